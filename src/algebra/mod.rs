@@ -1,0 +1,12 @@
+//! Exact polynomials and rational functions over Q.
+
+mod factor;
+mod modular;
+mod poly;
+mod principal_part;
+mod rational_fn;
+
+pub use factor::irreducible_factors;
+pub use poly::Poly;
+pub use principal_part::{Field, PrincipalPart, principal_parts};
+pub use rational_fn::RationalFn;

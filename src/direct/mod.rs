@@ -1,0 +1,96 @@
+//! The direct route (paper, section 4): explicit terms, then an Euler-Maclaurin tail.
+//!
+//! Nothing here knows a polygamma function or a closed form. `docs/method.md` proves the
+//! bounds.
+
+mod blocks;
+mod cutoff;
+mod explicit;
+mod harmonic;
+mod head;
+mod kernel;
+mod model;
+mod moments;
+mod tail;
+mod walk;
+mod weights;
+
+pub use cutoff::{Cutoff, Terms};
+pub use head::{Job, LongHeads};
+pub use kernel::Kernel;
+
+use crate::error::Result;
+use crate::expr::Series;
+use crate::numeric::precision::refine;
+use crate::numeric::{Ball, Mag};
+
+/// A direct sum, in its two parts.
+#[derive(Clone, Debug)]
+pub struct Direct {
+    pub head: Ball,
+    pub tail: Ball,
+    /// The number of terms in the head.
+    pub terms: u64,
+    /// The number of powers of 1/k in the tail.
+    pub order: usize,
+    /// The working precision.
+    pub prec: u32,
+}
+
+impl Direct {
+    fn new(series: &Series, head: Ball, cutoff: &Cutoff, prec: u32) -> Self {
+        Self {
+            head,
+            tail: tail::sum(series, cutoff),
+            terms: (cutoff.end - series.start()) as u64,
+            order: cutoff.order,
+            prec,
+        }
+    }
+
+    pub fn value(&self) -> Ball {
+        &self.head + &self.tail
+    }
+}
+
+/// The sum with the cheapest cutoff. Error: about 2^-prec of the largest terms.
+pub fn at_precision(series: &Series, prec: u32) -> Direct {
+    with_cutoff(series, &Cutoff::cheapest(series, prec), prec)
+}
+
+fn with_cutoff(series: &Series, cutoff: &Cutoff, prec: u32) -> Direct {
+    Direct::new(
+        series,
+        explicit::in_parallel(series.summand(), series.start()..cutoff.end, prec),
+        cutoff,
+        prec,
+    )
+}
+
+/// The sum to `bits` correct bits, unless it cannot be told from zero.
+pub fn to_accuracy(series: &Series, bits: u32) -> Result<Direct> {
+    let mut last = None;
+    // Terms cancel at most as far as their coefficients are long.
+    let patience = bits.min(1000) + 400 + 4 * series.summand().to_expr().height_bits();
+    refine(bits, patience, |prec| Ok(last.insert(at_precision(series, prec)).value()))?;
+    Ok(last.unwrap_or_else(|| at_precision(series, bits)))
+}
+
+/// The sum again, with a cutoff that `first` did not use.
+pub fn second_opinion(series: &Series, first: &Direct) -> Result<Ball> {
+    let usual = (Cutoff::cheapest(series, first.prec).end - series.start()) as u64;
+    let count = usual + usual / 4 + 1;
+    let cutoff = Cutoff::after(series, count + u64::from(count == first.terms), first.prec)?;
+    Ok(with_cutoff(series, &cutoff, first.prec).value())
+}
+
+/// The size against which a sum of zero is judged: that of its first terms.
+pub fn term_size(series: &Series) -> Mag {
+    let first = series.start()..series.start() + 4;
+    let sizes = series.summand().terms().iter().flat_map(|term| first.clone().map(|k| term.rational.at(k)));
+    let size: Mag = sizes.map(|value| Mag::of_rational(&value)).sum();
+    if size.is_zero() { Mag::ONE } else { size }
+}
+
+#[cfg(test)]
+mod tests;

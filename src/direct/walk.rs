@@ -1,0 +1,92 @@
+//! A product of harmonic numbers at consecutive k, in fixed point.
+
+use super::harmonic;
+use crate::expr::{Harmonic, Product};
+use crate::numeric::Mag;
+use rug::ops::Pow;
+use rug::{Assign, Integer};
+use std::ops::Range;
+
+/// An upper bound of |product| for all k < end, at least 1, with room for rounding errors.
+pub fn product_bound(product: &Product, end: i64) -> Mag {
+    let bound = |h: &Harmonic| if h.order == 1 { 1.5 + (h.argument(end).max(1) as f64).ln() } else { 2.0 };
+    product.harmonics.iter().fold(Mag::ONE, |all, (h, power)| all * Mag::of(bound(h)).pow(*power))
+}
+
+pub struct Walk {
+    factors: Vec<(Harmonic, u32, Integer)>,
+    alternating: bool,
+    k: i64,
+    bits: u32,
+    one: Integer,
+    value: Integer,
+    /// The error of every value in the range, as a real number.
+    pub error: Mag,
+}
+
+impl Walk {
+    /// Each step truncates `a` quotients for H(a k + b) and one product for each factor.
+    /// An error in one factor is magnified by at most the bound of the product.
+    pub fn new(product: &Product, range: &Range<i64>, bits: u32) -> Self {
+        let unit = Mag::pow2(-i64::from(bits));
+        let mut error = Mag::ZERO;
+        let start = |(&h, &power): (&Harmonic, &u32)| {
+            let (value, first_error) = harmonic::value(h.argument(range.start), h.order, bits);
+            let steps = f64::from(h.step) * (range.end - range.start) as f64;
+            error += (first_error + Mag::of(steps + 2.0) * unit) * Mag::of(power.into());
+            (h, power, value)
+        };
+        let factors = product.harmonics.iter().map(start).collect();
+        Self {
+            factors,
+            alternating: product.alternating,
+            k: range.start,
+            bits,
+            one: Integer::from(1) << bits,
+            value: Integer::new(),
+            error: error * product_bound(product, range.end),
+        }
+    }
+
+    /// The product at the next k, in units of 2^-bits. The caller may overwrite it.
+    pub fn next(&mut self) -> &mut Integer {
+        if self.factors.is_empty() {
+            self.value.assign(&self.one);
+        }
+        for (i, (_, power, harmonic)) in self.factors.iter().enumerate() {
+            if i == 0 {
+                assign_power(&mut self.value, harmonic, *power, self.bits);
+            } else {
+                let mut factor = Integer::new();
+                assign_power(&mut factor, harmonic, *power, self.bits);
+                self.value *= factor;
+                self.value >>= self.bits;
+            }
+        }
+        if self.alternating && self.k % 2 != 0 {
+            self.value *= -1;
+        }
+        self.k += 1;
+        for (h, _, harmonic) in &mut self.factors {
+            for n in h.argument(self.k - 1) + 1..=h.argument(self.k) {
+                *harmonic += match (n as u64).checked_pow(h.order) {
+                    Some(word) => Integer::from(&self.one / word),
+                    None => &self.one / Integer::from(n).pow(h.order),
+                };
+            }
+        }
+        &mut self.value
+    }
+}
+
+fn assign_power(result: &mut Integer, base: &Integer, power: u32, bits: u32) {
+    result.assign(base);
+    for bit in (0..power.ilog2()).rev() {
+        result.square_mut();
+        *result >>= bits;
+        if power >> bit & 1 == 1 {
+            *result *= base;
+            *result >>= bits;
+        }
+    }
+}

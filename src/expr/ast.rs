@@ -1,0 +1,187 @@
+//! The syntax tree that every notation is read into and printed from.
+
+use crate::algebra::Poly;
+use rug::{Integer, Rational};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Constant {
+    I,
+    Gamma,
+    Pi,
+    Catalan,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Func {
+    Sqrt,
+    Log,
+    Exp,
+    Zeta,
+    Beta,
+    /// `psi(q,t)`.
+    Psi,
+    Polylog,
+    Re,
+    Im,
+    /// `M(m,n)`, the sum of H_k^m / k^n.
+    M,
+    /// `rootsum(P, f)`: f added over the roots `a` of P.
+    RootSum,
+    /// `H(n)` or `H(n,r)`.
+    Harmonic,
+    // The rest serve the loops of a spec. A truth value is 1 or 0.
+    Gcd,
+    Lcm,
+    Min,
+    Max,
+    Abs,
+    Mod,
+    Equal,
+    Less,
+    Not,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Expr {
+    /// Never negative.
+    Int(Integer),
+    Const(Constant),
+    Var(String),
+    Call(Func, Vec<Expr>),
+    Neg(Box<Expr>),
+    Add(Vec<Expr>),
+    Mul(Vec<Expr>),
+    Div(Box<Expr>, Box<Expr>),
+    Pow(Box<Expr>, Box<Expr>),
+    /// The sum of `body` from `index = start` to infinity.
+    Sum {
+        index: String,
+        start: Box<Expr>,
+        body: Box<Expr>,
+    },
+}
+
+impl Expr {
+    pub fn number(value: impl Into<Rational>) -> Self {
+        Self::term(&value.into(), Vec::new(), Vec::new())
+    }
+
+    pub fn var(name: &str) -> Self {
+        Self::Var(name.into())
+    }
+
+    pub fn negated(self) -> Self {
+        Self::Neg(Box::new(self))
+    }
+
+    pub fn over(self, denominator: Self) -> Self {
+        Self::Div(Box::new(self), Box::new(denominator))
+    }
+
+    pub fn raised(self, exponent: Self) -> Self {
+        Self::Pow(Box::new(self), Box::new(exponent))
+    }
+
+    pub fn power(self, exponent: u32) -> Self {
+        if exponent == 1 { self } else { self.raised(Self::Int(exponent.into())) }
+    }
+
+    pub fn sum(mut terms: Vec<Self>) -> Self {
+        if terms.len() > 1 { Self::Add(terms) } else { terms.pop().unwrap_or(Self::Int(0.into())) }
+    }
+
+    pub fn product(mut factors: Vec<Self>) -> Self {
+        if factors.len() > 1 { Self::Mul(factors) } else { factors.pop().unwrap_or(Self::Int(1.into())) }
+    }
+
+    /// The product of `top` over the product of `bottom`.
+    pub fn fraction(top: Vec<Self>, bottom: Vec<Self>) -> Self {
+        if bottom.is_empty() { Self::product(top) } else { Self::product(top).over(Self::product(bottom)) }
+    }
+
+    /// `coefficient * top / bottom`, with no factor 1 and the sign outside.
+    pub fn term(coefficient: &Rational, mut top: Vec<Self>, mut bottom: Vec<Self>) -> Self {
+        for (side, factor) in [(&mut top, coefficient.numer()), (&mut bottom, coefficient.denom())] {
+            if *factor.as_abs() != 1 {
+                side.insert(0, Self::Int(factor.clone().abs()));
+            }
+        }
+        let size = Self::fraction(top, bottom);
+        if *coefficient < 0 { size.negated() } else { size }
+    }
+
+    pub fn polynomial(poly: &Poly, variable: &str) -> Self {
+        let term = |(power, c): (usize, &Rational)| {
+            let factor = (power > 0).then(|| Self::var(variable).power(power as u32));
+            Self::term(c, factor.into_iter().collect(), Vec::new())
+        };
+        let powers = poly.coefficients().iter().enumerate().rev();
+        Self::sum(powers.filter(|(_, c)| **c != 0).map(term).collect())
+    }
+
+    pub fn children(&self) -> Vec<&Self> {
+        match self {
+            Self::Int(_) | Self::Const(_) | Self::Var(_) => Vec::new(),
+            Self::Call(_, list) | Self::Add(list) | Self::Mul(list) => list.iter().collect(),
+            Self::Neg(inner) => vec![inner],
+            Self::Div(a, b) | Self::Pow(a, b) | Self::Sum { start: a, body: b, .. } => vec![a, b],
+        }
+    }
+
+    /// Calls `visitor` on this node and all below it.
+    pub fn visit(&self, visitor: &mut impl FnMut(&Self)) {
+        visitor(self);
+        self.children().into_iter().for_each(|child| child.visit(visitor));
+    }
+
+    pub fn has_sum(&self) -> bool {
+        matches!(self, Self::Sum { .. }) || self.children().into_iter().any(Self::has_sum)
+    }
+
+    /// Bits of the longest integer written.
+    pub fn height_bits(&self) -> u32 {
+        match self {
+            Self::Int(n) => n.significant_bits(),
+            _ => self.children().into_iter().map(Self::height_bits).max().unwrap_or(0),
+        }
+    }
+
+    /// The names that no sum binds, in order of appearance.
+    pub fn free_names(&self) -> Vec<&str> {
+        let bound = match self {
+            Self::Var(name) => return vec![name],
+            Self::Sum { index, .. } => index,
+            Self::Call(Func::RootSum, _) => "a",
+            _ => "",
+        };
+        let mut names = Vec::new();
+        for name in self.children().into_iter().flat_map(Self::free_names) {
+            if name != bound && !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
+    /// The free names, less those that stand for constants: `I` and `i` for the imaginary
+    /// unit and `G` for Catalan's constant, unless they are used as an index.
+    pub fn unknowns(&self) -> Vec<&str> {
+        let mut names = self.free_names();
+        let (mut in_harmonic, mut in_function) = (Vec::new(), Vec::new());
+        if names.iter().any(|name| ["I", "i", "G"].contains(name)) {
+            self.visit(&mut |node| {
+                if let Self::Call(func, _) = node {
+                    let list = if *func == Func::Harmonic { &mut in_harmonic } else { &mut in_function };
+                    list.extend(node.free_names().into_iter().map(String::from));
+                }
+            });
+        }
+        names.retain(|name| match *name {
+            _ if in_harmonic.iter().any(|used| used == name) => true,
+            "I" | "G" => false,
+            "i" => !in_function.iter().any(|used| used == name),
+            _ => true,
+        });
+        names
+    }
+}

@@ -1,0 +1,86 @@
+//! The exact test of convergence.
+//!
+//! Terms that diverge one by one may cancel, as in (H(k+1) - H(k))/k. So the summand is
+//! expanded at infinity, with log k and the constants as symbols.
+
+use super::{Atom, Expr, Formula, Harmonic, Summand, Term};
+use crate::algebra::RationalFn;
+use crate::error::{Error, Result};
+use crate::numeric::bernoulli;
+use rug::Rational;
+use rug::ops::Pow;
+
+/// The most orders of 1/k that are expanded with harmonic numbers in them.
+const MOST_ORDERS: usize = 16;
+
+pub fn check(summand: &Summand, index: char) -> Result<()> {
+    for alternating in [false, true] {
+        let slow = |term: &&Term| {
+            term.product.alternating == alternating && term.rational.gap() < term.product.least_gap()
+        };
+        let terms: Vec<&Term> = summand.terms().iter().filter(slow).collect();
+        let Some(first) = terms.iter().map(|term| term.rational.gap()).min() else { continue };
+        let needed = terms[0].product.least_gap();
+        let orders = (needed - first) as usize;
+        for length in [1, orders.min(MOST_ORDERS)] {
+            if let Some(i) = expansion(&terms, first, length).iter().position(|c| !c.is_zero()) {
+                return Err(Error::Diverges(reason(first + i as i32, needed, index)));
+            }
+        }
+        crate::limits::check("the number of orders in which the terms must cancel", orders, MOST_ORDERS)?;
+    }
+    Ok(())
+}
+
+fn reason(gap: i32, needed: i32, index: char) -> String {
+    let behaviour = match gap {
+        1 => format!("its terms fall off no faster than 1/{index}"),
+        0 => "its terms do not tend to 0".into(),
+        _ => format!("its terms grow like {}", Expr::var(&index.to_string()).power(gap.unsigned_abs())),
+    };
+    format!(
+        "{behaviour}; the degree of the denominator must exceed that of the numerator by at least {needed}"
+    )
+}
+
+/// The coefficients of k^-first, k^-(first+1), ... in the sum of the terms, without (-1)^k.
+fn expansion(terms: &[&Term], first: i32, length: usize) -> Vec<Formula> {
+    let mut total = vec![Formula::default(); length];
+    for term in terms {
+        let offset = ((term.rational.gap() - first) as usize).min(length);
+        let rational = term.rational.series_at_infinity(length - offset);
+        let mut series: Vec<Formula> = rational.into_iter().map(Formula::constant).collect();
+        for (harmonic, power) in &term.product.harmonics {
+            let factor = harmonic_series(*harmonic, length);
+            for _ in 0..*power {
+                let convolve = |n: usize| (0..=n).map(|i| &series[i] * &factor[n - i]).sum();
+                series = (0..series.len()).map(convolve).collect();
+            }
+        }
+        total[offset..].iter_mut().zip(series).for_each(|(sum, c)| *sum = &*sum + &c);
+    }
+    total
+}
+
+/// H(a k + b, r) in powers of 1/k. The symbol `L` stands for log k + gamma.
+fn harmonic_series(h: Harmonic, length: usize) -> Vec<Formula> {
+    let table = bernoulli::even(length);
+    let mut series = vec![Formula::default(); length];
+    series[0] = match h.order {
+        1 => &Formula::from(Atom::Other(Expr::var("L"))) + &Formula::log(h.step),
+        order => Formula::zeta(order),
+    };
+    for i in 1..length {
+        if h.order == 1 {
+            // log(a k + b) = log(a k) + log(1 + b/(a k)).
+            let log_term = -Rational::from((-h.shift, h.step)).pow(i as u32) / i;
+            series[i] = &series[i] + &Formula::constant(log_term);
+        }
+        let coefficient = bernoulli::harmonic_coefficient(h.order, i as u32, &table);
+        let power = RationalFn::linear_power(h.step, h.shift, -(i as i32)).scaled(coefficient);
+        for (sum, c) in series[i..].iter_mut().zip(power.series_at_infinity(length - i)) {
+            *sum = &*sum + &Formula::constant(c);
+        }
+    }
+    series
+}

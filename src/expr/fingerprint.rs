@@ -1,0 +1,79 @@
+//! A name for a sum that does not depend on its spelling.
+
+use super::{Harmonic, Series, Term};
+use rug::Integer;
+use rug::ops::RemRounding;
+use sha2::{Digest, Sha256};
+
+/// A fixed residue that behaves as a random one.
+fn point(name: &str) -> Integer {
+    Integer::from_digits(&Sha256::digest(name)[..15], rug::integer::Order::Lsf)
+}
+
+/// Fractions modulo the prime 2^127 - 1.
+#[derive(Clone)]
+struct Residue(Integer, Integer);
+
+const PRIME: u128 = (1 << 127) - 1;
+
+impl Residue {
+    fn new(top: Integer, bottom: Integer) -> Self {
+        Self(top.rem_euc(PRIME), bottom.rem_euc(PRIME))
+    }
+
+    fn whole(value: impl Into<Integer>) -> Self {
+        Self::new(value.into(), 1.into())
+    }
+
+    fn plus(self, other: &Self) -> Self {
+        Self::new(self.0 * &other.1 + &other.0 * &self.1, self.1 * &other.1)
+    }
+
+    /// `self * base^exponent`.
+    fn times(self, base: &Self, exponent: i32) -> Self {
+        let (top, bottom) = if exponent < 0 { (&base.1, &base.0) } else { (&base.0, &base.1) };
+        (0..exponent.abs()).fold(self, |product, _| Self::new(product.0 * top, product.1 * bottom))
+    }
+}
+
+impl Series {
+    /// The term number j of the series, evaluated at an arbitrary j modulo a large prime,
+    /// with each H(a j, r) and (-1)^j as a further unknown.
+    ///
+    /// Series with the same terms share it, however they are factored, shifted or split.
+    /// Two that differ collide with a probability near 2^-110.
+    pub fn fingerprint(&self) -> u128 {
+        let j = point("index");
+        let terms = self.summand().terms().iter().map(|term| self.term_at(term, &j));
+        let Residue(top, bottom) = terms.fold(Residue::whole(0), |sum, term| sum.plus(&term));
+        let inverse = bottom.invert(&PRIME.into()).unwrap_or_else(|_| point(&self.text()));
+        (top * inverse).rem_euc(PRIME).to_u128_wrapping()
+    }
+
+    fn term_at(&self, term: &Term, j: &Integer) -> Residue {
+        let k = Integer::from(j + self.start());
+        let (top, bottom) = term.rational.scale().clone().into_numer_denom();
+        let mut value = Residue::new(top, bottom);
+        for (factor, exponent) in term.rational.factors() {
+            let horner = |sum: Integer, c: &rug::Rational| (sum * &k + c.numer()).rem_euc(PRIME);
+            value = value.times(
+                &Residue::whole(factor.coefficients().iter().rev().fold(Integer::new(), horner)),
+                *exponent,
+            );
+        }
+        if term.product.alternating {
+            value =
+                value.times(&Residue::whole(point("sign") * if self.start() % 2 == 0 { 1 } else { -1 }), 1);
+        }
+        for (h, power) in &term.product.harmonics {
+            let (sign, offsets) = Harmonic { shift: h.argument(self.start()), ..*h }.offsets();
+            let symbol = Residue::whole(point(&format!("H {} {}", h.step, h.order)));
+            let harmonic = offsets.fold(symbol, |sum, i| {
+                let base = Residue::whole(Integer::from(j * h.step) + i);
+                sum.plus(&Residue::whole(sign).times(&base, -(h.order as i32)))
+            });
+            value = value.times(&harmonic, *power as i32);
+        }
+        value
+    }
+}

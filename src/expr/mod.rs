@@ -1,0 +1,21 @@
+//! Summands and formulas: their types, parsing and plain printing.
+
+mod ast;
+mod convergence;
+mod exact;
+mod expand;
+mod fingerprint;
+mod formula;
+mod parse;
+mod print;
+mod reading;
+mod series;
+mod summand;
+
+pub use ast::{Constant, Expr, Func};
+pub use exact::{Bindings, exact_value, harmonic_number};
+pub use formula::{Atom, Formula, Monomial};
+pub use parse::{Dialect, is_reserved, parse, parse_in};
+pub use reading::read_polynomial;
+pub use series::{Series, root_bound_log2};
+pub use summand::{Harmonic, Product, Summand, Term};

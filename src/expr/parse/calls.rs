@@ -1,0 +1,112 @@
+//! Functions, with their subscripts, superscripts and primes.
+
+use super::grammar::Parser;
+use super::lexer::Token;
+use crate::error::Result;
+use crate::expr::{Constant, Expr, Func};
+
+/// What is written around a function's name.
+#[derive(Default)]
+struct Scripts {
+    /// `H_k`, `\psi_1`, `\operatorname{Li}_4`.
+    below: Option<Expr>,
+    /// `H^{(2)}`, `\psi''`.
+    order: Option<Expr>,
+    /// `\log^2`.
+    power: Option<Expr>,
+}
+
+impl Parser<'_> {
+    /// Whether `(a, b)` follows, which tells the function M from a letter M.
+    pub fn sees_two_arguments(&self) -> bool {
+        self.sees("(") && self.rest().nth(2) == Some(&Token::Symbol(","))
+    }
+
+    fn scripts(&mut self, func: Func) -> Result<Scripts> {
+        let mut scripts = Scripts::default();
+        loop {
+            let primes = self.rest().take_while(|token| **token == Token::Symbol("'")).count();
+            if primes > 0 && func == Func::Psi && scripts.order.is_none() {
+                (0..primes).for_each(|_| drop(self.advance()));
+                scripts.order = Some(Expr::number(primes));
+            } else if scripts.below.is_none() && self.eat("_") {
+                let bare_number = matches!(self.peek(), Token::Number(_));
+                scripts.below = Some(self.primary()?);
+                if let (true, Func::Harmonic, Token::Name(name), Some(n)) =
+                    (bare_number, func, self.peek(), &scripts.below)
+                {
+                    return Err(
+                        self.error(format!("this is ambiguous: write H({n}*{name}) or H({n})*{name}"))
+                    );
+                }
+            } else if scripts.power.is_none() && self.eat("^") {
+                let inner = self.rest().find(|token| **token != Token::Symbol("{"));
+                let is_order =
+                    inner == Some(&Token::Symbol("(")) && matches!(func, Func::Harmonic | Func::Psi);
+                let slot =
+                    if is_order && scripts.order.is_none() { &mut scripts.order } else { &mut scripts.power };
+                *slot = Some(self.signed(Self::primary)?);
+            } else {
+                return Ok(scripts);
+            }
+        }
+    }
+
+    fn arguments(&mut self, func: Func) -> Result<Vec<Expr>> {
+        if let Some(close) = self.open() {
+            let mut arguments = vec![self.expression()?];
+            while self.eat(",") {
+                arguments.push(self.expression()?);
+            }
+            return self.expect(close).map(|()| arguments);
+        }
+        let bare = match func {
+            // `Hk`, as a subscript comes out of a PDF.
+            Func::Harmonic => matches!(self.peek(), Token::Name(_)),
+            Func::Log | Func::Re | Func::Im => true,
+            _ => false,
+        };
+        if !bare {
+            return Err(self.error(format!("expected `(` after {}", func.name())));
+        }
+        let argument = self.primary()?;
+        if func == Func::Log
+            && (self.sees("^") || matches!(self.peek(), Token::Name(_) | Token::Const(Constant::Pi)))
+        {
+            return Err(
+                self.error(format!("this is ambiguous: write log({argument:#}...) or log({argument:#})..."))
+            );
+        }
+        Ok(vec![argument])
+    }
+
+    /// The rest of a call, after the name at `position`.
+    pub fn call(&mut self, func: Func, position: usize) -> Result<Expr> {
+        let Scripts { below, order, power } = self.scripts(func)?;
+        let mut arguments = match (func, below) {
+            (Func::Harmonic, Some(index)) => vec![index],
+            (Func::Psi | Func::Polylog, Some(order)) => [vec![order], self.arguments(func)?].concat(),
+            (_, Some(_)) => {
+                return Err(self.error_at(position, format!("{} takes no subscript", func.name())));
+            }
+            (_, None) => self.arguments(func)?,
+        };
+        match (func, order) {
+            (Func::Harmonic, Some(order)) => arguments.push(order),
+            (_, Some(order)) => arguments.insert(0, order),
+            (Func::Psi, None) if arguments.len() == 1 => arguments.insert(0, Expr::number(0)),
+            _ => {}
+        }
+        let (allowed, wording) = match func {
+            Func::Harmonic | Func::Zeta => (1..=2, "one or two arguments"),
+            Func::Psi | Func::Polylog | Func::M | Func::RootSum | Func::Mod => (2..=2, "two arguments"),
+            Func::Gcd | Func::Lcm | Func::Min | Func::Max => (2..=usize::MAX, "two or more arguments"),
+            _ => (1..=1, "one argument"),
+        };
+        if !allowed.contains(&arguments.len()) {
+            return Err(self.error_at(position, format!("{} takes {wording}", func.name())));
+        }
+        let call = Expr::Call(func, arguments);
+        Ok(if let Some(power) = power { call.raised(power) } else { call })
+    }
+}

@@ -1,0 +1,258 @@
+//! Sums of terms, products, powers and groups.
+
+use super::Dialect;
+use super::lexer::Token;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Func};
+use crate::limits;
+use crate::numeric::decimal::Decimal;
+
+pub struct Parser<'a> {
+    text: &'a str,
+    dialect: Dialect<'a>,
+    tokens: Vec<(Token, usize)>,
+    at: usize,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, tokens: Vec<(Token, usize)>, dialect: Dialect<'a>) -> Self {
+        Self { text, dialect, tokens, at: 0, depth: 0 }
+    }
+
+    pub fn whole(mut self) -> Result<Expr> {
+        let expr = self.expression()?;
+        match self.peek() {
+            Token::End => Ok(expr),
+            Token::Symbol(")" | "]" | "}") => Err(self.error("this bracket closes nothing")),
+            _ => Err(self.error("expected an operator or the end")),
+        }
+    }
+
+    /// The tokens that are left; the last is [`Token::End`].
+    pub fn rest(&self) -> impl Iterator<Item = &Token> {
+        self.tokens[self.at..].iter().map(|(token, _)| token)
+    }
+
+    pub fn peek(&self) -> &Token {
+        &self.tokens[self.at].0
+    }
+
+    pub fn advance(&mut self) -> Token {
+        let token = self.peek().clone();
+        self.at += usize::from(token != Token::End);
+        token
+    }
+
+    pub fn sees(&self, symbol: &str) -> bool {
+        matches!(self.peek(), Token::Symbol(s) if *s == symbol)
+    }
+
+    pub fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.sees(symbol);
+        self.at += usize::from(found);
+        found
+    }
+
+    pub fn expect(&mut self, symbol: &str) -> Result<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.error(format!("expected `{symbol}`"))) }
+    }
+
+    pub fn position(&self) -> usize {
+        self.tokens[self.at].1
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.error_at(self.position(), message)
+    }
+
+    pub fn error_at(&self, position: usize, message: impl Into<String>) -> Error {
+        Error::syntax(self.text, position, message)
+    }
+
+    /// Passes an opening bracket of any kind, and returns the one that closes it.
+    pub fn open(&mut self) -> Option<&'static str> {
+        [("(", ")"), ("[", "]"), ("{", "}")]
+            .into_iter()
+            .find(|(open, _)| self.eat(open))
+            .map(|(_, close)| close)
+    }
+
+    /// Every recursion of the grammar passes through here.
+    fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        if self.depth > limits::NESTING {
+            return Err(self.error(format!("the nesting is too deep; the limit is {}", limits::NESTING)));
+        }
+        self.depth += 1;
+        let expr = rule(self);
+        self.depth -= 1;
+        expr
+    }
+
+    pub fn expression(&mut self) -> Result<Expr> {
+        if !self.dialect.conditions {
+            let top = self.additive()?;
+            return Ok(if self.eat("over") { top.over(self.additive()?) } else { top });
+        }
+        let mut alternatives = Vec::new();
+        while alternatives.is_empty() || self.eat("||") {
+            let mut demands = vec![self.comparison()?];
+            while self.eat("&&") {
+                demands.push(self.comparison()?);
+            }
+            alternatives.push(joined(Func::Min, demands));
+        }
+        Ok(joined(Func::Max, alternatives))
+    }
+
+    fn comparison(&mut self) -> Result<Expr> {
+        let not = |expr| Expr::Call(Func::Not, vec![expr]);
+        if self.eat("!") {
+            return self.nested(Self::comparison).map(not);
+        }
+        let (mut left, mut links) = (self.additive()?, Vec::new());
+        while let Some(relation) = ["==", "=", "!=", "<", ">", "<=", ">="].into_iter().find(|r| self.eat(r)) {
+            let right = self.additive()?;
+            let (func, mut operands) =
+                (if "==!=".contains(relation) { Func::Equal } else { Func::Less }, vec![left, right.clone()]);
+            if [">", "<="].contains(&relation) {
+                operands.reverse();
+            }
+            let link = Expr::Call(func, operands);
+            links.push(if ["!=", "<=", ">="].contains(&relation) { not(link) } else { link });
+            left = right;
+        }
+        Ok(if links.is_empty() { left } else { joined(Func::Min, links) })
+    }
+
+    pub fn additive(&mut self) -> Result<Expr> {
+        let mut terms = vec![self.signed(Self::term)?];
+        while self.sees("+") || self.sees("-") {
+            terms.push(self.signed(Self::term)?);
+        }
+        Ok(Expr::sum(terms))
+    }
+
+    pub fn signed(&mut self, rule: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        let mut negative = false;
+        while self.sees("+") || self.sees("-") {
+            negative ^= self.advance() == Token::Symbol("-");
+        }
+        rule(self).map(|expr| if negative { expr.negated() } else { expr })
+    }
+
+    fn starts_factor(&self) -> bool {
+        match self.peek() {
+            Token::Symbol(symbol) => ["(", "[", "{"].contains(symbol),
+            token => !matches!(token, Token::End | Token::Infinity),
+        }
+    }
+
+    /// A factor that follows another with no `*` between them.
+    fn juxtaposed(&mut self) -> Result<Expr> {
+        let after_group = self.at > 0 && self.tokens[self.at - 1].0 == Token::Symbol("}");
+        if matches!(self.peek(), Token::Number(_)) && !after_group {
+            return Err(
+                self.error("expected an operator before this number: `*` for a product, `^` for a power")
+            );
+        }
+        self.power()
+    }
+
+    pub fn term(&mut self) -> Result<Expr> {
+        let (mut top, mut bottom) = (vec![self.power()?], Vec::new());
+        loop {
+            if self.eat("*") {
+                top.push(self.signed(Self::power)?);
+            } else if self.eat("/") {
+                bottom.push(self.signed(Self::power)?);
+                if self.starts_factor() && *self.peek() != Token::Sum {
+                    return Err(self.ambiguous_quotient(top, bottom));
+                }
+            } else if self.dialect.conditions && self.eat("%") {
+                let dividend = Expr::fraction(top, bottom);
+                let remainder = Expr::Call(Func::Mod, vec![dividend, self.power()?]);
+                if self.sees("%") {
+                    return Err(self.error("put parentheses around the first remainder"));
+                }
+                return Ok(remainder);
+            } else if self.starts_factor() {
+                top.push(self.juxtaposed()?);
+            } else {
+                return Ok(Expr::fraction(top, bottom));
+            }
+        }
+    }
+
+    fn ambiguous_quotient(&mut self, top: Vec<Expr>, bottom: Vec<Expr>) -> Error {
+        let (position, mut more) = (self.position(), Vec::new());
+        while self.starts_factor() {
+            match self.juxtaposed() {
+                Ok(factor) => more.push(factor),
+                Err(error) => return error,
+            }
+        }
+        let below = Expr::fraction(top.clone(), [bottom.as_slice(), &more].concat());
+        more.insert(0, Expr::fraction(top, bottom));
+        self.error_at(position, format!("this is ambiguous: write {below:#} or {:#}", Expr::Mul(more)))
+    }
+
+    fn power(&mut self) -> Result<Expr> {
+        let base = self.primary()?;
+        if !self.eat("^") {
+            return Ok(base);
+        }
+        Ok(base.raised(self.nested(|parser| parser.signed(Self::power))?))
+    }
+
+    /// The argument of a LaTeX command: a group or one token, so `\frac12` is a half.
+    pub fn latex_argument(&mut self) -> Result<Expr> {
+        if let (Token::Number(digits), position) = &mut self.tokens[self.at]
+            && let Some(first) = digits.chars().next().and_then(|c| c.to_digit(10))
+            && digits.len() > 1
+        {
+            digits.remove(0);
+            *position += 1;
+            return Ok(Expr::number(first));
+        }
+        self.primary()
+    }
+
+    pub fn primary(&mut self) -> Result<Expr> {
+        self.nested(|parser| {
+            let position = parser.position();
+            if let Some(close) = parser.open() {
+                let inner = parser.expression()?;
+                return parser.expect(close).map(|()| inner);
+            }
+            match parser.advance() {
+                Token::Number(text) => match Decimal::parse(&text) {
+                    Some(number) => Ok(Expr::number(number.value())),
+                    None => Err(parser.error_at(position, "this number is out of range")),
+                },
+                Token::Name(name) if name == "M" && parser.sees_two_arguments() => {
+                    parser.call(Func::M, position)
+                }
+                Token::Name(name) => Ok(Expr::Var(name)),
+                Token::Const(constant) => Ok(Expr::Const(constant)),
+                Token::Func(func) => parser.call(func, position),
+                Token::Frac => Ok(parser.latex_argument()?.over(parser.latex_argument()?)),
+                Token::Radical if parser.sees("[") => {
+                    let degree = parser.primary()?;
+                    Ok(parser.latex_argument()?.raised(Expr::number(1).over(degree)))
+                }
+                // `√15` is the root of 15, whatever TeX would make of it.
+                Token::Radical => Ok(Expr::Call(Func::Sqrt, vec![parser.primary()?])),
+                Token::Sum => parser.sum(),
+                Token::End => {
+                    Err(parser.error_at(position, "the text ends where an expression should follow"))
+                }
+                _ => Err(parser.error_at(position, "expected a number, a name or `(`")),
+            }
+        })
+    }
+}
+
+fn joined(func: Func, mut operands: Vec<Expr>) -> Expr {
+    if operands.len() == 1 { operands.remove(0) } else { Expr::Call(func, operands) }
+}

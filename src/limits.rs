@@ -1,0 +1,47 @@
+//! The limits of the program. `docs/commands.md` lists them for users.
+
+use crate::error::{Error, Result};
+use std::fmt::Display;
+
+pub const DIGITS: u32 = 100_000;
+pub const TERMS: u64 = 10_000_000_000;
+pub const SUMS: usize = 1_000_000;
+/// Degree of a summand's denominator.
+pub const DEGREE: usize = 200;
+pub const NESTING: usize = 256;
+/// Cauchy's bound on the distance of a pole from 0.
+pub const POLE: u64 = 10_000_000;
+pub const START: i64 = 1_000_000;
+/// |b| in H(a*k+b).
+pub const HARMONIC_SHIFT: i64 = 200;
+/// a in H(a*k+b), and r in H(k,r).
+pub const HARMONIC_ARGUMENT: u32 = 100;
+/// Harmonic numbers multiplied in one term.
+pub const HARMONIC_FACTORS: u32 = 24;
+/// Terms of a summand, once products of sums are multiplied out.
+pub const SUMMAND_TERMS: usize = 500;
+/// The order of `psi`, `zeta`, `beta` and `polylog`.
+pub const ORDER: u32 = 1000;
+/// Bits of a number made by a power.
+pub const NUMBER_BITS: u64 = 1 << 22;
+/// Bits of a coefficient of a summand's polynomials.
+pub const COEFFICIENT_BITS: u64 = 1 << 14;
+/// Numbers in one relation search.
+pub const RELATION_SIZE: usize = 500;
+pub const JOBS: usize = 4096;
+
+/// Refuses `value` if it is above `limit`.
+pub fn check<T: PartialOrd + Display>(what: &str, value: T, limit: T) -> Result<()> {
+    if value > limit {
+        return Err(Error::Limit(format!("{what} is {value}; the limit is {limit}")));
+    }
+    Ok(())
+}
+
+pub fn check_digits(digits: u64) -> Result<u32> {
+    if digits == 0 {
+        return Err(Error::invalid("digits must be at least 1"));
+    }
+    check("the number of digits", digits, DIGITS.into())?;
+    Ok(digits as u32)
+}

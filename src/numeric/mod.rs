@@ -1,0 +1,15 @@
+//! Numbers with proved error bounds, and the special functions of the formulas.
+
+mod ball;
+pub mod bernoulli;
+mod complex;
+pub mod decimal;
+mod elementary;
+mod mag;
+pub mod polygamma;
+pub mod precision;
+pub mod roots;
+
+pub use ball::Ball;
+pub use complex::Complex;
+pub use mag::Mag;

@@ -1,0 +1,39 @@
+//! Digits to bits, and raising the working precision until a ball is narrow enough.
+
+use super::Ball;
+use crate::error::Result;
+use std::f64::consts::{LOG2_10, LOG10_2};
+
+pub fn bits_of_digits(digits: u32) -> u32 {
+    (f64::from(digits) * LOG2_10).ceil() as u32
+}
+
+pub fn digits_of_bits(bits: i64) -> u32 {
+    (bits.max(0) as f64 * LOG10_2) as u32
+}
+
+/// Rounds a precision up by at most 7% or one word, so that cached values are shared.
+pub fn rung(bits: u32) -> u32 {
+    bits.max(64).next_multiple_of((bits.next_power_of_two() / 32).max(64))
+}
+
+/// Calls `compute` at rising precisions until its ball has `bits` correct bits.
+///
+/// A value of zero never does, so the search gives up once `patience` extra bits have
+/// not told it from zero. The last ball is returned, and the caller must check its width.
+pub fn refine(bits: u32, patience: u32, mut compute: impl FnMut(u32) -> Result<Ball>) -> Result<Ball> {
+    // Enough for the cancellation in most formulas, so that one call is the rule.
+    let mut prec = rung(bits + 48);
+    for _ in 0..40 {
+        let ball = compute(prec)?;
+        if ball.accuracy() >= i64::from(bits) {
+            return Ok(ball);
+        }
+        prec = match ball.accuracy() as u32 {
+            0 if prec >= bits + patience => return Ok(ball),
+            0 => rung((2 * prec).min(bits + patience)),
+            correct => rung(prec + (bits - correct) + 16),
+        };
+    }
+    compute(prec)
+}

@@ -1,0 +1,30 @@
+//! A search whose relation is then tested on digits that it did not see.
+
+use super::{Outcome, Search, search};
+use crate::numeric::{Ball, Mag};
+
+/// Bits that the values need beyond those searched: 50 digits, and a margin for the sum.
+pub const UNSEEN_BITS: u32 = 167 + 16;
+
+/// Searches the first `bits` bits of each value. A relation that the next 50 digits do not
+/// bear out counts as precision exhausted. A value may be zero to within its radius.
+pub fn search_and_confirm(values: &[Ball], bits: u32, limit: f64) -> Search {
+    let sizes = || values.iter().filter(|value| !value.contains_zero()).map(|value| value.upper().exponent());
+    let shift = i64::from(bits) + 2 - sizes().min().unwrap_or(0);
+    let fixed = |value: &Ball| {
+        let (x, error) = value.with_prec(bits).to_fixed(shift);
+        (x, error.shift(shift))
+    };
+    let (x, errors): (Vec<_>, Vec<_>) = values.iter().map(fixed).unzip();
+    let mut result = search(&x, &errors, limit);
+    if let Outcome::Relation { coefficients, .. } = &result.outcome {
+        let terms: Vec<Ball> =
+            values.iter().zip(coefficients).map(|(value, m)| value.clone().mul_integer(m)).collect();
+        let residual = terms.iter().fold(Ball::zero(bits + 2 * UNSEEN_BITS), |sum, term| &sum + term);
+        let scale = terms.iter().map(Ball::lower).fold(Mag::ZERO, Mag::max);
+        if !residual.contains_zero() || residual.rad() > scale.shift(-i64::from(bits + 167)) {
+            result.outcome = Outcome::PrecisionExhausted;
+        }
+    }
+    result
+}

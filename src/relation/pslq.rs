@@ -1,0 +1,161 @@
+//! The outer level of PSLQ: exact updates, detection, and the choice of precision.
+
+use super::iteration::State;
+use super::lattice::Lattice;
+use super::scalar::Scalar;
+use super::trapezoid;
+use crate::numeric::Mag;
+use rug::{Float, Integer};
+use std::f64::consts::LOG2_10;
+
+/// A relation must stand out from the other rows by 20 digits.
+const LEAST_GAP: f64 = 20.0 * LOG2_10;
+/// Doubles serve while the entries of y span at most 10 digits.
+const WIDEST_SPAN: u32 = 33;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// `confidence` is the error of the relation's y over the largest y.
+    Relation {
+        coefficients: Vec<Integer>,
+        confidence: Mag,
+    },
+    /// The norm bound passed the limit.
+    NoneBelowLimit,
+    PrecisionExhausted,
+}
+
+#[derive(Clone, Debug)]
+pub struct Search {
+    pub outcome: Outcome,
+    pub iterations: u64,
+    /// log2 of a norm below which there is no relation.
+    pub norm_bound: f64,
+}
+
+/// Looks for a relation among two or more numbers x_i, each in error by at most `errors[i]`.
+/// Stops without one once none can have a norm below 2^`limit`.
+///
+/// Two levels: the iterations run on doubles, and only y and B are updated exactly. Where
+/// doubles cannot hold the state, the same iterations run on MPFR's floats.
+pub fn search(x: &[Integer], errors: &[Mag], limit: f64) -> Search {
+    search_from(x, errors, limit, 53)
+}
+
+/// With `least_prec` at the length of x, this is the one-level method.
+pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec: u32) -> Search {
+    let mut lattice = Lattice::new(x);
+    let mut search = Search { outcome: Outcome::PrecisionExhausted, iterations: 0, norm_bound: 0.0 };
+    let length = x.iter().map(Integer::significant_bits).max().unwrap_or(0);
+    // Each round shortens y, so this is never reached; it rules out a hang.
+    for _ in 0..10 * length + 100 {
+        let noises: Vec<Mag> = (0..x.len()).map(|i| lattice.noise(i, errors)).collect();
+        if let Some(outcome) = detect(&lattice, x, &noises) {
+            return Search { outcome, ..search };
+        }
+        if search.norm_bound > limit {
+            return Search { outcome: Outcome::NoneBelowLimit, ..search };
+        }
+        let sizes = || lattice.y.iter().map(Integer::significant_bits);
+        let (least, most) = (sizes().min().unwrap_or(0), sizes().max().unwrap_or(0));
+        let noise = noises.into_iter().fold(Mag::ZERO, Mag::max).log2() - f64::from(most);
+        let round = Round { lattice: &lattice, y_bits: most, noise, limit };
+
+        let mut result = None;
+        if least_prec == 53 && most - least <= WIDEST_SPAN {
+            result = pulp::Arch::new().dispatch(InDoubles(&round));
+        }
+        let mut prec = least_prec.max(128 + 2 * (most - least));
+        while result.is_none() && prec < 16 * (length + lattice.height() + 128) {
+            result = round.run::<Float>(prec);
+            prec *= 2;
+        }
+        let Some(Progress { step, iterations, norm_bound }) = result else { break };
+        lattice.update(&step);
+        search.iterations += iterations;
+        search.norm_bound = search.norm_bound.max(norm_bound);
+    }
+    search
+}
+
+/// The verdict, once some y is as small as its error.
+fn detect(lattice: &Lattice, x: &[Integer], noises: &[Mag]) -> Option<Outcome> {
+    let size = |i: usize| Mag::below_integer(&lattice.y[i]);
+    let largest = (0..x.len()).map(size).fold(Mag::ZERO, Mag::max);
+    let small: Vec<usize> = (0..x.len()).filter(|&i| size(i) <= noises[i]).collect();
+    let confidence = |i: usize| if noises[i].is_zero() { Mag::ZERO } else { noises[i].over(largest) };
+    let is_believable = |&i: &usize| {
+        let used = || lattice.b[i].iter().zip(x).filter(|(m, _)| !m.is_zero());
+        // Integers of this size reach this residual by chance about 2^chance of the time.
+        let scale: Mag = used().map(|(m, x)| Mag::of_integer(m) * Mag::of_integer(x)).sum();
+        let choices: f64 = used().map(|(m, _)| f64::from(m.significant_bits() + 1)).sum();
+        let chance =
+            if used().count() == 1 { f64::NEG_INFINITY } else { noises[i].log2() - scale.log2() + choices };
+        // A residual of exactly zero in the digits given needs a smaller margin.
+        let gap = if lattice.y[i] == 0 { LEAST_GAP / 4.0 } else { LEAST_GAP };
+        noises[i].is_zero() || (confidence(i).log2() < -gap && chance < -gap / 2.0)
+    };
+    let norm = |&i: &usize| Integer::from(Integer::dot(lattice.b[i].iter().zip(&lattice.b[i])));
+    match small.iter().copied().filter(is_believable).min_by_key(norm) {
+        Some(i) => {
+            let negate = lattice.b[i].iter().find(|m| !m.is_zero()).is_some_and(|first| *first < 0);
+            let coefficients =
+                lattice.b[i].iter().map(|m| if negate { -m.clone() } else { m.clone() }).collect();
+            Some(Outcome::Relation { coefficients, confidence: confidence(i) })
+        }
+        None => (!small.is_empty()).then_some(Outcome::PrecisionExhausted),
+    }
+}
+
+/// One run of the inner level.
+struct Round<'a> {
+    lattice: &'a Lattice,
+    y_bits: u32,
+    /// log2 of the error of y, relative to its largest entry.
+    noise: f64,
+    limit: f64,
+}
+
+struct Progress {
+    step: Vec<Vec<Integer>>,
+    iterations: u64,
+    norm_bound: f64,
+}
+
+impl Round<'_> {
+    /// `None` if `prec` bits cannot make progress.
+    #[inline(always)]
+    fn run<T: Scalar>(&self, prec: u32) -> Option<Progress> {
+        let height = self.lattice.height();
+        let scaled = |row: &[Integer], shift| {
+            row.iter().map(|entry| T::scaled(entry, shift, prec)).collect::<Vec<T>>()
+        };
+        let y = scaled(&self.lattice.y, self.y_bits);
+        let b: Vec<Vec<T>> = self.lattice.b.iter().map(|row| scaled(row, height)).collect();
+        let (h, lost) = trapezoid::compute(&y, &b, prec);
+        // H only steers the search, and 16 good bits do that.
+        if lost > f64::from(prec - 16) {
+            return None;
+        }
+        let mut state = State::new(y, h, prec);
+        // The bound is taken before the iterations wear H down, and halved for its rounding.
+        let norm_bound = state.norm_bound() + f64::from(height) - 1.0;
+        let goal = self.limit - f64::from(height) + 2.0;
+        let iterations = state.run(self.noise.max(5.0 - f64::from(prec)), goal);
+        let step = state.b.iter().map(|row| row.iter().map(T::integer).collect()).collect();
+        (iterations > 0 || norm_bound > self.limit).then_some(Progress { step, iterations, norm_bound })
+    }
+}
+
+/// Compiles the round for the widest vectors at hand. No operation is fused or reordered,
+/// so every processor takes the same steps.
+struct InDoubles<'a>(&'a Round<'a>);
+
+impl pulp::WithSimd for InDoubles<'_> {
+    type Output = Option<Progress>;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> Self::Output {
+        self.0.run::<f64>(53)
+    }
+}

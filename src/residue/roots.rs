@@ -1,0 +1,78 @@
+//! Summing a class's share over the conjugate poles, and writing those poles down.
+
+use super::local::Local;
+use crate::expr::{Atom, Expr, Formula, Func, Monomial};
+use rug::{Integer, Rational};
+
+/// `monomial` with each psi(q,t) replaced.
+fn with_psi(monomial: &Monomial, psi: impl Fn(u32) -> Atom) -> Monomial {
+    let replace = |atom: &Atom| if let Atom::Psi(_, q) = atom { psi(*q) } else { atom.clone() };
+    Monomial::of(monomial.powers().iter().flat_map(|(atom, power)| vec![replace(atom); *power as usize]))
+}
+
+fn psi_at(q: u32, point: &Expr) -> Atom {
+    Atom::Other(Expr::Call(Func::Psi, vec![Expr::number(q), point.clone()]))
+}
+
+/// A rational pole gives its terms as they are, a quadratic pair gives square roots, and
+/// higher degrees give one `rootsum`.
+pub fn sum_over_roots(Local { field, mut terms }: Local) -> Formula {
+    let modulus = &field.modulus;
+    terms.retain(|_, coefficient| !coefficient.is_zero());
+    // The mean of t over the roots.
+    let centre =
+        Rational::from(modulus.coefficient(modulus.degree() - 1) / modulus.leading()) / modulus.degree();
+    if modulus.degree() == 1 {
+        let term = |(monomial, c): (&Monomial, &crate::algebra::Poly)| {
+            (with_psi(monomial, |q| Atom::Psi(centre.clone(), q)), c.coefficient(0).clone())
+        };
+        return terms.iter().map(term).collect();
+    }
+    let has_psi =
+        |monomial: &Monomial| monomial.powers().iter().any(|(atom, _)| matches!(atom, Atom::Psi(..)));
+    let (terms, plain): (Vec<_>, Vec<_>) = terms.into_iter().partition(|(monomial, _)| has_psi(monomial));
+    let mut parts: Vec<Formula> = Vec::new();
+    if modulus.degree() == 2 {
+        let radical =
+            square_root(centre.clone().square() - Rational::from(modulus.coefficient(0) / modulus.leading()));
+        for sign in [1, -1] {
+            let t = &Formula::constant(&centre) + &radical.scaled(sign);
+            let point = t.to_expr();
+            parts.extend(terms.iter().map(|(monomial, c)| {
+                let coefficient = &Formula::constant(c.coefficient(0)) - &t.scaled(c.coefficient(1));
+                &coefficient * &Formula::term(with_psi(monomial, |q| psi_at(q, &point)), 1)
+            }));
+        }
+    } else if !terms.is_empty() {
+        let point = Expr::var("a").negated();
+        let term = |(monomial, c): &(Monomial, crate::algebra::Poly)| {
+            let (content, polynomial) = c.primitive();
+            let mut factors = with_psi(monomial, |q| psi_at(q, &point)).factors();
+            if polynomial.degree() > 0 {
+                factors.insert(0, Expr::polynomial(&polynomial, "a"));
+            }
+            Expr::term(&content, factors, Vec::new())
+        };
+        let arguments = vec![Expr::polynomial(modulus, "a"), Expr::sum(terms.iter().map(term).collect())];
+        parts.push(Atom::Other(Expr::Call(Func::RootSum, arguments)).into());
+    }
+    parts.extend(plain.into_iter().map(|(monomial, c)| Formula::term(monomial, field.trace(&c))));
+    parts.into_iter().sum()
+}
+
+/// The root of a rational that is no square, with small square factors taken out.
+fn square_root(value: Rational) -> Formula {
+    let mut radicand = Integer::from(value.numer() * value.denom()).abs();
+    let mut outside = Rational::from((1, value.denom()));
+    for factor in 2..10_000u32 {
+        while radicand.is_divisible_u(factor * factor) {
+            radicand /= factor * factor;
+            outside *= factor;
+        }
+    }
+    if radicand.is_perfect_square() {
+        outside *= std::mem::replace(&mut radicand, 1.into()).sqrt();
+    }
+    let atoms = [(value < 0).then_some(Atom::I), (radicand > 1).then_some(Atom::Sqrt(radicand))];
+    Formula::term(Monomial::of(atoms.into_iter().flatten()), outside)
+}

@@ -1,0 +1,89 @@
+//! The result for one sum. Text, JSON, CSV and LaTeX are all made from it.
+
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// How far a result can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The residue formula, confirmed by the direct sum.
+    Theorem,
+    /// Found by PSLQ alone, and confirmed with 50 more digits. Not proved.
+    Experimental,
+    /// The value alone: the search found no formula.
+    NoFormula,
+    /// The routes disagree. There is no formula and no value.
+    Failed,
+}
+
+impl Status {
+    pub(crate) const ALL: [Self; 4] = [Self::Theorem, Self::Experimental, Self::NoFormula, Self::Failed];
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Theorem => "theorem",
+            Self::Experimental => "experimental",
+            Self::NoFormula => "no-formula",
+            Self::Failed => "failed",
+        })
+    }
+}
+
+/// A sum with its formula and value.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// The summand as it was understood, in the index `k`.
+    pub summand: String,
+    /// The first value of `k`.
+    pub start: i64,
+    /// How far the formula can be trusted.
+    pub status: Status,
+    /// The closed form in plain text, or empty.
+    pub formula: String,
+    /// The value, correctly rounded, as `3.9332e-1`. Empty if the status is `Failed`.
+    pub value: String,
+    /// How the result was reached and checked.
+    pub evidence: Evidence,
+}
+
+/// What backs a result. Unlike the result, it varies with the cutoff and the machine.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// Terms added explicitly.
+    pub terms: u64,
+    /// Powers of 1/k in the tail.
+    pub tail_order: usize,
+    /// The proved error bound of the direct sum, as `3.1e-290`.
+    pub direct_bound: String,
+    /// The proved error bound of the formula's value.
+    pub formula_bound: String,
+    /// Digits to which the two provably agree, if there is a formula.
+    pub digits_agreed: Option<u32>,
+    /// What PSLQ worked on: `whole`, `by-pole`, `search` or `none`.
+    pub pslq: String,
+    /// Iterations of PSLQ.
+    pub pslq_iterations: u64,
+    /// The relation's residual over the other rows' when it was detected; small is good.
+    pub confidence: String,
+    /// Constants that depend on earlier ones, separated by `; `.
+    pub constants_dropped: String,
+    /// Without a formula: the constants of the last search, separated by `; `.
+    pub basis_tried: String,
+    /// Without a formula: no relation with those constants has a smaller norm.
+    pub norm_bound: String,
+    /// Time on the direct route, without the blocks that sums share.
+    pub direct_seconds: f64,
+    /// Time on the formula and its value.
+    pub formula_seconds: f64,
+    /// Time on relation searches.
+    pub pslq_seconds: f64,
+    /// Why a sum failed.
+    pub note: String,
+}

@@ -1,0 +1,189 @@
+//! Walking an expression with complex balls.
+
+use super::special;
+use crate::error::{Error, Result};
+use crate::expr::{Constant, Expr, Func, Series, exact_value, read_polynomial};
+use crate::limits::{self, check};
+use crate::numeric::{Ball, Complex, Mag, polygamma, roots};
+use rug::Rational;
+use std::collections::HashMap;
+
+pub struct Evaluator {
+    prec: u32,
+    /// The highest order of psi in sight, so that each point needs one pass.
+    order: u32,
+    /// The value of `a` inside a `rootsum`.
+    root: Option<Complex>,
+    /// Polygamma values at irrational points.
+    passes: HashMap<Expr, Vec<Complex>>,
+}
+
+/// An argument that must be an integer from `least` up to the limit on orders.
+fn order_of(func: Func, argument: &Expr, least: u32) -> Result<u32> {
+    let value = exact_value(argument, &[])?.filter(|value| value.is_integer() && *value >= least);
+    let value = value.ok_or_else(|| {
+        Error::invalid(format!("{} needs an integer >= {least} in place of {argument:#}", func.name()))
+    })?;
+    check(&format!("the order of {}", func.name()), value.numer(), &limits::ORDER.into())?;
+    Ok(value.numer().to_u32_wrapping())
+}
+
+impl Evaluator {
+    pub fn new<'a>(exprs: impl IntoIterator<Item = &'a Expr>, prec: u32) -> Self {
+        let mut order = 0;
+        let mut note = |node: &Expr| {
+            if let Expr::Call(func @ (Func::Psi | Func::Zeta | Func::Beta), arguments) = node
+                && let Expr::Int(n) = &arguments[0]
+                && let Some(n) = n.to_u32().filter(|&n| n <= limits::ORDER)
+            {
+                order = order.max(n.saturating_sub(u32::from(*func != Func::Psi)));
+            }
+        };
+        exprs.into_iter().for_each(|expr| expr.visit(&mut note));
+        Self { prec, order, root: None, passes: HashMap::new() }
+    }
+
+    pub fn value(&mut self, expr: &Expr) -> Result<Complex> {
+        let prec = self.prec;
+        Ok(match expr {
+            Expr::Int(n) => Ball::of(n, prec).into(),
+            Expr::Const(constant) => special::constant(*constant, prec),
+            Expr::Var(name) => match (name.as_str(), &self.root) {
+                ("a", Some(root)) => root.clone(),
+                ("I" | "i", _) => special::constant(Constant::I, prec),
+                ("G", _) => special::constant(Constant::Catalan, prec),
+                _ => return Err(Error::invalid(format!("`{name}` has no value"))),
+            },
+            Expr::Neg(inner) => -self.value(inner)?,
+            Expr::Add(terms) => {
+                let mut sum = Complex::integer(0, prec);
+                for term in terms {
+                    sum += &self.value(term)?;
+                }
+                sum
+            }
+            Expr::Mul(factors) => {
+                let mut product = self.value(&factors[factors.len() - 1])?;
+                for factor in factors.iter().rev().skip(1) {
+                    product = match factor {
+                        Expr::Int(n) => product.map(|part| part.mul_integer(n)),
+                        _ => &product * &self.value(factor)?,
+                    };
+                }
+                product
+            }
+            Expr::Div(top, bottom) => match exact_value(bottom, &[])? {
+                Some(divisor) if divisor == 0 => return Err(Error::invalid("division by zero")),
+                Some(divisor) => self.value(top)?.map(|part| part.mul_rational(&divisor.clone().recip())),
+                None => &self.value(top)? / &self.value(bottom)?,
+            },
+            Expr::Pow(base, exponent) => {
+                let integer = exact_value(exponent, &[])?.filter(Rational::is_integer);
+                let base = self.value(base)?;
+                match integer.and_then(|n| n.numer().to_i32()) {
+                    Some(n) if n < 0 => base.pow(n.unsigned_abs()).recip(),
+                    Some(n) => base.pow(n as u32),
+                    None => (&base.log() * &self.value(exponent)?).exp(),
+                }
+            }
+            Expr::Call(func, arguments) => self.call(expr, *func, arguments)?,
+            Expr::Sum { .. } => special::sum(&Series::from_expr(expr, None, &[])?, prec).into(),
+        })
+    }
+
+    fn call(&mut self, whole: &Expr, func: Func, arguments: &[Expr]) -> Result<Complex> {
+        let (first, last, prec) = (&arguments[0], &arguments[arguments.len() - 1], self.prec);
+        Ok(match func {
+            Func::Sqrt => self.value(first)?.sqrt(),
+            Func::Log if exact_value(first, &[])?.is_some_and(|x| x == 0) => {
+                return Err(Error::invalid("log(0) is infinite"));
+            }
+            Func::Log => self.value(first)?.log(),
+            Func::Exp => self.value(first)?.exp(),
+            Func::Re => self.value(first)?.re.into(),
+            Func::Im => self.value(first)?.imaginary().into(),
+            Func::Psi => self.psi(order_of(func, first, 0)?, last)?,
+            Func::Zeta if arguments.len() == 1 => {
+                self.hurwitz(order_of(func, first, 2)?, &Expr::number(1))?
+            }
+            Func::Zeta => self.hurwitz(order_of(func, first, 2)?, last)?,
+            Func::Beta => self.beta(order_of(func, first, 1)?)?,
+            Func::Polylog => self.polylog(order_of(func, first, 1)?, last)?,
+            Func::M => special::m(order_of(func, first, 1)?, order_of(func, last, 2)?, prec)?.into(),
+            Func::RootSum => self.root_sum(first, last)?,
+            _ => match exact_value(whole, &[])? {
+                Some(value) => Ball::of(&value, prec).into(),
+                None => return Err(Error::invalid(format!("{whole:#} needs rational arguments"))),
+            },
+        })
+    }
+
+    fn psi(&mut self, q: u32, point: &Expr) -> Result<Complex> {
+        let order = self.order.max(q);
+        let too_far =
+            || Error::Limit(format!("psi at {point:#} is too far left; the limit is -{}", limits::POLE));
+        if let Some(t) = exact_value(point, &[])? {
+            if t.is_integer() && t <= 0 {
+                return Err(Error::invalid(format!("psi has a pole at {t}")));
+            }
+            if t < -1 - limits::POLE as i64 {
+                return Err(too_far());
+            }
+            check(
+                "the length in bits of psi's argument",
+                t.numer().significant_bits().max(t.denom().significant_bits()),
+                1 << 14,
+            )?;
+            return Ok(polygamma::cached(&t, order, self.prec)[q as usize].clone().into());
+        }
+        if self.passes.get(point).is_none_or(|pass| pass.len() <= q as usize) {
+            let t = self.value(point)?;
+            if t.rad() <= Mag::ONE && *t.re.mid() < -2 * limits::POLE as i64 {
+                return Err(too_far());
+            }
+            self.passes.insert(point.clone(), polygamma::at_complex(&t, order, self.prec));
+        }
+        Ok(self.passes[point][q as usize].clone())
+    }
+
+    fn hurwitz(&mut self, s: u32, point: &Expr) -> Result<Complex> {
+        let factor =
+            rug::Integer::from(rug::Integer::factorial(s - 1)) * if s.is_multiple_of(2) { 1 } else { -1 };
+        Ok(self.psi(s - 1, point)?.map(|part| part.div_integer(&factor)))
+    }
+
+    /// 4^-s (zeta(s,1/4) - zeta(s,3/4)); at s = 1 the poles cancel and -psi remains.
+    fn beta(&mut self, s: u32) -> Result<Complex> {
+        let difference =
+            &self.hurwitz(s, &Expr::number((1, 4)))? - &self.hurwitz(s, &Expr::number((3, 4)))?;
+        Ok(difference.map(|part| part.shift(-2 * i64::from(s))))
+    }
+
+    fn polylog(&mut self, n: u32, point: &Expr) -> Result<Complex> {
+        match exact_value(point, &[])? {
+            _ if n == 1 => Ok(-(&Complex::integer(1, self.prec) - &self.value(point)?).log()),
+            Some(z) if *z.as_abs() == 1 => {
+                let zeta = self.hurwitz(n, &Expr::number(1))?.re;
+                Ok(if z == 1 { zeta } else { &zeta.clone().shift(1 - i64::from(n)) - &zeta }.into())
+            }
+            _ => special::polylog(n, &self.value(point)?, self.prec),
+        }
+    }
+
+    fn root_sum(&mut self, polynomial: &Expr, body: &Expr) -> Result<Complex> {
+        if self.root.is_some() {
+            return Err(Error::invalid("a rootsum cannot stand inside another"));
+        }
+        let mut sum = Complex::integer(0, self.prec);
+        for (factor, multiplicity) in read_polynomial(polynomial, "a")?.side(1) {
+            let Some(roots) = roots::isolate(factor.coefficients(), self.prec) else {
+                return Ok(Complex::unknown(self.prec));
+            };
+            for root in roots {
+                let mut inner = Self { root: Some(root), passes: HashMap::new(), ..*self };
+                sum += &inner.value(body)?.map(|part| part.mul_integer(&multiplicity.into()));
+            }
+        }
+        Ok(sum)
+    }
+}

@@ -1,0 +1,51 @@
+//! The numerical value of a printed formula, as a ball.
+
+mod evaluator;
+mod special;
+
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::numeric::precision::refine;
+use crate::numeric::{Ball, Complex};
+use evaluator::Evaluator;
+
+/// `expr` at a working precision of `prec` bits. Cancellation may leave the ball wider.
+pub fn at_precision(expr: &Expr, prec: u32) -> Result<Complex> {
+    Evaluator::new([expr], prec).value(expr)
+}
+
+fn real_part(expr: &Expr, value: Complex) -> Result<Ball> {
+    if value.im.is_some_and(|im| !im.contains_zero()) {
+        return Err(Error::invalid(format!("{expr:#} is not real")));
+    }
+    Ok(value.re)
+}
+
+/// Extra bits to spend before giving up on telling `expr` from zero. Its terms cancel
+/// about as far as its integers are long.
+pub fn patience(expr: &Expr) -> u32 {
+    2048 + 4 * expr.height_bits().min(1 << 16)
+}
+
+/// A real `expr` to `bits` correct bits, unless it cannot be told from zero.
+pub fn to_accuracy(expr: &Expr, bits: u32) -> Result<Ball> {
+    refine(bits, patience(expr), |prec| real_part(expr, at_precision(expr, prec)?))
+}
+
+/// Non-zero real constants, each to `bits` correct bits, sharing their polygamma values.
+pub fn constants(list: &[Expr], bits: u32) -> Result<Vec<Ball>> {
+    // Few precisions, so that the searches of a build share the cached values.
+    let prec = (bits + 32).next_multiple_of(512);
+    let mut evaluator = Evaluator::new(list, prec);
+    let constant = |expr: &Expr| {
+        let mut ball = real_part(expr, evaluator.value(expr)?)?;
+        if ball.accuracy() < i64::from(bits) {
+            ball = to_accuracy(expr, bits)?;
+        }
+        if ball.contains_zero() {
+            return Err(Error::invalid(format!("the constant {expr:#} is zero or undefined")));
+        }
+        Ok(ball)
+    };
+    list.iter().map(constant).collect()
+}

@@ -1,0 +1,59 @@
+//! Constants that are not polygamma values.
+
+use crate::algebra::RationalFn;
+use crate::direct;
+use crate::error::{Error, Result};
+use crate::expr::{Constant, Harmonic, Product, Series, Summand};
+use crate::limits;
+use crate::memo::Memo;
+use crate::numeric::{Ball, Complex, Mag};
+use rug::Integer;
+use rug::ops::Pow;
+
+pub fn constant(constant: Constant, prec: u32) -> Complex {
+    match constant {
+        Constant::I => Complex::new(Ball::zero(prec), Ball::of(1, prec)),
+        Constant::Gamma => Ball::euler_gamma(prec).into(),
+        Constant::Pi => Ball::pi(prec).into(),
+        Constant::Catalan => Ball::of(rug::float::Constant::Catalan, prec).into(),
+    }
+}
+
+/// A sum, by the direct route.
+pub fn sum(series: &Series, prec: u32) -> Ball {
+    static SUMS: Memo<(Series, u32), Ball> = Memo::new(256);
+    (*SUMS.get_racing((series.clone(), prec), || direct::at_precision(series, prec).value())).clone()
+}
+
+/// M(m,n), the sum of H_k^m / k^n.
+pub fn m(m: u32, n: u32, prec: u32) -> Result<Ball> {
+    limits::check("m in M(m,n)", m, limits::HARMONIC_FACTORS)?;
+    let product = Product::of(Harmonic { order: 1, step: 1, shift: 0 }, m);
+    let summand = Summand::single(product, RationalFn::linear_power(1, 0, -(n as i32)));
+    Ok(sum(&Series::new(summand, 1, 'k')?, prec))
+}
+
+/// Li_n(z) by its series, for |z| <= 0.95. The rest after z^K is below 20 |z|^(K+1).
+pub fn polylog(n: u32, z: &Complex, prec: u32) -> Result<Complex> {
+    let modulus = (&z.norm() + &Ball::of(1, 64).shift(-4 * i64::from(prec))).sqrt().upper();
+    if !z.is_finite() || z.rad() > Mag::pow2(-20) {
+        return Ok(Complex::unknown(prec));
+    }
+    if modulus > Mag::new(0.95, 0) {
+        return Err(Error::invalid("polylog(n,z) is available for |z| <= 0.95 and for z = 1 or -1"));
+    }
+    let (mut sum, mut bound) = (Complex::integer(0, prec + 16), modulus);
+    // Squaring keeps the chains of products short, which rectangles need.
+    let mut powers = vec![Complex::integer(1, prec + 16), z.clone()];
+    for k in 1usize.. {
+        if k > 1 {
+            powers.push(&powers[k / 2] * &powers[k - k / 2]);
+        }
+        sum += &powers[k].clone().map(|part| part.div_integer(&Integer::from(k).pow(n)));
+        bound = bound * modulus;
+        if bound < modulus.shift(-i64::from(prec) - 8) {
+            break;
+        }
+    }
+    Ok(sum.widen(bound.shift(5)))
+}
