@@ -33,6 +33,9 @@ pub enum Error {
         /// The least start that avoids every pole.
         from: i64,
     },
+    /// The expression has no value, as at a division by zero.
+    #[error("{0}")]
+    Undefined(String),
     /// The input is past a documented limit.
     #[error("{0}")]
     Limit(String),
@@ -60,6 +63,18 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 impl Error {
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self::Invalid(message.into())
+    }
+
+    pub(crate) fn division_by_zero() -> Self {
+        Self::Undefined("division by zero".into())
+    }
+
+    /// Whether the expression certainly has no finite value.
+    pub(crate) fn denies_a_value(&self) -> bool {
+        match self {
+            Self::At { cause, .. } => cause.denies_a_value(),
+            _ => matches!(self, Self::Diverges(_) | Self::PoleInRange { .. } | Self::Undefined(_)),
+        }
     }
 
     pub(crate) fn io(action: &str, path: &Path, cause: impl Display) -> Self {

@@ -1,16 +1,46 @@
-#![allow(dead_code, unused_imports, missing_docs)]
+//! Checked closed forms of Euler sums.
+//!
+//! Every sum is computed twice, directly and from its formula, and both results carry proved
+//! error bounds. The `eulersum` program builds whole catalogs; this library evaluates one sum.
+//!
+//! ```
+//! use eulersum::{Options, Status, eval};
+//!
+//! let sum = eval(r"\sum_{n=1}^\infty \frac{H_n}{n^2}", &Options::default())?;
+//! assert_eq!(sum.formula, "2*zeta(3)");
+//! assert_eq!(sum.status, Status::Theorem);
+//! assert!(sum.value.starts_with("2.404113806319188570799476323"));
+//! # Ok::<(), eulersum::Error>(())
+//! ```
+
 mod algebra;
+mod api;
+mod audit;
+mod catalog;
+mod cli;
 mod direct;
 mod error;
 mod expr;
+mod files;
 mod limits;
+mod manuscript;
 mod memo;
 mod numeric;
+mod parallel;
+mod progress;
 mod relation;
+mod render;
 mod residue;
 mod solve;
 #[cfg(test)]
 mod testing;
 mod value;
+
+pub use api::{Options, constant, eval};
+pub use direct::Terms;
 pub use error::Error;
-pub use solve::*;
+pub use solve::{Basis, Evaluation, Evidence, Status};
+
+/// The entry point of the `eulersum` program. Not part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as run_program;

@@ -28,7 +28,14 @@ pub const NUMBER_BITS: u64 = 1 << 22;
 pub const COEFFICIENT_BITS: u64 = 1 << 14;
 /// Numbers in one relation search.
 pub const RELATION_SIZE: usize = 500;
+/// Constants that a user adds to a search.
+pub const CONSTANTS: usize = 100;
 pub const JOBS: usize = 4096;
+pub const SHARDS: usize = 100_000;
+/// Values that the loops of a spec may go through, those that `where` rejects included.
+pub const LOOP_STEPS: u64 = 20_000_000;
+/// Decimal places between the first and the last digit of the numbers given to `pslq`.
+pub const RELATION_DIGITS: u64 = 200_000;
 
 /// Refuses `value` if it is above `limit`.
 pub fn check<T: PartialOrd + Display>(what: &str, value: T, limit: T) -> Result<()> {

@@ -10,12 +10,15 @@ use crate::error::Result;
 use crate::expr::{Product, Series, Summand, Term};
 use crate::numeric::precision::rung;
 use crate::numeric::{Ball, Mag};
+use crate::parallel;
 use indexmap::{IndexMap, IndexSet};
-use rayon::prelude::*;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::ops::Range;
 use std::sync::OnceLock;
+
+/// Plans are made for this kernel on every machine, so that all machines make the same one.
+const TYPICAL: Kernel = Kernel::Avx512;
 
 /// One block of terms. Its result is a list of balls.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -50,8 +53,8 @@ impl Job {
         }
     }
 
-    /// Nanoseconds, roughly, with a vector kernel.
-    pub fn cost(&self) -> f64 {
+    /// Nanoseconds, roughly.
+    pub fn cost(&self, kernel: Kernel) -> f64 {
         let scalar = |product: &Product, bits: u32| {
             let limbs = f64::from(bits) / 64.0;
             50.0 + 3.0 * limbs
@@ -60,7 +63,7 @@ impl Job {
         let each = match self {
             Self::Moments(product, block, accuracy) => {
                 let feed = if product.lone_shift().is_some() { 0.0 } else { scalar(product, accuracy.bits) };
-                feed + 0.15 * moments::cost(product, block, *accuracy)
+                feed + kernel.step_cost() * moments::cost(product, block, *accuracy)
             }
             Self::Explicit(summand, _, prec) => summand
                 .terms()
@@ -162,12 +165,11 @@ pub struct LongHeads {
 
 impl LongHeads {
     /// Plans `count` terms of each series, for `bits` correct bits. The plan depends on
-    /// nothing else, so every process of a sharded run makes the same one. An error comes
-    /// with the position of its series.
-    pub fn plan(all: &[&Series], count: u64, bits: u32) -> std::result::Result<Self, (usize, crate::Error)> {
-        let members: Vec<_> = all.par_iter().map(|series| Member::new(series, count, bits)).collect();
-        let numbered = members.into_iter().enumerate().map(|(i, member)| member.map_err(|error| (i, error)));
-        let mut members = numbered.collect::<std::result::Result<Vec<_>, _>>()?;
+    /// nothing else, so every process of a sharded run makes the same one.
+    pub fn plan(all: &[&Series], count: u64, bits: u32) -> Result<Self> {
+        let member =
+            |series: &&Series| Member::new(series, count, bits).map_err(|error| error.at(series.text()));
+        let mut members = parallel::try_map(all, member)?;
         let has_moments =
             |series: &Series| series.summand().terms().iter().all(|term| term.rational.gap() >= 1);
 
@@ -178,7 +180,7 @@ impl LongHeads {
                 let alone = Summand::single(term.product.clone(), term.rational.clone());
                 group.bits = group.bits.max(bits);
                 group.length = group.length.max(term.rational.gap() as usize + member.series_length(term));
-                group.alone += Job::Explicit(alone, member.far.clone(), member.prec).cost();
+                group.alone += Job::Explicit(alone, member.far.clone(), member.prec).cost(TYPICAL);
             }
         }
         let shared_jobs = |(product, far, reach): &GroupKey, group: &Group| -> Vec<Job> {
@@ -188,7 +190,9 @@ impl LongHeads {
                 .map(|block| Job::Moments(product.clone(), block, accuracy))
                 .collect()
         };
-        groups.retain(|key, group| shared_jobs(key, group).iter().map(Job::cost).sum::<f64>() <= group.alone);
+        groups.retain(|key, group| {
+            shared_jobs(key, group).iter().map(|job| job.cost(TYPICAL)).sum::<f64>() <= group.alone
+        });
 
         let mut jobs = IndexSet::new();
         for (series, member) in all.iter().zip(&mut members) {

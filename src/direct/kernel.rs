@@ -41,6 +41,15 @@ pub enum Kernel {
 }
 
 impl Kernel {
+    /// Nanoseconds for one digit of one division, roughly.
+    pub fn step_cost(self) -> f64 {
+        match self {
+            Self::Avx512 => 0.15,
+            Self::Avx2 => 0.2,
+            Self::Portable => 2.5,
+        }
+    }
+
     pub fn is_available(self) -> bool {
         struct Probe;
         impl WithSimd for Probe {

@@ -16,7 +16,7 @@ mod walk;
 mod weights;
 
 pub use cutoff::{Cutoff, Terms};
-pub use head::{Job, LongHeads};
+pub use head::LongHeads;
 pub use kernel::Kernel;
 
 use crate::error::Result;

@@ -33,7 +33,7 @@ fn size(value: &Rational) -> u64 {
 /// `base^exponent`, refused if it is undefined or too long to hold.
 pub fn checked_power(base: Rational, exponent: &Integer) -> Result<Rational> {
     if base == 0 && *exponent < 0 {
-        return Err(Error::invalid("division by zero"));
+        return Err(Error::division_by_zero());
     }
     if size(&base) <= 1 {
         return Ok(base.pow(if *exponent == 0 { 0u32 } else { 2 - u32::from(exponent.is_odd()) }));
@@ -70,7 +70,7 @@ pub fn exact_value(expr: &Expr, bindings: Bindings) -> Result<Option<Rational>> 
         (Expr::Add(_), _) => Some(values.into_iter().sum()),
         (Expr::Mul(_), _) => Some(values.into_iter().product()),
         (Expr::Neg(_), [a]) => Some(-a.clone()),
-        (Expr::Div(..), [_, b]) if *b == 0 => return Err(Error::invalid("division by zero")),
+        (Expr::Div(..), [_, b]) if *b == 0 => return Err(Error::division_by_zero()),
         (Expr::Div(..), [a, b]) => Some((a / b).into()),
         (Expr::Pow(..), [a, b]) if b.is_integer() => Some(checked_power(a.clone(), b.numer())?),
         (Expr::Call(func, _), _) => Some(call(*func, &values).map_err(|e| e.at(format!("in {expr:#}")))?),
@@ -92,7 +92,7 @@ fn call(func: Func, values: &[Rational]) -> Result<Rational> {
         (Func::Gcd, _) => integers().fold(Integer::new(), |a, b| a.gcd(b)).into(),
         (Func::Lcm, _) => integers().fold(Integer::from(1), |a, b| a.lcm(b)).into(),
         (Func::Mod, [a, b]) if *b != 0 => a.numer().clone().rem_euc(b.numer()).into(),
-        (Func::Mod, _) => return Err(Error::invalid("division by zero")),
+        (Func::Mod, _) => return Err(Error::division_by_zero()),
         _ => {
             let order = values.get(1).map_or(Some(1), |r| r.numer().to_u32()).filter(|&r| r > 0);
             let (Some(n), Some(order)) = (first.numer().to_u32(), order) else {

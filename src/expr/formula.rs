@@ -143,6 +143,15 @@ impl Formula {
         self.0.get(monomial).unwrap_or(Rational::ZERO)
     }
 
+    /// Bits of the longest numerator or denominator.
+    pub fn height_bits(&self) -> u32 {
+        self.0
+            .values()
+            .map(|c| c.numer().significant_bits().max(c.denom().significant_bits()))
+            .max()
+            .unwrap_or(0)
+    }
+
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }

@@ -17,5 +17,5 @@ pub use exact::{Bindings, exact_value, harmonic_number};
 pub use formula::{Atom, Formula, Monomial};
 pub use parse::{Dialect, is_reserved, parse, parse_in};
 pub use reading::read_polynomial;
-pub use series::{Series, root_bound_log2};
+pub use series::Series;
 pub use summand::{Harmonic, Product, Summand, Term};

@@ -111,7 +111,7 @@ impl Reader<'_> {
 
     fn reciprocal(&self, expr: &Expr) -> Result<Summand> {
         match self.read(expr)?.terms() {
-            [] => Err(Error::invalid("division by zero")),
+            [] => Err(Error::division_by_zero()),
             [term] if term.product.harmonics.is_empty() => {
                 Ok(Summand::single(term.product.clone(), checked(term.rational.clone().pow(-1))?))
             }

@@ -16,7 +16,7 @@ pub struct Series {
 
 /// log2 of Cauchy's bound on the roots of `f`, a little high: the x at which the top term
 /// of `f` balances the sum of the others. It guides plans; no error bound rests on it.
-pub fn root_bound_log2(f: &Poly) -> f64 {
+fn root_bound_log2(f: &Poly) -> f64 {
     let size = |i| Mag::of_rational(f.coefficient(i)).log2();
     let n = f.degree();
     let terms: Vec<(f64, f64)> = (1..=n).map(|i| (size(n - i) - size(n), i as f64)).collect();

@@ -39,6 +39,12 @@ pub fn round_exact(value: &Rational, digits: u32) -> String {
 
 /// The digits on which every point of the ball agrees, if there are `digits` of them.
 pub fn round_ball(ball: &Ball, digits: u32) -> Option<String> {
+    let (low, high) = ends(ball, digits)?;
+    Some(round_exact(&low, digits)).filter(|low| *low == round_exact(&high, digits))
+}
+
+/// Fractions below and above the ball, near enough to its ends for `digits` digits.
+fn ends(ball: &Ball, digits: u32) -> Option<(Rational, Rational)> {
     if !ball.is_exact_zero() && ball.upper().log2().abs() > 3.0 * EXPONENT_LIMIT as f64 {
         return None;
     }
@@ -46,8 +52,7 @@ pub fn round_ball(ball: &Ball, digits: u32) -> Option<String> {
     let floor = ball.upper().shift(-2 * i64::from(ball.prec()) - 4 * i64::from(digits));
     let rad = if ball.rad().is_zero() { Mag::ZERO } else { ball.rad().max(floor) };
     let (mid, rad) = (ball.mid().to_rational()?, rad.to_rational()?);
-    let low = round_exact(&Rational::from(&mid - &rad), digits);
-    (low == round_exact(&(mid + rad), digits)).then_some(low)
+    Some((Rational::from(&mid - &rad), mid + rad))
 }
 
 /// A number as it was written, which tells how many digits it claims.
@@ -95,15 +100,48 @@ impl Decimal {
     /// 16th and 17th digit of a double.
     pub fn without_padding(self) -> Self {
         let written = self.mantissa.as_abs().to_string();
-        if written.len() <= 15 || written.trim_end_matches('0').len() > 17 {
+        if !(16..=40).contains(&written.len()) || written.trim_end_matches('0').len() > 17 {
             return self;
         }
         Self::parse(&round_exact(&self.value(), 15)).unwrap_or(self)
     }
 
+    /// Rounded to `digits`, or to one more where the digits at hand end in a tie: they
+    /// are rounded themselves, so they do not tell which way it goes.
+    pub fn shortened(self, digits: u32) -> Self {
+        let written = self.mantissa.as_abs().to_string();
+        let Some(dropped) = written.get(digits as usize..).filter(|_| self.digits() > digits) else {
+            return if self.mantissa == 0 { Self { last_place: 0, ..self } } else { self };
+        };
+        let is_tie = dropped.trim_end_matches('0') == "5";
+        Self::parse(&round_exact(&self.value(), digits + u32::from(is_tie))).unwrap_or(self)
+    }
+
+    /// Whether `text` has the shape that [`round_exact`] gives.
+    pub fn is_canonical(text: &str) -> bool {
+        let Some((number, exponent)) = text.split_once('e') else { return false };
+        let whole = number.trim_start_matches('-').split('.').next().unwrap_or("");
+        whole.len() == 1 && exponent.parse::<i64>().is_ok_and(|value| value.to_string() == exponent)
+    }
+
+    /// The number of the first significant digit in which two numbers differ.
+    pub fn first_difference(&self, other: &Self) -> usize {
+        let size = |number: &Self| (number.mantissa.cmp0(), number.last_place + i64::from(number.digits()));
+        let [a, b] = [self, other].map(|number| number.mantissa.as_abs().to_string());
+        1 + a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b && size(self) == size(other)).count()
+    }
+
+    /// Whether these digits could have come from some point of `ball`.
+    pub fn fits(&self, ball: &Ball, may_be_cut: bool) -> bool {
+        ends(ball, self.digits()).is_some_and(|(low, high)| match self.mantissa.is_zero() && !may_be_cut {
+            true => ball.contains_zero(),
+            false => self.could_be(&low, &high, may_be_cut),
+        })
+    }
+
     /// Whether these digits could have come from some number in `low..=high`: by
     /// rounding, or if `may_be_cut`, also by dropping digits.
-    pub fn could_be(&self, low: &Rational, high: &Rational, may_be_cut: bool) -> bool {
+    fn could_be(&self, low: &Rational, high: &Rational, may_be_cut: bool) -> bool {
         let (value, half) = (self.value(), self.unit() / 2u32);
         let outward = if may_be_cut { self.unit() } else { half.clone() };
         let (below, above) = if self.mantissa < 0 { (outward, half) } else { (half, outward) };
@@ -113,10 +151,17 @@ impl Decimal {
     /// Whether the two agree to the digits that both have.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let (short, long) = if self.last_place > other.last_place { (self, other) } else { (other, self) };
-        if self.digits() == other.digits() {
+        if self.digits() == other.digits() || self.mantissa == 0 || other.mantissa == 0 {
             return self.value() == other.value();
         }
         short.could_be(&long.value(), &long.value(), true)
+    }
+}
+
+/// All the digits, as `3.9332e-1`.
+impl std::fmt::Display for Decimal {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&round_exact(&self.value(), self.digits()))
     }
 }
 
@@ -140,6 +185,15 @@ mod tests {
         let ball = Ball::of(0.125, 64).widen(Mag::pow2(-50));
         assert_eq!(round_ball(&ball, 2), None);
         assert_eq!(round_ball(&ball, 5).unwrap(), "1.2500e-1");
+    }
+
+    #[test]
+    fn shortening_never_rounds_twice() {
+        let short = |text| Decimal::parse(text).unwrap().shortened(3).to_string();
+        assert_eq!(
+            [short("1.2351"), short("1.2350"), short("0.12"), short("0.000")],
+            ["1.24e0", "1.235e0", "1.2e-1", "0e0"]
+        );
     }
 
     #[test]

@@ -33,6 +33,13 @@ pub struct Search {
     pub norm_bound: f64,
 }
 
+impl Search {
+    /// The norm bound, rounded down to a power of ten.
+    pub fn norm_bound_text(&self) -> String {
+        format!("1e{}", (self.norm_bound / LOG2_10).floor())
+    }
+}
+
 /// Looks for a relation among two or more numbers x_i, each in error by at most `errors[i]`.
 /// Stops without one once none can have a norm below 2^`limit`.
 ///

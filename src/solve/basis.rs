@@ -100,6 +100,17 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// The bits of a coefficient to expect. Those of H_k^10/k^2, of weight 12, have 40.
+    pub fn usual_height(&self) -> u32 {
+        14 + 5 * self.weight / 2
+    }
+
+    /// The number of constants in the largest search, and the bits of their coefficients.
+    pub fn usual_search(&self) -> (f64, f64) {
+        let growth: f64 = if self.level == Level::One { 1.38 } else { 1.9 };
+        (growth.powi(self.weight as i32).min(LARGEST as f64), self.usual_height().into())
+    }
+
     pub fn of(series: &Series) -> Self {
         let terms = series.summand().terms();
         let mut period = Integer::from(1);

@@ -4,7 +4,7 @@ use super::basis::Profile;
 use super::{DirectValue, Evidence};
 use crate::error::Result;
 use crate::expr::{Expr, Formula};
-use crate::numeric::{Ball, Mag};
+use crate::numeric::Ball;
 use crate::relation::{Outcome, UNSEEN_BITS, search_and_confirm};
 use crate::value;
 
@@ -31,8 +31,7 @@ pub fn find_formula(
     }
     let scale = source.series.summand().terms()[0].rational.scale().clone();
     let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
-    // The coefficients of H_k^10/k^2, of weight 12, have 40 bits.
-    let usual = 14 + 5 * profile.weight / 2;
+    let usual = profile.usual_height();
     for height in [usual, 2 * usual + profile.shift_bits] {
         for basis in &bases {
             let basis = [own.as_slice(), basis].concat();
@@ -61,16 +60,16 @@ pub fn in_basis(
     loop {
         let search = search_and_confirm(&values, known - UNSEEN_BITS, f64::INFINITY);
         evidence.pslq_iterations += search.iterations;
-        let Outcome::Relation { coefficients, confidence } = search.outcome else {
+        let Outcome::Relation { coefficients, confidence } = &search.outcome else {
             evidence.basis_tried =
                 basis.iter().map(|c| c.to_expr().to_string()).collect::<Vec<_>>().join("; ");
-            evidence.norm_bound = format!("1e{}", (search.norm_bound * std::f64::consts::LOG10_2).floor());
+            evidence.norm_bound = search.norm_bound_text();
             return Ok(None);
         };
         let last = coefficients.iter().rposition(|m| *m != 0).unwrap_or(0);
         if last == basis.len() {
-            evidence.confidence = Mag::to_text(confidence);
-            let sum: Formula = basis.iter().zip(&coefficients).map(|(constant, m)| constant.scaled(m)).sum();
+            evidence.confidence = confidence.to_text();
+            let sum: Formula = basis.iter().zip(coefficients).map(|(constant, m)| constant.scaled(m)).sum();
             return Ok(Some(sum.scaled((-1, &coefficients[last]))));
         }
         basis.remove(last);

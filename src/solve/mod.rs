@@ -43,6 +43,35 @@ impl Settings {
     pub fn bits(&self) -> u32 {
         bits_of_digits(self.digits) + 16
     }
+
+    /// Adds a constant for the search. It must be real and not zero.
+    pub fn add_constant(&mut self, text: &str) -> Result<()> {
+        let read = || {
+            let expr = crate::expr::parse(text)?;
+            value::constants(std::slice::from_ref(&expr), 64).map(|_| expr)
+        };
+        self.constants.push(read().map_err(|error| error.at(format!("constant \"{text}\"")))?);
+        crate::limits::check("the number of constants", self.constants.len(), crate::limits::CONSTANTS)
+    }
+
+    /// A text that names these settings in saved work.
+    pub fn key(&self) -> String {
+        let constants: Vec<String> = self.constants.iter().map(|constant| format!("{constant:#}")).collect();
+        format!("{} {} [{}]", self.digits, u8::from(self.basis == Basis::Constants), constants.join(";"))
+    }
+}
+
+/// Nanoseconds for [`solve`], roughly, without the shared blocks of a long head.
+pub fn cost(series: &Series, settings: &Settings) -> f64 {
+    let direct = direct::Cutoff::estimate(series, settings.bits() + 64);
+    let (size, height) = match residue::applies(series) {
+        true => {
+            let powers = series.summand().denominators().map(|(_, p)| f64::from(p));
+            (powers.map(|p| p * (p + 10.0) / 4.0).sum::<f64>().min(40.0), 16.0)
+        }
+        false => basis::Profile::of(series).usual_search(),
+    };
+    1.5 * direct + 1e5 + height * size.powi(3) * (8.0 + size)
 }
 
 /// The direct route's value, at whatever precision a search comes to need.

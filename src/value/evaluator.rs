@@ -73,7 +73,7 @@ impl Evaluator {
                 product
             }
             Expr::Div(top, bottom) => match exact_value(bottom, &[])? {
-                Some(divisor) if divisor == 0 => return Err(Error::invalid("division by zero")),
+                Some(divisor) if divisor == 0 => return Err(Error::division_by_zero()),
                 Some(divisor) => self.value(top)?.map(|part| part.mul_rational(&divisor.clone().recip())),
                 None => &self.value(top)? / &self.value(bottom)?,
             },
@@ -96,7 +96,7 @@ impl Evaluator {
         Ok(match func {
             Func::Sqrt => self.value(first)?.sqrt(),
             Func::Log if exact_value(first, &[])?.is_some_and(|x| x == 0) => {
-                return Err(Error::invalid("log(0) is infinite"));
+                return Err(Error::Undefined("log(0) is infinite".into()));
             }
             Func::Log => self.value(first)?.log(),
             Func::Exp => self.value(first)?.exp(),
@@ -124,7 +124,7 @@ impl Evaluator {
             || Error::Limit(format!("psi at {point:#} is too far left; the limit is -{}", limits::POLE));
         if let Some(t) = exact_value(point, &[])? {
             if t.is_integer() && t <= 0 {
-                return Err(Error::invalid(format!("psi has a pole at {t}")));
+                return Err(Error::Undefined(format!("psi has a pole at {t}")));
             }
             if t < -1 - limits::POLE as i64 {
                 return Err(too_far());

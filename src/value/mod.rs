@@ -1,5 +1,6 @@
 //! The numerical value of a printed formula, as a ball.
 
+mod digits;
 mod evaluator;
 mod special;
 
@@ -8,6 +9,8 @@ use crate::expr::Expr;
 use crate::numeric::precision::refine;
 use crate::numeric::{Ball, Complex};
 use evaluator::Evaluator;
+
+pub use digits::digits;
 
 /// `expr` at a working precision of `prec` bits. Cancellation may leave the ball wider.
 pub fn at_precision(expr: &Expr, prec: u32) -> Result<Complex> {
@@ -30,6 +33,18 @@ pub fn patience(expr: &Expr) -> u32 {
 /// A real `expr` to `bits` correct bits, unless it cannot be told from zero.
 pub fn to_accuracy(expr: &Expr, bits: u32) -> Result<Ball> {
     refine(bits, patience(expr), |prec| real_part(expr, at_precision(expr, prec)?))
+}
+
+/// `expr` with `bits` correct bits in its larger part, unless it cannot be told from zero.
+pub fn complex_to_accuracy(expr: &Expr, bits: u32) -> Result<Complex> {
+    let mut last = Complex::unknown(bits);
+    refine(bits, patience(expr), |prec| {
+        last = at_precision(expr, prec)?;
+        let imaginary = last.imaginary();
+        let larger = if imaginary.lower() > last.re.lower() { &imaginary } else { &last.re };
+        Ok(larger.centre().widen(last.rad()))
+    })?;
+    Ok(last)
 }
 
 /// Non-zero real constants, each to `bits` correct bits, sharing their polygamma values.

@@ -1,0 +1,97 @@
+//! The library's calls.
+
+use crate::direct::{self, Kernel, LongHeads, Terms};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Series, parse};
+use crate::solve::{self, Basis, Evaluation, Settings};
+use crate::{limits, parallel, value};
+
+/// How to evaluate a sum. Start from `Options::default()` and set what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The first index of a bare summand; 1 if `None`. A whole sum states its own.
+    pub from: Option<i64>,
+    /// Significant digits of the value; 50 by default.
+    pub digits: u32,
+    /// Terms that the direct route adds explicitly.
+    pub terms: Terms,
+    /// The constants of a theorem's formula; named constants by default.
+    pub basis: Basis,
+    /// Further constants to try where no theorem applies, such as `"log(5)^2"`.
+    pub constants: Vec<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { from: None, digits: 50, terms: Terms::Auto, basis: Basis::Constants, constants: Vec::new() }
+    }
+}
+
+/// The formula and the value of a sum, written as plain text, LaTeX, Mathematica, Maple or OEIS.
+///
+/// ```
+/// let mut options = eulersum::Options::default();
+/// (options.from, options.digits) = (Some(2), 5);
+/// let sum = eulersum::eval("H(k)/(k(k-1))", &options)?;
+/// assert_eq!((sum.formula.as_str(), sum.value.as_str()), ("2", "2.0000e0"));
+/// # Ok::<(), eulersum::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The text does not parse, the sum diverges or has a pole in its range, or a limit is passed.
+/// A check that fails is not an error: it gives the status [`Failed`](crate::Status::Failed).
+///
+/// ```
+/// let outcome = eulersum::eval("H(k)/k", &Default::default());
+/// assert!(matches!(outcome, Err(eulersum::Error::Diverges(_))));
+/// ```
+pub fn eval(sum: &str, options: &Options) -> Result<Evaluation> {
+    eval_with(&parse(sum)?, options, Kernel::select(None)?, |_| || ())
+}
+
+/// [`eval`]. `progress` is told the number of blocks of terms, and returns what to call after each.
+pub(crate) fn eval_with<Step: Fn() + Sync>(
+    sum: &Expr,
+    options: &Options,
+    kernel: Kernel,
+    progress: impl FnOnce(usize) -> Step,
+) -> Result<Evaluation> {
+    let digits = limits::check_digits(options.digits.into())?;
+    let mut settings = Settings { digits, basis: options.basis, constants: Vec::new() };
+    let series = Series::from_expr(sum, options.from, &[])?;
+    options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
+    let Terms::Count(count) = options.terms else {
+        return Ok(solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits())));
+    };
+    limits::check("the number of terms", count, limits::TERMS)?;
+    let heads = LongHeads::plan(&[&series], count, settings.bits())?;
+    let step = progress(heads.jobs().len());
+    Ok(solve::solve(&series, &settings, || {
+        parallel::try_map(&(0..heads.jobs().len()).collect::<Vec<_>>(), |&job| {
+            heads.set_result(job, heads.jobs()[job].run(kernel));
+            step();
+            Ok(())
+        })?;
+        drop(step);
+        Ok(heads.direct(0, &series))
+    }))
+}
+
+/// The value of an expression without an index, such as a printed formula, correctly rounded.
+///
+/// A complex value is written `1.5e0 - 2.0e-1*I`. A part that cannot be told from zero with
+/// 600 more digits is given as zero.
+///
+/// ```
+/// assert_eq!(eulersum::constant("psi(1,1/2)", 10)?, "4.934802201e0");
+/// # Ok::<(), eulersum::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The text does not parse, has a free name, or has no finite value.
+pub fn constant(expression: &str, digits: u32) -> std::result::Result<String, Error> {
+    Ok(value::digits(&parse(expression)?, limits::check_digits(digits.into())?)?.text)
+}

@@ -1,0 +1,150 @@
+//! The parallel driver: first the blocks of terms that sums share, then the sums.
+
+use super::store::{Store, hash};
+use super::{Catalog, Entry};
+use crate::direct::{self, Kernel, LongHeads, Terms};
+use crate::error::Result;
+use crate::numeric::Ball;
+use crate::parallel;
+use crate::progress::Progress;
+use crate::solve::{self, Evaluation, Status};
+use rayon::prelude::*;
+use std::collections::HashSet;
+
+/// Part of every sum's key. It rises when a correction changes what a sum prints.
+const REVISION: u32 = 1;
+
+/// What a run did, and what it found done.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub sums_computed: usize,
+    pub sums_reused: usize,
+    pub blocks_computed: usize,
+    pub blocks_reused: usize,
+    pub damaged: usize,
+}
+
+/// A catalog on its way.
+pub struct Build<'a> {
+    pub catalog: &'a Catalog,
+    pub store: &'a Store,
+    /// Present if the number of terms is stated.
+    heads: Option<LongHeads>,
+    /// For each sum, its key in the saved work.
+    pub(super) keys: Vec<u128>,
+    pub results: Vec<Option<Evaluation>>,
+    pub tally: Tally,
+}
+
+impl<'a> Build<'a> {
+    /// Plans the work, and refuses a number of terms that is too small for some sum.
+    pub fn plan(catalog: &'a Catalog, store: &'a Store) -> Result<Self> {
+        let all: Vec<_> = catalog.sums.iter().map(|(_, series)| series).collect();
+        let heads = match catalog.terms {
+            Terms::Count(count) => Some(LongHeads::plan(&all, count, catalog.settings.bits())?),
+            Terms::Auto => None,
+        };
+        let common = format!("sum {REVISION} {} {}", catalog.settings.key(), catalog.terms);
+        let keys =
+            all.par_iter().map(|sum| hash(&format!("{common} {} {}", sum.start(), sum.text()))).collect();
+        Ok(Self { catalog, store, heads, keys, results: vec![None; all.len()], tally: Tally::default() })
+    }
+
+    pub fn everything(&self) -> Vec<usize> {
+        (0..self.results.len()).collect()
+    }
+
+    /// Those of `sums` that have no result yet.
+    pub fn unfinished(&self, sums: &[usize]) -> Vec<usize> {
+        sums.iter().copied().filter(|&i| self.results[i].is_none()).collect()
+    }
+
+    /// Takes the results of `sums` from the saved work. Failed ones count only if `keep_failed`.
+    pub fn reuse_sums(&mut self, sums: &[usize], keep_failed: bool) {
+        let wanted: HashSet<u128> = sums.iter().map(|&i| self.keys[i]).collect();
+        let saved = self.store.load(|key| wanted.contains(key));
+        let read = |&i: &usize| {
+            let result: Evaluation = serde_json::from_str(saved.records.get(&self.keys[i])?).ok()?;
+            (keep_failed || result.status != Status::Failed).then_some((i, result))
+        };
+        for (i, result) in sums.par_iter().filter_map(read).collect::<Vec<_>>() {
+            self.results[i] = Some(result);
+            self.tally.sums_reused += 1;
+        }
+        self.tally.damaged = saved.damaged;
+    }
+
+    /// The blocks of terms that the unfinished ones among `sums` need.
+    pub fn blocks_for(&self, sums: &[usize]) -> Vec<usize> {
+        let chosen = self.unfinished(sums).into_iter().map(|i| (i, &self.catalog.sums[i].1));
+        self.heads.as_ref().map(|heads| heads.jobs_for(chosen)).unwrap_or_default()
+    }
+
+    /// Takes `blocks` from the saved work, and returns those that are not there.
+    pub fn reuse_blocks(&mut self, blocks: &[usize]) -> Vec<usize> {
+        let Some(heads) = self.heads.as_ref().filter(|_| !blocks.is_empty()) else { return Vec::new() };
+        let keys = |block: usize| heads.jobs()[block].keys().into_iter().map(|key| hash(&key));
+        let wanted: HashSet<u128> = blocks.iter().flat_map(|&block| keys(block)).collect();
+        let saved = self.store.load(|key| wanted.contains(key));
+        let read = |key| saved.records.get(&key)?.split(';').map(Ball::from_text).collect::<Option<Vec<_>>>();
+        let is_missing =
+            |&block: &usize| keys(block).find_map(read).map(|balls| heads.set_result(block, balls)).is_none();
+        let missing: Vec<usize> = blocks.par_iter().copied().filter(is_missing).collect();
+        self.tally.blocks_reused += blocks.len() - missing.len();
+        missing
+    }
+
+    pub fn compute_blocks(&mut self, blocks: &[usize], kernel: Kernel) -> Result<()> {
+        let Some(heads) = &self.heads else { return Ok(()) };
+        let progress = Progress::new("blocks of terms", blocks.len());
+        parallel::try_map(blocks, |&block| {
+            let job = &heads.jobs()[block];
+            let balls = job.run(kernel);
+            self.store
+                .save(hash(&job.keys()[0]), &balls.iter().map(Ball::to_text).collect::<Vec<_>>().join(";"))?;
+            heads.set_result(block, balls);
+            progress.step();
+            Ok(())
+        })?;
+        self.tally.blocks_computed += blocks.len();
+        Ok(())
+    }
+
+    /// Solves the unfinished ones among `sums`. Their blocks must be there.
+    pub fn compute_sums(&mut self, sums: &[usize]) -> Result<()> {
+        let (sums, settings) = (self.unfinished(sums), &self.catalog.settings);
+        let progress = Progress::new("sums", sums.len());
+        let results = parallel::try_map(&sums, |&i| {
+            let series = &self.catalog.sums[i].1;
+            let result = solve::solve(series, settings, || match &self.heads {
+                Some(heads) => Ok(heads.direct(i, series)),
+                None => direct::to_accuracy(series, settings.bits()),
+            });
+            self.store.save(self.keys[i], &serde_json::to_string(&result).unwrap_or_default())?;
+            progress.step();
+            Ok(result)
+        })?;
+        self.tally.sums_computed += sums.len();
+        sums.into_iter().zip(results).for_each(|(i, result)| self.results[i] = Some(result));
+        Ok(())
+    }
+
+    /// Processor seconds for `blocks` and the unfinished sums, by the cost models.
+    pub fn estimate(&self, blocks: &[usize], kernel: Kernel) -> f64 {
+        let heads =
+            self.heads.iter().flat_map(|heads| blocks.iter().map(|&block| heads.jobs()[block].cost(kernel)));
+        let sums = self.unfinished(&self.everything());
+        let each = sums.par_iter().map(|&i| solve::cost(&self.catalog.sums[i].1, &self.catalog.settings));
+        (heads.sum::<f64>() + each.sum::<f64>()) / 1e9
+    }
+
+    /// The finished sums with the titles of their families, in the order of the spec.
+    pub fn finished(&self) -> impl Iterator<Item = (&str, &Evaluation)> {
+        let titles = self.catalog.sums.iter().map(|(family, _)| self.catalog.families[*family].as_str());
+        titles.zip(&self.results).filter_map(|(title, result)| Some((title, result.as_ref()?)))
+    }
+
+    pub fn entries(&self) -> Vec<Entry> {
+        self.finished().map(|(family, result)| Entry::new(family, result)).collect()
+    }
+}

@@ -1,0 +1,48 @@
+//! One row of a catalog.
+
+use crate::error::Result;
+use crate::expr::{Expr, Series, parse};
+use crate::solve::{Evaluation, Status};
+use serde::Serialize;
+
+/// Only what mathematics decides. The formula and the value may be empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Entry {
+    pub family: String,
+    pub summand: String,
+    pub start: i64,
+    /// `None` for a source that does not say.
+    pub status: Option<Status>,
+    pub formula: String,
+    pub value: String,
+}
+
+impl Entry {
+    pub fn new(family: &str, result: &Evaluation) -> Self {
+        Self {
+            family: family.into(),
+            summand: result.summand.clone(),
+            start: result.start,
+            status: Some(result.status),
+            formula: result.formula.clone(),
+            value: result.value.clone(),
+        }
+    }
+
+    pub fn series(&self) -> Result<Series> {
+        parse(&self.summand)
+            .and_then(|summand| Series::from_expr(&summand, Some(self.start), &[]))
+            .map_err(|error| error.at("summand"))
+    }
+
+    pub fn closed_form(&self) -> Result<Option<Expr>> {
+        (!self.formula.is_empty())
+            .then(|| parse(&self.formula).map_err(|error| error.at("formula")))
+            .transpose()
+    }
+
+    /// The sum in the notation that `eval` reads.
+    pub fn name(&self) -> String {
+        format!("sum({}, k={}..infinity)", self.summand, self.start)
+    }
+}

@@ -1,0 +1,93 @@
+//! From a `[[family]]` table to its sums.
+
+use super::loops::{Budget, Loops, integer, parse_parameters, with};
+use crate::error::{Error, Result};
+use crate::expr::{Dialect, Expr, Series, parse_in};
+use crate::parallel;
+use serde::Deserialize;
+
+/// A value that TOML may give as a number or as text.
+#[derive(Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a number, or text in quotes")]
+pub enum Scalar {
+    Integer(i64),
+    Float(f64),
+    Text(String),
+}
+
+impl Scalar {
+    pub fn text(&self) -> String {
+        match self {
+            Self::Integer(n) => n.to_string(),
+            Self::Float(x) => x.to_string(),
+            Self::Text(text) => text.clone(),
+        }
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Family {
+    #[serde(default)]
+    pub title: String,
+    summand: Option<String>,
+    #[serde(default)]
+    sums: Vec<String>,
+    #[serde(default, rename = "for")]
+    loops: Vec<String>,
+    #[serde(default, rename = "where")]
+    conditions: Vec<String>,
+    from: Option<Scalar>,
+}
+
+/// A family whose sums have been counted, but not yet made.
+pub struct Outline<'a> {
+    names: Vec<&'a str>,
+    values: Vec<Vec<i64>>,
+    summands: Vec<(&'a str, Expr)>,
+    from: Option<Expr>,
+}
+
+impl Family {
+    pub fn outline(&self, budget: &mut Budget) -> Result<Outline<'_>> {
+        let loops = Loops::read(&self.loops, &self.conditions)?;
+        let names = loops.names();
+        let mut summands = Vec::new();
+        for text in self.summand.iter().chain(&self.sums) {
+            let place = |error: Error| error.at(format!("\"{text}\""));
+            let expr = parse_in(text, Dialect { names: &names, ..Dialect::default() }).map_err(place)?;
+            let has_index = expr.has_sum() || expr.free_names().iter().any(|name| !names.contains(name));
+            if !has_index && names.contains(&"k") {
+                return Err(place(Error::invalid("`k` is the index of the sum, so no loop may set it")));
+            }
+            summands.push((text.as_str(), expr));
+        }
+        if summands.is_empty() {
+            return Err(Error::invalid("the family is empty: it needs `summand` or `sums`"));
+        }
+        let from = self.from.as_ref().map(|from| parse_parameters(&from.text(), &names));
+        let from = from.transpose().map_err(|error| error.at("from"))?;
+        let values = loops.values(budget)?;
+        if values.is_empty() {
+            return Err(Error::invalid("the family is empty: no values pass its `for` and `where`"));
+        }
+        budget.take_sums(values.len() * (summands.len() - 1))?;
+        Ok(Outline { names, values, summands, from })
+    }
+}
+
+impl Outline<'_> {
+    /// Each sum, with its fingerprint.
+    pub fn sums(&self) -> Result<Vec<(Series, u128)>> {
+        let cases: Vec<_> =
+            self.values.iter().flat_map(|v| self.summands.iter().map(move |s| (v, s))).collect();
+        parallel::try_map(&cases, |(values, (text, summand))| {
+            let bindings: Vec<_> = self.names.iter().copied().zip(values.iter().copied()).collect();
+            let from = self.from.as_ref().map(|from| integer(from, &bindings)).transpose();
+            let series = from.and_then(|from| Series::from_expr(summand, from, &bindings));
+            let series = series.map_err(|error| error.at(format!("\"{text}\"{}", with(&bindings))))?;
+            let fingerprint = series.fingerprint();
+            Ok((series, fingerprint))
+        })
+    }
+}

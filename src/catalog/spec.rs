@@ -1,0 +1,119 @@
+//! The TOML spec of a catalog.
+
+use super::family::{Family, Scalar};
+use super::loops::Budget;
+use crate::direct::Terms;
+use crate::error::{Error, Result};
+use crate::expr::Series;
+use crate::files::{Lines, read_text};
+use crate::limits;
+use crate::solve::{Basis, Settings};
+use serde::Deserialize;
+use std::collections::HashSet;
+use std::path::Path;
+use toml::Spanned;
+
+const BUILT_IN: [(&str, &str); 2] =
+    [("paper", include_str!("../../catalog/paper.toml")), ("zeta", include_str!("../../catalog/zeta.toml"))];
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Keys {
+    title: Option<String>,
+    digits: Option<Spanned<u64>>,
+    terms: Option<Spanned<Scalar>>,
+    basis: Option<Basis>,
+    style: Option<String>,
+    #[serde(default)]
+    constants: Vec<Spanned<String>>,
+    #[serde(default)]
+    family: Vec<Spanned<Family>>,
+}
+
+/// A spec as it was read. Flags may still change it.
+pub struct Spec {
+    pub title: Option<String>,
+    pub style: Option<String>,
+    pub settings: Settings,
+    pub terms: Terms,
+    /// Each family, with its place for messages.
+    families: Vec<(String, Family)>,
+}
+
+/// The sums of a spec, each once, and how to compute them.
+pub struct Catalog {
+    pub settings: Settings,
+    pub terms: Terms,
+    /// The title of each family.
+    pub families: Vec<String>,
+    /// Each sum, with the number of its family.
+    pub sums: Vec<(usize, Series)>,
+}
+
+impl Spec {
+    /// Reads a built-in spec by its name, or else a file.
+    pub fn load(path: &Path) -> Result<Self> {
+        match BUILT_IN.iter().find(|(name, _)| path.as_os_str() == *name) {
+            Some((name, text)) => Self::parse(name, text),
+            None if !path.exists() && path != "-" => Err(Error::io(
+                "read",
+                path,
+                "there is no such file; the built-in specs are `paper` and `zeta`",
+            )),
+            None => Self::parse(&path.display().to_string(), &read_text(path)?),
+        }
+    }
+
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        let lines = Lines::of(text);
+        let place = |span: std::ops::Range<usize>| format!("{name}:{}", lines.at(span.start));
+        let keys: Keys = toml::from_str(text).map_err(|error| {
+            let at = error.span().map_or(name.into(), place);
+            Error::invalid(error.to_string().trim_end()).at(at)
+        })?;
+        let digits =
+            keys.digits.map(|d| limits::check_digits(*d.get_ref()).map_err(|e| e.at(place(d.span()))));
+        let terms = keys.terms.map(|t| t.get_ref().text().parse().map_err(|e: Error| e.at(place(t.span()))));
+        let mut settings = Settings {
+            digits: digits.unwrap_or(Ok(280))?,
+            basis: keys.basis.unwrap_or(Basis::Polygamma),
+            constants: Vec::new(),
+        };
+        for constant in &keys.constants {
+            settings.add_constant(constant.get_ref()).map_err(|error| error.at(place(constant.span())))?;
+        }
+        if keys.family.is_empty() {
+            return Err(Error::invalid("the spec has no [[family]]").at(name));
+        }
+        let placed = |(i, family): (usize, Spanned<Family>)| {
+            let title = &family.get_ref().title;
+            let which = if title.is_empty() { (i + 1).to_string() } else { format!("{title:?}") };
+            (format!("{}: family {which}", place(family.span())), family.into_inner())
+        };
+        Ok(Self {
+            title: keys.title,
+            style: keys.style,
+            settings,
+            terms: terms.unwrap_or(Ok(Terms::Auto))?,
+            families: keys.family.into_iter().enumerate().map(placed).collect(),
+        })
+    }
+
+    /// Enumerates the families. All are counted first, so that too many sums are refused at once.
+    pub fn catalog(&self) -> Result<Catalog> {
+        let mut budget = Budget { sums: limits::SUMS, steps: limits::LOOP_STEPS };
+        let mut outlines = Vec::new();
+        for (place, family) in &self.families {
+            outlines.push((place, family.outline(&mut budget).map_err(|error| error.at(place))?));
+        }
+        let (mut sums, mut seen) = (Vec::new(), HashSet::new());
+        for (number, (place, outline)) in outlines.into_iter().enumerate() {
+            let all = outline.sums().map_err(|error| error.at(place))?.into_iter();
+            sums.extend(
+                all.filter(|(_, fingerprint)| seen.insert(*fingerprint)).map(|(sum, _)| (number, sum)),
+            );
+        }
+        let families = self.families.iter().map(|(_, family)| family.title.trim().into()).collect();
+        Ok(Catalog { settings: self.settings.clone(), terms: self.terms, families, sums })
+    }
+}

@@ -1,0 +1,99 @@
+//! `eulersum build`.
+
+use super::options::{KernelArg, LookArgs, SpecArgs};
+use super::{Passed, emit, summary};
+use crate::catalog::{Build, Spec, Store, table};
+use crate::error::Result;
+use crate::files::Folder;
+use crate::progress::{counted, duration};
+use crate::render::{Pages, Templates};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+const FILES: [&str; 4] = ["catalog.csv", "evidence.csv", Pages::NAMES[0], Pages::NAMES[1]];
+
+/// Compute and check every sum of a spec, and write its catalog
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  eulersum build paper --out appendix
+  eulersum build zeta --out zeta --style table
+  eulersum build mine.toml --out mine --terms 1e8 --digits 500 --dry-run
+
+An interrupted build goes on when the same command is given again.")]
+pub struct Args {
+    #[command(flatten)]
+    spec: SpecArgs,
+    /// The folder for catalog.csv, evidence.csv, the LaTeX and saved work
+    #[arg(short, long, value_name = "DIR", required_unless_present = "dry_run")]
+    out: Option<PathBuf>,
+    /// Ignore saved work
+    #[arg(long)]
+    fresh: bool,
+    /// Check the spec, print the number of sums and an estimate of the time, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    look: LookArgs,
+    #[command(flatten)]
+    kernel: KernelArg,
+}
+
+pub fn open_output(out: &Path) -> Result<Folder> {
+    Folder::open(out, &FILES)
+}
+
+/// Writes the four files of a finished build, and its summary.
+pub fn finish(
+    build: &Build,
+    spec: &Spec,
+    templates: &Templates,
+    folder: &Folder,
+    clock: Instant,
+) -> Result<Passed> {
+    let entries = build.entries();
+    let (pages, (catalog, evidence)) = rayon::join(
+        || templates.pages(spec.title.as_deref(), &entries),
+        || (table::catalog_csv(&entries), table::evidence_csv(build.finished().map(|(_, result)| result))),
+    );
+    let (pages, catalog, evidence) = (pages?, catalog?, evidence?);
+    folder.publish(&[[(FILES[0], catalog.as_str()), (FILES[1], &evidence)], pages.files()].concat())?;
+    let results: Vec<_> = build.finished().map(|(_, result)| result).collect();
+    let (text, passed) = summary::of(&results, build.tally, clock);
+    emit(&format!("{text}files: {} in {}\n", FILES.join(", "), folder.path().display()))?;
+    Ok(passed)
+}
+
+pub fn run(args: Args) -> Result<Passed> {
+    let clock = Instant::now();
+    let (spec, catalog) = args.spec.load()?;
+    let (templates, kernel) = (args.look.for_catalog(spec.style.as_deref())?, args.kernel.select()?);
+    let store = Store::in_folder(args.out.as_deref().unwrap_or(Path::new("")));
+    let mut build = Build::plan(&catalog, &store)?;
+    let folder = args.out.as_deref().filter(|_| !args.dry_run).map(open_output).transpose()?;
+
+    let (sums, reuse) = (build.everything(), !args.fresh && args.out.is_some());
+    if reuse {
+        build.reuse_sums(&sums, false);
+    }
+    let blocks = build.blocks_for(&sums);
+    let blocks = if reuse { build.reuse_blocks(&blocks) } else { blocks };
+    let Some(folder) = folder else {
+        let (seconds, threads) = (build.estimate(&blocks, kernel), rayon::current_num_threads());
+        emit(&format!(
+            "{} at {} digits, terms {}\nto compute: {} and {} of terms\nestimated time: about {} on {}\n",
+            counted(sums.len(), "sum"),
+            catalog.settings.digits,
+            catalog.terms,
+            counted(sums.len() - build.tally.sums_reused, "sum"),
+            counted(blocks.len(), "block"),
+            duration(seconds / threads.min(sums.len() + blocks.len()) as f64),
+            counted(threads, "thread"),
+        ))?;
+        return Ok(true);
+    };
+    store.folder()?;
+    build.compute_blocks(&blocks, kernel)?;
+    build.compute_sums(&sums)?;
+    finish(&build, &spec, &templates, &folder, clock)
+}

@@ -1,0 +1,141 @@
+//! `eulersum eval`.
+
+use super::options::{self, Format, KernelArg, LookArgs};
+use super::{Passed, emit, emit_json};
+use crate::api::{Options, eval_with};
+use crate::catalog::Entry;
+use crate::direct::Terms;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Series, parse};
+use crate::progress::{Progress, note};
+use crate::solve::{Basis, Evaluation, Status};
+use crate::value;
+
+/// Find the formula and the value of one sum
+#[derive(clap::Args)]
+#[command(after_help = r"Examples:
+  eulersum eval 'H(k)/(2k-1)^2'
+  eulersum eval '\sum_{n=1}^\infty \frac{(-1)^n H_n^{(2)}}{n^2}' --format latex
+  eulersum eval 'Sum[HarmonicNumber[k]/(k^3 + 1), {k, 1, Infinity}]' --digits 500
+  eulersum eval 'H(k)/(k(k-1))' --from 2
+  eulersum eval 'psi(3,2/3)'")]
+pub struct Args {
+    /// A summand or a whole sum: plain text, LaTeX, Mathematica, Maple or OEIS. Or a constant
+    #[arg(allow_hyphen_values = true)]
+    sum: String,
+    /// The first index [default: 1]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    from: Option<i64>,
+    /// Significant digits of the value
+    #[arg(long, value_name = "D", default_value = "50", value_parser = options::digits)]
+    digits: u32,
+    /// Terms to add explicitly, as 1e8 or 10^8; or auto
+    #[arg(long, value_name = "N|auto", default_value = "auto")]
+    terms: Terms,
+    /// The constants that the formula is written in
+    #[arg(long, default_value = "constants")]
+    basis: Basis,
+    /// A further constant to try where no theorem applies; may be repeated
+    #[arg(long = "constant", value_name = "EXPR", allow_hyphen_values = true)]
+    constants: Vec<String>,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    look: LookArgs,
+    #[command(flatten)]
+    kernel: KernelArg,
+}
+
+pub fn run(args: Args) -> Result<Passed> {
+    if args.sum.starts_with("--") && args.sum[2..].starts_with(|c: char| c.is_ascii_lowercase()) {
+        return Err(Error::invalid(format!("unknown option `{}`; see `eulersum eval --help`", args.sum)));
+    }
+    let expr = parse(&args.sum)?;
+    let templates = (args.format == Format::Latex).then(|| args.look.templates("modern")).transpose()?;
+    if expr.unknowns().is_empty() && !Series::is_written_in(&expr) {
+        if args.from.is_some() {
+            return Err(Error::invalid("--from needs a summand, and this expression has no index"));
+        }
+        return constant(&expr, &args).map(|()| true);
+    }
+    let Args { from, digits, terms, basis, constants, .. } = args;
+    let progress = |blocks| {
+        let progress = Progress::new("blocks of terms", blocks);
+        move || progress.step()
+    };
+    let result = eval_with(
+        &expr,
+        &Options { from, digits, terms, basis, constants },
+        args.kernel.select()?,
+        progress,
+    )?;
+    match templates {
+        Some(templates) => emit(&templates.equation(&Entry::new("", &result))?),
+        None if args.format == Format::Json => emit_json(&result),
+        None => emit(&text(&result)),
+    }?;
+    Ok(result.status != Status::Failed)
+}
+
+fn text(result: &Evaluation) -> String {
+    let Evaluation { formula, value, status, evidence, .. } = result;
+    let direct = format!("{} terms and a tail, error below {}", evidence.terms, evidence.direct_bound);
+    let agreement = format!(
+        "the direct sum ({direct}) and the formula agree to {} digits",
+        evidence.digits_agreed.unwrap_or(0)
+    );
+    let (meaning, backing) = match status {
+        Status::Theorem => (
+            "",
+            match evidence.pslq.as_str() {
+                "whole" => format!("{agreement}; PSLQ recovers the coefficients"),
+                "by-pole" => format!("{agreement}; PSLQ recovers the coefficients at each rational pole"),
+                _ => agreement,
+            },
+        ),
+        Status::Experimental if evidence.note.is_empty() => {
+            (" (found by search and confirmed with 50 more digits; not proved)", agreement)
+        }
+        Status::Experimental => (" (not proved)", evidence.note.clone()),
+        Status::NoFormula => (
+            "",
+            format!(
+                "the direct sum has {direct}; no relation with the basis has a norm below {}",
+                evidence.norm_bound
+            ),
+        ),
+        Status::Failed => ("", evidence.note.clone()),
+    };
+    let (name, status) = (Entry::new("", result).name(), format!("{status}{meaning}"));
+    let rows = [
+        ("sum", &name),
+        ("formula", formula),
+        ("value", value),
+        ("status", &status),
+        ("basis", &evidence.basis_tried),
+        ("evidence", &backing),
+    ];
+    rows.iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(label, text)| format!("{label:9}{text}\n"))
+        .collect()
+}
+
+fn constant(expr: &Expr, args: &Args) -> Result<()> {
+    let digits = value::digits(expr, args.digits)?;
+    let bound = digits.bound.to_text();
+    if digits.near_zero {
+        note(format_args!("note: the value is within {bound} of zero; it is not proved to be zero"));
+    }
+    match args.format {
+        Format::Text => emit(&format!(
+            "constant {expr}\nvalue    {}\nevidence error below {bound} before rounding\n",
+            digits.text
+        )),
+        Format::Json => emit_json(
+            &serde_json::json!({"formula": expr.to_string(), "value": digits.text, "evidence": {"formula_bound": bound}}),
+        ),
+        Format::Latex => emit(&args.look.templates("modern")?.constant(expr, &digits.text)?),
+    }
+}

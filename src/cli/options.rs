@@ -1,0 +1,95 @@
+//! Flags that several subcommands share.
+
+use crate::catalog::{Catalog, Spec};
+use crate::direct::{Kernel, Terms};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::render::{Templates, WIDTH};
+use crate::solve::Basis;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Latex,
+    Json,
+}
+
+pub fn digits(text: &str) -> Result<u32> {
+    let count = text
+        .replace('_', "")
+        .parse()
+        .map_err(|_| Error::invalid(format!("digits must be an integer from 1 to {}", limits::DIGITS)));
+    limits::check_digits(count?)
+}
+
+/// A spec, and the flags that override its keys.
+#[derive(clap::Args)]
+pub struct SpecArgs {
+    /// A TOML file, or a built-in spec: paper or zeta
+    spec: PathBuf,
+    /// Terms to add explicitly, as 1e8 or 10^8; or auto
+    #[arg(long, value_name = "N|auto")]
+    terms: Option<Terms>,
+    /// Significant digits of each value
+    #[arg(long, value_name = "D", value_parser = digits)]
+    digits: Option<u32>,
+    /// The constants that formulas are written in
+    #[arg(long)]
+    basis: Option<Basis>,
+    /// A further constant to try where no theorem applies; may be repeated
+    #[arg(long = "constant", value_name = "EXPR", allow_hyphen_values = true)]
+    constants: Vec<String>,
+}
+
+impl SpecArgs {
+    pub fn load(&self) -> Result<(Spec, Catalog)> {
+        let mut spec = Spec::load(&self.spec)?;
+        spec.terms = self.terms.unwrap_or(spec.terms);
+        spec.settings.digits = self.digits.unwrap_or(spec.settings.digits);
+        spec.settings.basis = self.basis.unwrap_or(spec.settings.basis);
+        self.constants.iter().try_for_each(|constant| spec.settings.add_constant(constant))?;
+        let catalog = spec.catalog()?;
+        Ok((spec, catalog))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct KernelArg {
+    /// The instructions for long head sums [default: the best that the processor has]
+    #[arg(long, env = "EULERSUM_KERNEL")]
+    kernel: Option<Kernel>,
+}
+
+impl KernelArg {
+    pub fn select(&self) -> Result<Kernel> {
+        Kernel::select(self.kernel)
+    }
+}
+
+/// The look of the LaTeX.
+#[derive(clap::Args)]
+pub struct LookArgs {
+    /// paper, modern, table, or NAME.tex.tera from --templates
+    #[arg(long, value_name = "NAME")]
+    style: Option<String>,
+    /// A folder of templates that replace or add to the built-in ones
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
+    /// The text width that LaTeX lines must fit, in points at a 10 pt font
+    #[arg(long, value_name = "PT", default_value_t = WIDTH, value_parser = clap::value_parser!(u32).range(220..=2000))]
+    width: u32,
+}
+
+impl LookArgs {
+    /// `style` serves if there is no `--style`.
+    pub fn templates(&self, style: &str) -> Result<Templates> {
+        Templates::load(self.templates.as_deref(), self.style.as_deref().unwrap_or(style), self.width)
+    }
+
+    /// The templates for a whole catalog, tried out.
+    pub fn for_catalog(&self, style: Option<&str>) -> Result<Templates> {
+        let templates = self.templates(style.unwrap_or("paper"))?;
+        templates.try_out().map(|()| templates)
+    }
+}

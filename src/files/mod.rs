@@ -1,0 +1,9 @@
+//! Reading files as people save them, and writing files whole or not at all.
+
+mod folder;
+mod number;
+mod text;
+
+pub use folder::Folder;
+pub use number::normal_number;
+pub use text::{Lines, read_text};

@@ -1,0 +1,5 @@
+//! The `eulersum` program.
+
+fn main() -> std::process::ExitCode {
+    eulersum::run_program()
+}

@@ -1,0 +1,221 @@
+//! Splitting a display into chains of equalities.
+//!
+//! Relation signs cut the display into stretches. A stretch is one member of a chain, unless
+//! it holds the end of one identity and the start of the next.
+
+use super::scan::{after_groups, group, token};
+use std::ops::Range;
+
+/// How a member is tied to the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    Approximate,
+    /// `\overset{?}{=}`.
+    Conjectured,
+    Definition,
+    Other,
+}
+
+pub struct Part {
+    pub range: Range<usize>,
+    pub relation: Relation,
+    /// Whether its relation sign begins a row, so that it surely goes on with the same chain.
+    pub leads_row: bool,
+}
+
+#[derive(Default)]
+pub struct Chain {
+    pub parts: Vec<Part>,
+    pub objection: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Relation(Relation),
+    Row,
+    /// Punctuation or words.
+    Stop,
+    Column,
+    WideSpace,
+    /// `+` or `-`.
+    Sign,
+    /// Something that needs an operand on both sides.
+    Operator,
+    Open,
+    Close,
+    Operand,
+}
+
+type Mark = (Kind, Range<usize>);
+
+/// Words that are part of a formula, not of the sentence around it.
+fn is_symbol(word: &str) -> bool {
+    let word = word.trim();
+    word.len() <= 1 || (crate::expr::is_reserved(word) && !["and", "or", "not"].contains(&word))
+}
+
+/// The marks at the top level of a display. A group in braces is one operand.
+fn marks(text: &str) -> Vec<Mark> {
+    let (mut marks, mut at, mut depth) = (Vec::new(), 0, 0);
+    while at < text.len() {
+        let first = token(text, at);
+        let mut end = at + first.len();
+        let inside = |at| group(text, at).map_or("", |inside| &text[inside]);
+        let kind = match first {
+            "{" if inside(at).trim() == "=" => {
+                end = after_groups(text, at, 1);
+                Some(Kind::Relation(Relation::Equal))
+            }
+            "{" => {
+                end = after_groups(text, at, 1).max(end);
+                Some(Kind::Operand)
+            }
+            "\\overset" | "\\stackrel" | "\\underset" if inside(after_groups(text, end, 1)).trim() == "=" => {
+                let is_definition = inside(end).contains("def") || inside(end).contains("Delta");
+                let relation = if inside(end).contains('?') {
+                    Relation::Conjectured
+                } else if is_definition {
+                    Relation::Definition
+                } else {
+                    Relation::Equal
+                };
+                end = after_groups(text, end, 2);
+                Some(Kind::Relation(relation))
+            }
+            "\\text" | "\\mbox" | "\\textrm" | "\\intertext" | "\\shortintertext"
+                if !is_symbol(inside(end)) =>
+            {
+                // Only these words leave the meaning of both sides as it is.
+                let joins = first.ends_with("intertext")
+                    || ["and", "or", "so", "where", "for", "with", "since", "while", "hence"]
+                        .iter()
+                        .any(|word| inside(end).trim_matches([' ', ',']).starts_with(word));
+                end = after_groups(text, end, 1);
+                Some(if joins { Kind::Stop } else { Kind::Operand })
+            }
+            ":" | "=" if text[at..].starts_with(":=") || text[at..].starts_with("=:") => {
+                end += 1;
+                Some(Kind::Relation(Relation::Definition))
+            }
+            "=" => Some(Kind::Relation(Relation::Equal)),
+            "\\approx" | "\\simeq" | "\\doteq" | "≈" => Some(Kind::Relation(Relation::Approximate)),
+            "\\coloneqq" | "\\equiv" | "\\triangleq" => Some(Kind::Relation(Relation::Definition)),
+            "<" | ">" | "\\le" | "\\leq" | "\\ge" | "\\geq" | "\\leqslant" | "\\geqslant" | "\\ne"
+            | "\\neq" | "\\not" | "\\sim" | "\\ll" | "\\gg" | "\\in" | "\\to" => {
+                Some(Kind::Relation(Relation::Other))
+            }
+            "\\\\" => Some(Kind::Row),
+            "&" => Some(Kind::Column),
+            "\\quad" | "\\qquad" => Some(Kind::WideSpace),
+            "," if depth <= 0 && !text[end..].starts_with(|c: char| c.is_ascii_digit()) => Some(Kind::Stop),
+            ";" | "\\Rightarrow" | "\\implies" | "\\iff" | "\\Longrightarrow" if depth <= 0 => {
+                Some(Kind::Stop)
+            }
+            "+" | "-" | "−" => Some(Kind::Sign),
+            "\\times" | "\\cdot" | "\\backslash" | "/" | "*" | "," | "\\pm" | "\\mp" => Some(Kind::Operator),
+            "(" | "[" | "\\{" => Some(Kind::Open),
+            ")" | "]" | "\\}" => Some(Kind::Close),
+            "." | "~" | "\\," | "\\;" | "\\:" | "\\!" | "\\ " | "\\left" | "\\right" => None,
+            _ if first.trim().is_empty() || first.to_lowercase().starts_with("\\big") => None,
+            _ => Some(Kind::Operand),
+        };
+        depth = match kind {
+            Some(Kind::Open) => depth + 1,
+            Some(Kind::Close) => depth - 1,
+            Some(Kind::Relation(_)) => 0,
+            _ => depth,
+        };
+        marks.extend(kind.map(|kind| (kind, at..end)));
+        at = end;
+    }
+    marks
+}
+
+fn is_content(mark: &&Mark) -> bool {
+    matches!(mark.0, Kind::Sign | Kind::Operator | Kind::Open | Kind::Close | Kind::Operand)
+}
+
+/// The mark at which one identity ends inside a stretch, and the next begins.
+fn boundary(stretch: &[Mark], text: &str, is_last: bool) -> Option<usize> {
+    let (first, last) = (
+        stretch.iter().position(|mark| is_content(&mark))?,
+        stretch.iter().rposition(|mark| is_content(&mark))?,
+    );
+    let mut depth = 0;
+    let mut candidates = Vec::new();
+    for i in first..last {
+        depth += i32::from(stretch[i].0 == Kind::Open) - i32::from(stretch[i].0 == Kind::Close);
+        if depth == 0 && !is_content(&&stretch[i]) {
+            let neighbours =
+                (stretch[..i].iter().rfind(is_content)?.0, stretch[i..].iter().find(is_content)?.0);
+            let is_gap = matches!(neighbours, (Kind::Operand | Kind::Close, Kind::Operand | Kind::Open));
+            candidates.extend((is_gap || stretch[i].0 == Kind::Stop).then_some(i));
+        }
+    }
+    let of_kind = |kind| candidates.iter().copied().find(|&i| stretch[i].0 == kind);
+    if is_last {
+        return of_kind(Kind::Stop);
+    }
+    // A cell that is followed by `&=`, or a row that begins with `-\sum`, is a left side.
+    let cell = stretch[..last]
+        .iter()
+        .rposition(|mark| matches!(mark.0, Kind::Row | Kind::Column))
+        .filter(|&i| i > first);
+    let left_side = cell.filter(|&i| {
+        let is_aligned = stretch[last..]
+            .iter()
+            .find(|mark| matches!(mark.0, Kind::Row | Kind::Column))
+            .is_some_and(|mark| mark.0 == Kind::Column);
+        let rest = text[stretch[i].1.end..].trim_start();
+        is_aligned
+            || (stretch[i].0 == Kind::Row
+                && rest.strip_prefix('-').is_some_and(|rest| rest.trim_start().starts_with("\\sum")))
+    });
+    let sure = [of_kind(Kind::Stop), of_kind(Kind::Row)].into_iter().flatten().min();
+    sure.or(left_side).or(of_kind(Kind::Column)).or(of_kind(Kind::WideSpace))
+}
+
+/// The text that the marks cover, from the first content to the last.
+fn span(stretch: &[Mark], text: &str) -> Option<Range<usize>> {
+    let (first, last) = (stretch.iter().find(is_content)?, stretch.iter().rfind(is_content)?);
+    // A point that begins a number belongs to it.
+    let before = &text[..first.1.start];
+    Some(first.1.start - usize::from(before.ends_with('.') && !before.ends_with("\\left."))..last.1.end)
+}
+
+pub fn split(text: &str) -> Vec<Chain> {
+    let marks = marks(text);
+    let mut chains = vec![Chain::default()];
+    let (mut relation, mut leads_row) = (Relation::Equal, false);
+    for stretch in marks.split_inclusive(|mark| matches!(mark.0, Kind::Relation(_))) {
+        let next = if let Some((Kind::Relation(next), _)) = stretch.last() { Some(*next) } else { None };
+        let mut rest = stretch;
+        loop {
+            let cut = boundary(rest, text, next.is_none());
+            let (own, chain) = (&rest[..cut.unwrap_or(rest.len())], chains.len() - 1);
+            chains[chain].parts.extend(span(own, text).map(|range| Part { range, relation, leads_row }));
+            chains[chain].objection =
+                chains[chain].objection.or((relation == Relation::Other).then_some("it is not an equality"));
+            let Some(cut) = cut else { break };
+            chains.push(Chain::default());
+            (relation, rest) = (Relation::Equal, &rest[cut + 1..]);
+            // What is left is one left side, unless words or punctuation divide it again.
+            if !rest.iter().any(|mark| mark.0 == Kind::Stop) {
+                chains[chain + 1].parts.extend(span(rest, text).map(|range| Part {
+                    range,
+                    relation,
+                    leads_row: false,
+                }));
+                break;
+            }
+        }
+        leads_row = stretch.iter().rev().take_while(|mark| !is_content(mark)).any(|mark| mark.0 == Kind::Row);
+        relation = next.unwrap_or(Relation::Equal);
+    }
+    chains.retain(|chain| !chain.parts.is_empty());
+    for chain in chains.iter_mut().filter(|chain| chain.parts.len() == 1) {
+        chain.objection = Some("it states no equality");
+    }
+    chains
+}

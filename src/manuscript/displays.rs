@@ -1,0 +1,193 @@
+//! Finding the mathematics, and taking out its layout.
+
+use super::scan::{after_groups, blank, group, option, token, tokens};
+
+const EQUATIONS: [&str; 11] = [
+    "align",
+    "equation",
+    "multline",
+    "gather",
+    "eqnarray",
+    "flalign",
+    "alignat",
+    "displaymath",
+    "dmath",
+    "IEEEeqnarray",
+    "math",
+];
+const TABLES: [&str; 4] = ["longtable", "tabular", "tabularx", "supertabular"];
+/// Environments inside a display that only arrange it.
+const INNER: [&str; 7] = ["split", "aligned", "gathered", "alignedat", "multlined", "array", "subequations"];
+
+pub struct Display {
+    /// Where `text` begins in the manuscript.
+    pub offset: usize,
+    pub text: String,
+    /// Whether it stands in running text or in a table.
+    pub inline: bool,
+}
+
+/// The position after an environment's own arguments.
+fn after_arguments(text: &str, name: &str, at: usize) -> usize {
+    let is_placement =
+        |inside: &std::ops::Range<usize>| ["t", "b", "c", "l", "r"].contains(&&text[inside.clone()]);
+    let at = option(text, at).filter(is_placement).map_or(at, |inside| inside.end + 1);
+    let takes_one = name.contains("alignat")
+        || ["alignedat", "array", "IEEEeqnarray"].contains(&name)
+        || TABLES.contains(&name);
+    after_groups(text, at, usize::from(takes_one) + usize::from(name == "tabularx"))
+}
+
+/// The displays, and what could not be read.
+pub fn find(text: &str) -> (Vec<Display>, Vec<(usize, String)>) {
+    let (mut displays, mut unread, mut at) = (Vec::new(), Vec::new(), 0);
+    // Ends that are known not to come, so that many open displays cost one search.
+    let mut absent = std::collections::HashSet::new();
+    while at < text.len() {
+        let (here, first) = (at, token(text, at));
+        at += first.len();
+        let argument =
+            || group(text, here + first.len()).map(|inside| (text[inside.clone()].trim(), inside.end + 1));
+        let (close, inline, is_table) = match first {
+            "\\[" => ("\\]".to_string(), false, false),
+            "\\(" => ("\\)".into(), true, false),
+            "$" if text[at..].starts_with('$') => {
+                at += 1;
+                ("$$".into(), false, false)
+            }
+            "$" => ("$".into(), true, false),
+            "\\input" | "\\include" | "\\subfile" => {
+                let file = argument().map_or("a file", |(name, _)| name);
+                unread.push((here, format!("{first} of {file} is not followed; give that file by itself")));
+                continue;
+            }
+            "\\begin" => {
+                let Some((name, end)) = argument() else { continue };
+                let kind = name.trim_end_matches('*');
+                if !EQUATIONS.contains(&kind) && !TABLES.contains(&kind) {
+                    continue;
+                }
+                at = after_arguments(text, kind, end);
+                (format!("\\end{{{name}}}"), kind == "math" || TABLES.contains(&kind), TABLES.contains(&kind))
+            }
+            _ => continue,
+        };
+        let is_end =
+            |&i: &usize| text[i..].starts_with(&close) || (close == "$" && text[i..].starts_with("\n\n"));
+        let end = (!absent.contains(&close)).then(|| tokens(text, at).map(|(i, _)| i).find(is_end)).flatten();
+        let Some(end) = end.filter(|&end| text[end..].starts_with(&close)) else {
+            unread.push((here, format!("this is never closed by {close}")));
+            absent.extend(end.is_none().then_some(close));
+            continue;
+        };
+        let body = if is_table { table_mathematics(&text[at..end]) } else { text[at..end].to_string() };
+        if !inline || body.contains("\\sum") {
+            displays.push(Display { offset: at, text: without_layout(body), inline });
+        }
+        at = end + close.len();
+    }
+    (displays, unread)
+}
+
+/// A table with only its mathematics left. In a row with a sum and no sign of equality,
+/// the cells are taken to be equal.
+fn table_mathematics(table: &str) -> String {
+    let (mut text, mut in_math) = (table.to_string(), false);
+    let (mut row_start, mut cell_end, mut joints) = (0, None, Vec::new());
+    for (at, token) in tokens(table, 0).chain([(table.len(), "")]) {
+        match token {
+            "\\\\" | "" if !in_math => {
+                let row = &text[row_start..at];
+                let mut depth = 0;
+                let has_equality = row.chars().any(|c| {
+                    depth += i32::from(c == '{') - i32::from(c == '}');
+                    depth == 0 && c == '='
+                });
+                if row.contains("\\sum")
+                    && !has_equality
+                    && !row.contains("\\approx")
+                    && !row.contains("\\overset")
+                {
+                    joints.iter().for_each(|&joint: &usize| text.replace_range(joint..=joint, "="));
+                }
+                (row_start, cell_end, joints) = (at, None, Vec::new());
+                continue;
+            }
+            "$" | "\\(" | "\\)" => {
+                in_math = !in_math;
+                if in_math && text[row_start..at].contains("\\sum") {
+                    joints.extend(cell_end.take());
+                }
+            }
+            "&" if !in_math => cell_end = text[row_start..at].contains("\\sum").then_some(at),
+            _ if in_math => continue,
+            _ => {}
+        }
+        blank(&mut text, at..at + token.len());
+    }
+    text
+}
+
+/// Whether a group holds a whole equation.
+fn holds_equation(inside: &str) -> bool {
+    let mut depth = 0;
+    tokens(inside, 0).any(|(_, token)| {
+        depth += i32::from(token == "{") - i32::from(token == "}");
+        depth == 0 && token == "="
+    }) && inside.trim() != "="
+}
+
+/// Takes out labels, colours, boxes, inner environments and the lengths of row breaks.
+fn without_layout(source: String) -> String {
+    let (mut text, mut at) = (source.clone(), 0);
+    let mut previous = "";
+    while at < source.len() {
+        let first = token(&source, at);
+        let next = at + first.len();
+        let (kept, end) = match first {
+            "\\label" | "\\tag" | "\\color" | "\\textcolor" | "\\vspace" | "\\hspace" | "\\noalign" => {
+                (at, after_groups(&source, next + usize::from(source[next..].starts_with('*')), 1))
+            }
+            "\\nonumber" | "\\notag" | "\\boxed" | "\\lefteqn" | "\\displaystyle" | "\\qedhere"
+            | "\\hfill" | "\\shoveleft" | "\\shoveright" | "\\MoveEqLeft" | "\\ensuremath"
+            | "\\allowbreak" => (at, next),
+            "\\displaybreak" => (at, option(&source, next).map_or(next, |inside| inside.end + 1)),
+            "\\eqno" => (at, source.len()),
+            "\\\\" => {
+                let next_after_star = next + usize::from(source[next..].starts_with('*'));
+                (next, option(&source, next_after_star).map_or(next_after_star, |inside| inside.end + 1))
+            }
+            "\\begin" | "\\end" => {
+                match group(&source, next).filter(|name| INNER.contains(&&source[name.clone()])) {
+                    Some(name) if first == "\\end" => (at, name.end + 1),
+                    Some(name) => (at, after_arguments(&source, &source[name.clone()], name.end + 1)),
+                    None => (next, next),
+                }
+            }
+            // An empty group only spaces the sign after it.
+            "{" if source[next..].starts_with('}') && !["_", "^"].contains(&previous) => (at, next + 1),
+            "{" if previous.is_empty()
+                || ["&", "\\\\", "\\boxed", "\\lefteqn", "\\textcolor", "\\label"].contains(&previous) =>
+            {
+                match group(&source, at)
+                    .filter(|inside| holds_equation(&source[inside.clone()]) || previous == "\\lefteqn")
+                {
+                    Some(inside) => {
+                        blank(&mut text, inside.end..inside.end + 1);
+                        (at, next)
+                    }
+                    None => (next, next),
+                }
+            }
+            _ => (next, next),
+        };
+        if kept < end {
+            blank(&mut text, kept..end);
+        }
+        if !first.trim().is_empty() {
+            previous = first;
+        }
+        at = end;
+    }
+    text
+}

@@ -1,0 +1,59 @@
+//! Small steps through LaTeX source.
+
+use std::ops::Range;
+
+/// The token at `at`: a command with its backslash, or one character.
+pub fn token(text: &str, at: usize) -> &str {
+    let rest = &text[at..];
+    let one = |text: &str| text.chars().next().map_or(0, char::len_utf8);
+    let length = match rest.strip_prefix('\\') {
+        Some(name) => 1 + name.bytes().take_while(u8::is_ascii_alphabetic).count().max(one(name)),
+        None => one(rest),
+    };
+    &rest[..length]
+}
+
+/// The tokens from `start` on, with their positions.
+pub fn tokens(text: &str, start: usize) -> impl Iterator<Item = (usize, &str)> {
+    let step = move |at: usize| (at < text.len()).then(|| (at, token(text, at)));
+    std::iter::successors(step(start), move |(at, token)| step(at + token.len()))
+}
+
+/// The names of all commands, with their positions.
+pub fn commands(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    tokens(text, 0).filter_map(|(at, token)| Some((at, token.strip_prefix('\\')?)))
+}
+
+pub fn skip_spaces(text: &str, at: usize) -> usize {
+    text.len() - text[at..].trim_start().len()
+}
+
+/// The inside of the `{...}` that follows `at`. No argument goes past an empty line.
+pub fn group(text: &str, at: usize) -> Option<Range<usize>> {
+    let start = skip_spaces(text, at);
+    let mut depth = 0;
+    for (at, token) in tokens(text, start) {
+        depth += i32::from(token == "{") - i32::from(token == "}");
+        if depth <= 0 || text[at..].starts_with("\n\n") {
+            return (at > start && depth == 0).then_some(start + 1..at);
+        }
+    }
+    None
+}
+
+/// The inside of the short `[...]` that stands right at `at`.
+pub fn option(text: &str, at: usize) -> Option<Range<usize>> {
+    let length = text[at..].strip_prefix('[')?.bytes().take(40).position(|b| b == b']')?;
+    Some(at + 1..at + 1 + length)
+}
+
+/// The position after `count` groups, or after as many as there are.
+pub fn after_groups(text: &str, at: usize, count: usize) -> usize {
+    (0..count).fold(at, |at, _| group(text, at).map_or(at, |inside| inside.end + 1))
+}
+
+/// Turns a range into spaces, and keeps its line breaks.
+pub fn blank(text: &mut String, range: Range<usize>) {
+    let spaces: String = text[range.clone()].bytes().map(|b| if b == b'\n' { '\n' } else { ' ' }).collect();
+    text.replace_range(range, &spaces);
+}

@@ -1,0 +1,156 @@
+//! Entries laid out in blocks of aligned equations. Templates see these types.
+
+use super::escape::label;
+use super::lines::{INDENT, Measure, fill};
+use super::notation::{Notation, Quotient, Tex};
+use super::pieces::{Cutter, Piece};
+use crate::catalog::Entry;
+use crate::error::Result;
+use crate::expr::{Expr, parse};
+use crate::numeric::decimal::Decimal;
+use crate::parallel;
+use serde::Serialize;
+
+/// The text width of the `article` class, in points.
+pub const WIDTH: u32 = 345;
+/// amsmath holds a whole `align` in memory, and sets it as wide as its widest parts.
+const BLOCK: usize = 12;
+/// A relation sign with its spaces.
+const RELATION: f64 = 13.4;
+/// An equation's number of up to four digits, and the space before it.
+const NUMBER: f64 = 34.0;
+/// A formula with more lines than this may be split between pages.
+const KEPT_TOGETHER: usize = 16;
+const VALUE_DIGITS: u32 = 20;
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub notation: Notation,
+    /// Whether formulas go under their sums, not beside them.
+    pub table: bool,
+    pub width: f64,
+}
+
+#[derive(Serialize)]
+pub struct Equation<'a> {
+    #[serde(flatten)]
+    entry: &'a Entry,
+    label: String,
+    /// The lines of the sum.
+    sum: Vec<String>,
+    /// The fraction before the parentheses that hold all of `lines`, or empty.
+    factor: String,
+    /// The lines of the formula; none if there is no formula.
+    lines: Vec<String>,
+    /// The value to 20 digits, or empty.
+    decimal: String,
+    /// Whether the sum is too wide to have anything beside it.
+    stacked: bool,
+    /// Whether a page may break inside the formula.
+    long: bool,
+}
+
+/// An entry whose sum has been set, which decides the room for its formula.
+struct Draft<'a> {
+    entry: &'a Entry,
+    label: String,
+    sum: Vec<Tex>,
+    stacked: bool,
+}
+
+fn decimal(value: &str) -> Option<Tex> {
+    let short = Decimal::parse(value)?.shortened(VALUE_DIGITS).to_string();
+    let (mantissa, exponent) = short.split_once('e')?;
+    let scale = Tex::new(&format!("\\times10^{{{exponent}}}"), 25.0 + 4.5 * exponent.len() as f64);
+    Some(Tex::plain(mantissa) + if exponent == "0" { Tex::default() } else { scale })
+}
+
+fn texts(lines: &[Tex]) -> Vec<String> {
+    lines.iter().map(|line| line.text.trim().to_string()).collect()
+}
+
+impl Layout {
+    fn cutter(self, room: f64) -> Cutter {
+        Cutter { notation: self.notation, quotient: Quotient::Stacked, room }
+    }
+
+    /// The width of a formula that has the whole line.
+    fn full_room(self) -> f64 {
+        self.width - RELATION - if self.table { NUMBER + 12.0 } else { 2.0 }
+    }
+
+    fn full_lines(self, expr: &Expr) -> Vec<Tex> {
+        let room = self.full_room() - INDENT;
+        fill(self.cutter(room).cut(expr, 0), &Measure { first: room, later: room, number: 0.0 })
+    }
+
+    /// The lines of an expression, and its value, real or complex, to 20 digits.
+    pub fn constant(self, expr: &Expr, value: &str) -> (Vec<String>, String) {
+        let part = |word: &str| match word.strip_suffix("*I") {
+            Some(imaginary) => decimal(imaginary).unwrap_or_default().text + "\\,\\mathrm{i}",
+            None => decimal(word).map_or(word.into(), |real| real.text),
+        };
+        (texts(&self.full_lines(expr)), value.split(' ').map(part).collect())
+    }
+
+    fn draft(self, entry: &Entry) -> Result<Draft<'_>> {
+        let body = parse(&entry.summand).map_err(|error| error.at("summand"))?;
+        let sum = match body.free_names()[..] {
+            ["k"] | [] if !body.has_sum() => Expr::Sum {
+                index: "k".into(),
+                start: Box::new(Expr::number(entry.start)),
+                body: Box::new(body),
+            },
+            _ => entry.series()?.to_expr(),
+        };
+        let label = label(&format!("{:#}", sum.children()[1]), entry.start);
+        let sum = self.full_lines(&sum);
+        let widest = if self.table { self.full_room() - 170.0 } else { self.width - 210.0 };
+        Ok(Draft { entry, label, stacked: sum.len() > 1 || sum[0].width > widest, sum })
+    }
+
+    fn equation<'a>(self, draft: &Draft<'a>, room: f64) -> Result<Equation<'a>> {
+        let number = if self.table { 0.0 } else { NUMBER };
+        let cutter = self.cutter(room - INDENT);
+        let formula = draft.entry.closed_form()?;
+        let (factor, pieces): (Tex, Vec<Piece>) = match &formula {
+            Some(formula) => {
+                cutter.fenced(formula).unwrap_or_else(|| (Tex::default(), cutter.formula(formula)))
+            }
+            None => Default::default(),
+        };
+        // Each line of a fence has a delimiter at both ends, if only an empty one.
+        let fence = if factor.text.is_empty() { 0.0 } else { 9.0 };
+        let measure =
+            Measure { first: room - factor.width - fence, later: room + RELATION - INDENT - fence, number };
+        let lines = texts(&fill(pieces, &measure));
+        Ok(Equation {
+            entry: draft.entry,
+            label: draft.label.clone(),
+            sum: texts(&draft.sum),
+            factor: factor.text,
+            long: draft.sum.len() + lines.len() > KEPT_TOGETHER,
+            lines,
+            decimal: decimal(&draft.entry.value).unwrap_or_default().text,
+            stacked: draft.stacked,
+        })
+    }
+
+    /// Runs of equations that share one alignment.
+    pub fn blocks(self, entries: &[Entry]) -> Result<Vec<Vec<Equation<'_>>>> {
+        let all: Vec<&Entry> = entries.iter().collect();
+        let drafts =
+            parallel::try_map(&all, |entry| self.draft(entry).map_err(|error| error.at(entry.name())))?;
+        let is_bare = |draft: &Draft| draft.entry.formula.is_empty() && draft.entry.value.is_empty();
+        let runs = drafts.chunk_by(|a, b| a.stacked == b.stacked && !is_bare(a) && !is_bare(b));
+        parallel::try_map(&runs.flat_map(|run| run.chunks(BLOCK)).collect::<Vec<_>>(), |block| {
+            let beside =
+                block.iter().filter(|draft| !draft.stacked && !self.table).map(|draft| draft.sum[0].width);
+            let room = self.full_room() - beside.fold(0.0, f64::max);
+            block
+                .iter()
+                .map(|draft| self.equation(draft, room).map_err(|error| error.at(draft.entry.name())))
+                .collect()
+        })
+    }
+}

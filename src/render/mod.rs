@@ -1,0 +1,11 @@
+//! LaTeX: the notation, line breaking by width, and the Tera templates.
+
+mod blocks;
+mod escape;
+mod lines;
+mod notation;
+mod pieces;
+mod templates;
+
+pub use blocks::WIDTH;
+pub use templates::{Pages, Templates};

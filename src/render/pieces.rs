@@ -1,0 +1,209 @@
+//! Cutting an expression into pieces between which a line may break.
+//!
+//! A formula is cut between its terms. Only a term too wide for a line is opened further,
+//! down to the digits of an integer.
+
+use super::notation::{Notation, Quotient, Tex, begins_with_digit, binding, factors, is_psi, unsigned};
+use crate::expr::{Expr, Func};
+
+/// What a line break before a piece must show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Joint {
+    /// Nothing: the piece begins with a sign or follows one.
+    Plain,
+    /// A multiplication sign.
+    Product,
+    /// That the digits go on.
+    Digits,
+}
+
+pub struct Piece {
+    pub joint: Joint,
+    pub tex: Tex,
+}
+
+fn whole(tex: Tex) -> Vec<Piece> {
+    vec![Piece { joint: Joint::Plain, tex }]
+}
+
+/// The space that brackets and signs may add to a piece at each level of nesting.
+const MARGIN: f64 = 14.0;
+
+fn after(prefix: Tex, mut pieces: Vec<Piece>) -> Vec<Piece> {
+    if let Some(first) = pieces.first_mut() {
+        first.tex = prefix + std::mem::take(&mut first.tex);
+    }
+    pieces
+}
+
+fn before(mut pieces: Vec<Piece>, suffix: Tex) -> Vec<Piece> {
+    if let Some(last) = pieces.last_mut() {
+        last.tex = std::mem::take(&mut last.tex) + suffix;
+    }
+    pieces
+}
+
+fn times(mut left: Vec<Piece>, mut right: Vec<Piece>) -> Vec<Piece> {
+    if let Some(first) = right.first_mut() {
+        first.joint = Joint::Product;
+    }
+    left.append(&mut right);
+    left
+}
+
+/// `\left` cannot span lines, so these have a fixed size.
+fn bracketed(pieces: Vec<Piece>) -> Vec<Piece> {
+    let is_tall =
+        pieces.iter().any(|piece| piece.tex.text.contains("\\frac") || piece.tex.text.contains("\\sum"));
+    let (open, close, width) =
+        if is_tall { ("\\biggl(", "\\biggr)", 7.4) } else { ("\\bigl(", "\\bigr)", 4.6) };
+    before(after(Tex::new(open, width), pieces), Tex::new(close, width))
+}
+
+/// A quotient by an integer, as its rational coefficient and its other factors.
+fn coefficient(term: &Expr) -> Option<(Expr, Expr)> {
+    let Expr::Div(top, bottom) = term else { return None };
+    let (numerator, rest) = match factors(top) {
+        [number @ Expr::Int(_), rest @ ..] => (number.clone(), rest),
+        all => (Expr::number(1), all),
+    };
+    (matches!(**bottom, Expr::Int(_)) && !rest.is_empty())
+        .then(|| (numerator.over((**bottom).clone()), Expr::product(rest.to_vec())))
+}
+
+/// Cuts expressions into pieces of at most `room` points.
+#[derive(Clone, Copy)]
+pub struct Cutter {
+    pub notation: Notation,
+    pub quotient: Quotient,
+    pub room: f64,
+}
+
+impl Cutter {
+    fn nested(self) -> Self {
+        Self { room: (self.room - MARGIN).max(60.0), ..self }
+    }
+
+    fn fitting(self, expr: &Expr, least: u8) -> Option<Tex> {
+        Some(self.notation.write(expr, least, self.quotient)).filter(|tex| tex.width <= self.room)
+    }
+
+    /// A formula as `\frac{1}{8}` and the terms that go in parentheses after it, if it is
+    /// a flat sum over one denominator. The paper's notation writes each coefficient, even 1.
+    pub fn fenced(self, formula: &Expr) -> Option<(Tex, Vec<Piece>)> {
+        let Expr::Div(top, bottom) = formula else { return None };
+        let (Expr::Add(terms), Expr::Int(_)) = (&**top, &**bottom) else { return None };
+        let factor =
+            Self { room: self.room / 2.0, ..self }.fitting(&Expr::number(1).over((**bottom).clone()), 0)?;
+        let cutter = Self { room: self.room - factor.width, quotient: Quotient::Slashed, ..self }.nested();
+        let mut pieces = Vec::new();
+        for (size, negative) in terms.iter().map(unsigned) {
+            let is_polygamma =
+                |factor: &Expr| is_psi(factor) || matches!(factor, Expr::Pow(base, _) if is_psi(base));
+            let needs_one = self.notation == Notation::Paper
+                && factors(size).iter().any(is_polygamma)
+                && !begins_with_digit(&factors(size)[0]);
+            let term = after(Tex::plain(if needs_one { "1" } else { "" }), cutter.nested().cut(size, 2));
+            pieces.extend(after(sign(negative, pieces.is_empty()), term));
+        }
+        pieces.iter().all(|piece| !piece.tex.text.contains("\\sum")).then_some((factor, pieces))
+    }
+
+    /// The terms of a formula, each with its coefficient in front.
+    pub fn formula(self, expr: &Expr) -> Vec<Piece> {
+        let terms = if let Expr::Add(terms) = expr { terms } else { std::slice::from_ref(expr) };
+        let mut pieces = Vec::new();
+        for (size, negative) in terms.iter().map(unsigned) {
+            let term = self.nested().with_coefficient(size).unwrap_or_else(|| self.nested().cut(size, 2));
+            pieces.extend(after(sign(negative, pieces.is_empty()), term));
+        }
+        pieces
+    }
+
+    /// `\frac{7}{4}\zeta(3)`.
+    fn with_coefficient(self, term: &Expr) -> Option<Vec<Piece>> {
+        let (number, rest) = coefficient(term).filter(|_| self.quotient == Quotient::Stacked)?;
+        let number = self.fitting(&number, 0)?;
+        let least = if matches!(rest, Expr::Call(Func::RootSum, _)) { 2 } else { 3 };
+        let dot =
+            if begins_with_digit(&factors(&rest)[0]) { Tex::new("\\cdot", 7.3) } else { Tex::default() };
+        let rest = after(dot, self.nested().cut(&rest, least));
+        Some(if number.width + rest[0].tex.width <= self.room {
+            after(number, rest)
+        } else {
+            times(whole(number), rest)
+        })
+    }
+
+    /// `expr`, in parentheses if it binds less tightly than `least`.
+    pub fn cut(self, expr: &Expr, least: u8) -> Vec<Piece> {
+        let is_root_sum = matches!(expr, Expr::Call(Func::RootSum, _));
+        if let Some(tex) = self.fitting(expr, least).filter(|_| !is_root_sum) {
+            return whole(tex);
+        }
+        let inner = self.nested();
+        if binding(expr) < least {
+            return bracketed(inner.cut(expr, 0));
+        }
+        match expr {
+            Expr::Int(n) => {
+                let digits = n.to_string();
+                let group = |at: usize| Piece {
+                    joint: if at == 0 { Joint::Plain } else { Joint::Digits },
+                    tex: Tex::plain(&digits[at..digits.len().min(at + 5)]),
+                };
+                (0..digits.len()).step_by(5).map(group).collect()
+            }
+            Expr::Add(_) | Expr::Neg(_) => self.formula(expr),
+            Expr::Mul(factors) => factors[1..].iter().fold(inner.cut(&factors[0], 4), |product, factor| {
+                if begins_with_digit(factor) {
+                    return product
+                        .into_iter()
+                        .chain(after(Tex::new("\\cdot", 7.3), inner.cut(factor, 4)))
+                        .collect();
+                }
+                times(product, inner.cut(factor, 4))
+            }),
+            Expr::Div(top, bottom) => inner
+                .cut(top, 3)
+                .into_iter()
+                .chain(after(Tex::new("\\big/", 5.8), inner.cut(bottom, 4)))
+                .collect(),
+            Expr::Pow(base, exponent) => {
+                before(bracketed(inner.nested().cut(base, 0)), self.notation.exponent(exponent))
+            }
+            Expr::Call(Func::Sqrt, arguments) => {
+                inner.cut(&arguments[0].clone().raised(Expr::number((1, 2))), least)
+            }
+            Expr::Call(Func::RootSum, arguments)
+                if self.notation.root_sign(&arguments[0]).width <= self.room / 2.0 =>
+            {
+                self.under(self.notation.root_sign(&arguments[0]), &arguments[1])
+            }
+            Expr::Call(func, arguments) => {
+                let (name, arguments) = self.notation.name(*func, arguments);
+                let quotient = if is_root_sum { self.quotient } else { Quotient::Slashed };
+                let inner = Self { room: inner.room - name.width, quotient, ..self }.nested();
+                let each = arguments.iter().map(|argument| inner.cut(argument, 0));
+                let list =
+                    each.reduce(|list, next| before(list, Tex::plain(",")).into_iter().chain(next).collect());
+                after(name, bracketed(list.unwrap_or_default()))
+            }
+            Expr::Sum { index, start, body } => self.under(self.notation.sum_sign(index, start), body),
+            Expr::Const(_) | Expr::Var(_) => whole(self.notation.write(expr, least, self.quotient)),
+        }
+    }
+
+    /// A summation sign and what it governs.
+    fn under(self, sign: Tex, body: &Expr) -> Vec<Piece> {
+        let inner = Self { room: self.room - sign.width, ..self }.nested();
+        after(sign, inner.with_coefficient(body).unwrap_or_else(|| inner.cut(body, 2)))
+    }
+}
+
+fn sign(negative: bool, is_first: bool) -> Tex {
+    match is_first {
+        true => Tex::plain(if negative { "-" } else { "" }),
+        false => Tex::plain(" ") + Tex::sign(negative),
+    }
+}

@@ -1,0 +1,210 @@
+//! The Tera templates, and what they are given. `docs/templates.md` lists the variables.
+
+use super::blocks::{Equation, Layout};
+use super::escape::escape;
+use super::notation::Notation;
+use crate::audit::diff::{Change, Diff};
+use crate::catalog::Entry;
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::files::read_text;
+use crate::parallel;
+use crate::solve::Status;
+use serde::Serialize;
+use std::collections::BTreeMap;
+use std::path::Path;
+use tera::{Context, Tera};
+
+const SUFFIX: &str = ".tex.tera";
+const BUILT_IN: [(&str, &str); 9] = [
+    ("paper", include_str!("../../templates/paper.tex.tera")),
+    ("modern", include_str!("../../templates/modern.tex.tera")),
+    ("table", include_str!("../../templates/table.tex.tera")),
+    ("standalone", include_str!("../../templates/standalone.tex.tera")),
+    ("align", include_str!("../../templates/align.tex.tera")),
+    ("legend", include_str!("../../templates/legend.tex.tera")),
+    ("eval", include_str!("../../templates/eval.tex.tera")),
+    ("constant", include_str!("../../templates/constant.tex.tera")),
+    ("diff", include_str!("../../templates/diff.tex.tera")),
+];
+/// The templates that are not styles.
+const PARTS: [&str; 6] = ["standalone", "align", "legend", "eval", "constant", "diff"];
+const DEFAULT_TITLE: &str = "Catalog of formulas";
+
+/// Each symbol that a legend may explain, and how a formula shows that it uses it.
+const SYMBOLS: [(&str, &str); 5] = [
+    ("catalan", "catalan"),
+    ("beta", "beta("),
+    ("m", "M("),
+    ("polylog", "polylog("),
+    ("rootsum", "rootsum("),
+];
+
+pub struct Templates {
+    tera: Tera,
+    style: String,
+    layout: Layout,
+}
+
+/// The fragment to `\input`, and a whole document around it.
+pub struct Pages {
+    pub appendix: String,
+    pub standalone: String,
+}
+
+impl Pages {
+    pub const NAMES: [&str; 2] = ["appendix.tex", "standalone.tex"];
+
+    pub fn files(&self) -> [(&str, &str); 2] {
+        [(Self::NAMES[0], &self.appendix), (Self::NAMES[1], &self.standalone)]
+    }
+}
+
+#[derive(Serialize)]
+struct Section<'a> {
+    title: String,
+    blocks: Vec<Vec<Equation<'a>>>,
+}
+
+fn template_error(error: tera::Error) -> Error {
+    let causes = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
+    Error::invalid(format!(
+        "broken template: {}",
+        causes.map(ToString::to_string).collect::<Vec<_>>().join(": ")
+    ))
+}
+
+fn own_templates(folder: &Path) -> Result<BTreeMap<String, String>> {
+    let mut found = BTreeMap::new();
+    for entry in std::fs::read_dir(folder)
+        .map_err(|cause| Error::io("read the templates in", folder, cause))?
+        .flatten()
+    {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.ends_with(SUFFIX) && !name.starts_with('.') {
+            found.insert(name, read_text(&entry.path())?);
+        }
+    }
+    if found.is_empty() {
+        return Err(Error::io(
+            "read the templates in",
+            folder,
+            format!("no file there is named like paper{SUFFIX}"),
+        ));
+    }
+    Ok(found)
+}
+
+/// One entry of each status and layout, on which a template is tried before any long work.
+fn samples() -> Vec<Entry> {
+    let summands = ["H(k)/k^2".to_string(), format!("H(k)/(k+{})^2", "9".repeat(30))];
+    let sample = |summand: &String, status| Entry {
+        family: "Sample".into(),
+        summand: summand.clone(),
+        start: 1,
+        status: Some(status),
+        formula: match status {
+            Status::Theorem => format!("({}catalan)/2", "psi(1,1/3) + ".repeat(9)),
+            Status::Experimental => "M(2,6) + beta(4) + polylog(4,1/2) + rootsum(a^3+2, a)".into(),
+            _ => String::new(),
+        },
+        value: if status == Status::Failed { "" } else { "1.0e0" }.into(),
+    };
+    summands.iter().flat_map(|summand| Status::ALL.map(|status| sample(summand, status))).collect()
+}
+
+impl Templates {
+    /// The built-in templates, with those in `folder` in their place or beside them.
+    pub fn load(folder: Option<&Path>, style: &str, width: u32) -> Result<Self> {
+        let mut sources: BTreeMap<String, String> =
+            BUILT_IN.iter().map(|(name, text)| (format!("{name}{SUFFIX}"), text.to_string())).collect();
+        sources.extend(folder.map(own_templates).transpose()?.unwrap_or_default());
+        let styles: Vec<&str> = sources
+            .keys()
+            .map(|name| name.trim_end_matches(SUFFIX))
+            .filter(|name| !PARTS.contains(name))
+            .collect();
+        if !styles.contains(&style) {
+            return Err(Error::invalid(format!(
+                "unknown style `{style}`; the styles are {}",
+                styles.join(", ")
+            )));
+        }
+        let mut tera = Tera::new();
+        tera.add_raw_templates(sources).map_err(template_error)?;
+        let notation = if style.starts_with("paper") { Notation::Paper } else { Notation::Modern };
+        let layout = Layout { notation, table: style.starts_with("table"), width: width.into() };
+        Ok(Self { tera, style: style.into(), layout })
+    }
+
+    /// Finds the faults that show only when a template runs.
+    pub fn try_out(&self) -> Result<()> {
+        self.pages(None, &samples()).map(drop)
+    }
+
+    fn render(&self, name: &str, context: &Context) -> Result<String> {
+        self.tera.render(&format!("{name}{SUFFIX}"), context).map_err(template_error)
+    }
+
+    fn context<'a>(&self, entries: impl Iterator<Item = &'a Entry> + Clone) -> Context {
+        let mut uses: BTreeMap<&str, bool> = SYMBOLS
+            .iter()
+            .map(|(name, mark)| (*name, entries.clone().any(|entry| entry.formula.contains(mark))))
+            .collect();
+        uses.insert("experimental", entries.clone().any(|entry| entry.status == Some(Status::Experimental)));
+        uses.insert("no_formula", entries.clone().any(|entry| entry.status == Some(Status::NoFormula)));
+        let mut context = Context::new();
+        context.insert("style", &self.style);
+        context.insert("uses", &uses);
+        context
+    }
+
+    pub fn pages(&self, title: Option<&str>, entries: &[Entry]) -> Result<Pages> {
+        let section = |family| -> Result<Section> {
+            let blocks = self.layout.blocks(family)?;
+            Ok(Section { title: escape(&family[0].family), blocks })
+        };
+        let families =
+            entries.chunk_by(|a, b| a.family == b.family).map(section).collect::<Result<Vec<_>>>()?;
+        let mut context = self.context(entries.iter());
+        context.insert("title", &escape(title.unwrap_or(DEFAULT_TITLE)));
+        context.insert("families", &families);
+        drop(families);
+        let appendix = self.render(&self.style, &context)?;
+        context.insert("appendix", &appendix);
+        Ok(Pages { standalone: self.render("standalone", &context)?, appendix })
+    }
+
+    /// One sum by itself.
+    pub fn equation(&self, entry: &Entry) -> Result<String> {
+        let mut context = self.context([entry].into_iter());
+        context.insert("block", &self.layout.blocks(std::slice::from_ref(entry))?[0]);
+        self.render("eval", &context)
+    }
+
+    /// An expression without an index, and its value.
+    pub fn constant(&self, expr: &Expr, value: &str) -> Result<String> {
+        let (lines, decimal) = self.layout.constant(expr, value);
+        self.render("constant", &tera::context! { lines => &lines, decimal => &decimal, value => value })
+    }
+
+    pub fn changes(&self, diff: &Diff) -> Result<String> {
+        #[derive(Serialize)]
+        struct Item<'a> {
+            reasons: String,
+            old: Vec<Equation<'a>>,
+            new: Vec<Equation<'a>>,
+        }
+        let all = diff.lists().into_iter().flat_map(|(_, list)| list);
+        let mut context = self.context(all.flat_map(|change| change.old.iter().chain(&change.new)));
+        for (name, list) in diff.lists() {
+            let items = parallel::try_map(&list.iter().collect::<Vec<&Change>>(), |change| {
+                let [old, new] = [&change.old, &change.new].map(|entry| self.layout.blocks(entry.as_slice()));
+                let reasons = escape(&change.reasons.join("; "));
+                Ok(Item { reasons, old: old?.pop().unwrap_or_default(), new: new?.pop().unwrap_or_default() })
+            })?;
+            context.insert(name, &items);
+        }
+        self.render("diff", &context)
+    }
+}

@@ -1,0 +1,46 @@
+//! The correctly rounded digits of an expression, real or complex.
+
+use super::{complex_to_accuracy, patience};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, exact_value};
+use crate::numeric::decimal::{round_ball, round_exact};
+use crate::numeric::precision::bits_of_digits;
+use crate::numeric::{Ball, Mag};
+
+pub struct Digits {
+    pub text: String,
+    /// The proved error of the value before it was rounded.
+    pub bound: Mag,
+    /// Whether the whole value could not be told from zero, and is not proved to be zero.
+    pub near_zero: bool,
+}
+
+pub fn digits(expr: &Expr, digits: u32) -> Result<Digits> {
+    if let Some(exact) = exact_value(expr, &[])? {
+        return Ok(Digits { text: round_exact(&exact, digits), bound: Mag::ZERO, near_zero: false });
+    }
+    // Only the last and longest try may take a part for zero.
+    let last = patience(expr);
+    for extra in [16, 256, last] {
+        let value = complex_to_accuracy(expr, bits_of_digits(digits) + extra)?;
+        let near_zero = value.re.contains_zero() && value.imaginary().contains_zero();
+        let is_narrow = value.rad().exponent() < value.upper().exponent().max(0) - 1000;
+        let is_zero = |part: &Ball| {
+            part.is_exact_zero() || (part.contains_zero() && is_narrow && (extra == last || near_zero))
+        };
+        let part = |part: &Ball| {
+            if is_zero(part) { Some(round_exact(&0.into(), digits)) } else { round_ball(part, digits) }
+        };
+        let text =
+            match (part(&value.re), Some(value.imaginary()).filter(|im| !is_zero(im)).map(|im| part(&im))) {
+                (Some(re), None) => re,
+                (Some(re), Some(Some(im))) => format!("{re} + {im}*I").replace("+ -", "- "),
+                _ if value.is_finite() => continue,
+                _ => break,
+            };
+        return Ok(Digits { text, bound: value.rad(), near_zero: near_zero && !value.rad().is_zero() });
+    }
+    Err(Error::PrecisionExhausted(
+        "the expression is undefined, too large, or too near a rounding boundary for its digits to be decided".into(),
+    ))
+}
