@@ -53,7 +53,7 @@ impl Progress {
         }
         let mut next = self.next_line.lock().unwrap_or_else(PoisonError::into_inner);
         let elapsed = self.bar.elapsed();
-        if elapsed >= *next {
+        if elapsed >= *next && Some(self.bar.position()) != self.bar.length() {
             *next = elapsed + elapsed.clamp(Duration::from_secs(5), Duration::from_secs(300));
             let (done, all) = (self.bar.position(), self.bar.length().unwrap_or(0));
             let left = elapsed.as_secs_f64() * all.saturating_sub(done) as f64 / done as f64;

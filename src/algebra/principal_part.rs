@@ -19,10 +19,6 @@ impl Field {
         self.reduce(a * b)
     }
 
-    pub fn pow(&self, base: &Poly, n: u32) -> Poly {
-        (0..n).fold(Poly::constant(1), |power, _| self.mul(&power, base))
-    }
-
     /// The inverse of an element coprime to the modulus, by Euclid's algorithm.
     pub fn inverse(&self, element: &Poly) -> Poly {
         let (mut r0, mut r1) = (self.modulus.clone(), element.clone());

@@ -114,8 +114,11 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
         }
     }
     let Some(series) = series.filter(|_| !formulas.is_empty() || !value.is_empty()) else {
-        return Err(complaint.unwrap_or(Error::invalid("no side is a single sum")));
+        return Err(complaint.clone().unwrap_or(Error::invalid("no side is a single sum")));
     };
+    if let Some(complaint) = complaint.filter(|_| is_ours) {
+        return Err(complaint);
+    }
     if formulas.is_empty() {
         formulas.push((String::new(), false));
     }

@@ -74,6 +74,7 @@ impl Spec {
         let digits =
             keys.digits.map(|d| limits::check_digits(*d.get_ref()).map_err(|e| e.at(place(d.span()))));
         let terms = keys.terms.map(|t| t.get_ref().text().parse().map_err(|e: Error| e.at(place(t.span()))));
+        let terms = terms.unwrap_or(Ok(Terms::Auto))?;
         let mut settings = Settings {
             digits: digits.unwrap_or(Ok(280))?,
             basis: keys.basis.unwrap_or(Basis::Polygamma),
@@ -94,7 +95,7 @@ impl Spec {
             title: keys.title,
             style: keys.style,
             settings,
-            terms: terms.unwrap_or(Ok(Terms::Auto))?,
+            terms,
             families: keys.family.into_iter().enumerate().map(placed).collect(),
         })
     }

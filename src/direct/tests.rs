@@ -1,3 +1,4 @@
+use super::head::Job;
 use super::moments::{self, Accuracy};
 use super::*;
 use crate::expr::Product;

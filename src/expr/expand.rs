@@ -36,6 +36,11 @@ impl Formula {
                 Some(value) => Self::expand(top).scaled(value.recip()),
                 None => whole(),
             },
+            Expr::Pow(base, exponent)
+                if rational(exponent).is_some_and(|half| half == Rational::from((1, 2))) =>
+            {
+                call(Func::Sqrt, std::slice::from_ref(base)).into()
+            }
             Expr::Pow(base, exponent) => match small_integer(exponent).filter(|&n| n <= 1024) {
                 Some(n) => {
                     let base = Self::expand(base);

@@ -19,3 +19,6 @@ pub use parse::{Dialect, is_reserved, parse, parse_in};
 pub use reading::read_polynomial;
 pub use series::Series;
 pub use summand::{Harmonic, Product, Summand, Term};
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,6 @@
 //! Finding the mathematics, and taking out its layout.
 
-use super::scan::{after_groups, blank, group, option, token, tokens};
+use super::scan::{after_groups, blank, group, has_equality, option, token, tokens};
 
 const EQUATIONS: [&str; 11] = [
     "align",
@@ -80,61 +80,14 @@ pub fn find(text: &str) -> (Vec<Display>, Vec<(usize, String)>) {
             absent.extend(end.is_none().then_some(close));
             continue;
         };
-        let body = if is_table { table_mathematics(&text[at..end]) } else { text[at..end].to_string() };
+        let body =
+            if is_table { super::tables::mathematics(&text[at..end]) } else { text[at..end].to_string() };
         if !inline || body.contains("\\sum") {
             displays.push(Display { offset: at, text: without_layout(body), inline });
         }
         at = end + close.len();
     }
     (displays, unread)
-}
-
-/// A table with only its mathematics left. In a row with a sum and no sign of equality,
-/// the cells are taken to be equal.
-fn table_mathematics(table: &str) -> String {
-    let (mut text, mut in_math) = (table.to_string(), false);
-    let (mut row_start, mut cell_end, mut joints) = (0, None, Vec::new());
-    for (at, token) in tokens(table, 0).chain([(table.len(), "")]) {
-        match token {
-            "\\\\" | "" if !in_math => {
-                let row = &text[row_start..at];
-                let mut depth = 0;
-                let has_equality = row.chars().any(|c| {
-                    depth += i32::from(c == '{') - i32::from(c == '}');
-                    depth == 0 && c == '='
-                });
-                if row.contains("\\sum")
-                    && !has_equality
-                    && !row.contains("\\approx")
-                    && !row.contains("\\overset")
-                {
-                    joints.iter().for_each(|&joint: &usize| text.replace_range(joint..=joint, "="));
-                }
-                (row_start, cell_end, joints) = (at, None, Vec::new());
-                continue;
-            }
-            "$" | "\\(" | "\\)" => {
-                in_math = !in_math;
-                if in_math && text[row_start..at].contains("\\sum") {
-                    joints.extend(cell_end.take());
-                }
-            }
-            "&" if !in_math => cell_end = text[row_start..at].contains("\\sum").then_some(at),
-            _ if in_math => continue,
-            _ => {}
-        }
-        blank(&mut text, at..at + token.len());
-    }
-    text
-}
-
-/// Whether a group holds a whole equation.
-fn holds_equation(inside: &str) -> bool {
-    let mut depth = 0;
-    tokens(inside, 0).any(|(_, token)| {
-        depth += i32::from(token == "{") - i32::from(token == "}");
-        depth == 0 && token == "="
-    }) && inside.trim() != "="
 }
 
 /// Takes out labels, colours, boxes, inner environments and the lengths of row breaks.
@@ -169,9 +122,10 @@ fn without_layout(source: String) -> String {
             "{" if previous.is_empty()
                 || ["&", "\\\\", "\\boxed", "\\lefteqn", "\\textcolor", "\\label"].contains(&previous) =>
             {
-                match group(&source, at)
-                    .filter(|inside| holds_equation(&source[inside.clone()]) || previous == "\\lefteqn")
-                {
+                match group(&source, at).filter(|inside| {
+                    (has_equality(&source[inside.clone()]) && source[inside.clone()].trim() != "=")
+                        || previous == "\\lefteqn"
+                }) {
                     Some(inside) => {
                         blank(&mut text, inside.end..inside.end + 1);
                         (at, next)

@@ -41,11 +41,24 @@ fn digits(text: &str, relation: Relation) -> Option<Decimal> {
     (number.contains('.') || relation == Relation::Approximate).then(|| Decimal::parse(&number))?
 }
 
+/// A syntax error that makes sense on one line.
+fn with_context(mut error: Error, text: &str) -> Error {
+    if let Error::Syntax { message, column, .. } = &mut error {
+        let near: String = text.chars().skip(column.saturating_sub(9)).take(24).collect();
+        *message = format!(
+            "it cannot be read near `{}`: {message}",
+            near.split_whitespace().collect::<Vec<_>>().join(" ")
+        );
+    }
+    error
+}
+
 fn content(text: &str, relation: Relation) -> Result<Content> {
     if let Some(digits) = digits(text, relation) {
         return Ok(Content::Digits(digits));
     }
-    let expr = parse_in(&text.replace("\\big/", "/"), Dialect { latex: true, ..Dialect::default() })?;
+    let expr = parse_in(text, Dialect { latex: true, ..Dialect::default() })
+        .map_err(|error| with_context(error, text))?;
     let unknowns = if let Expr::Var(name) = &expr { vec![name.as_str()] } else { expr.unknowns() };
     let has_decimal = text.as_bytes().windows(2).any(|pair| pair[0] == b'.' && pair[1].is_ascii_digit());
     Err(Error::invalid(match relation {
@@ -53,6 +66,13 @@ fn content(text: &str, relation: Relation) -> Result<Content> {
             return Ok(Content::Exact(expr));
         }
         _ if !unknowns.is_empty() => format!("it has free parameters: {}", unknowns.join(", ")),
+        _ if text
+            .as_bytes()
+            .windows(3)
+            .any(|w| b"^_".contains(&w[0]) && w[1].is_ascii_digit() && w[2].is_ascii_digit()) =>
+        {
+            "a script of several digits has no braces, so TeX raises or lowers only the first".into()
+        }
         Relation::Approximate => "it is an approximation with no stated error".into(),
         _ if has_decimal && !expr.has_sum() => {
             "it has a decimal inside a formula, which may be rounded".into()

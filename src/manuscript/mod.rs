@@ -8,6 +8,7 @@ mod displays;
 mod macros;
 mod member;
 mod scan;
+mod tables;
 
 pub use member::{Content, Member};
 

@@ -57,3 +57,12 @@ pub fn blank(text: &mut String, range: Range<usize>) {
     let spaces: String = text[range.clone()].bytes().map(|b| if b == b'\n' { '\n' } else { ' ' }).collect();
     text.replace_range(range, &spaces);
 }
+
+/// Whether a sign of equality stands outside all braces.
+pub fn has_equality(text: &str) -> bool {
+    let mut depth = 0;
+    tokens(text, 0).any(|(_, token)| {
+        depth += i32::from(token == "{") - i32::from(token == "}");
+        depth == 0 && ["=", "\\approx", "\\overset", "\\stackrel"].contains(&token)
+    })
+}

@@ -97,10 +97,12 @@ impl Decimal {
     }
 
     /// Drops what a spreadsheet adds past the 15 digits that it keeps: zeros, or the
-    /// 16th and 17th digit of a double.
+    /// further digits of a double.
     pub fn without_padding(self) -> Self {
         let written = self.mantissa.as_abs().to_string();
-        if !(16..=40).contains(&written.len()) || written.trim_end_matches('0').len() > 17 {
+        let double = self.to_string().parse().ok().and_then(Rational::from_f64);
+        let is_double = double.is_some_and(|double| self.could_be(&double, &double, false));
+        if !(16..=40).contains(&written.len()) || (written.trim_end_matches('0').len() > 17 && !is_double) {
             return self;
         }
         Self::parse(&round_exact(&self.value(), 15)).unwrap_or(self)

@@ -67,8 +67,8 @@ impl Add for Tex {
     type Output = Self;
 
     fn add(mut self, next: Self) -> Self {
-        // A space ends a command's name, and keeps `k^2 3` apart.
-        let touches = |c: char| c.is_ascii_alphanumeric();
+        // A space ends a command's name.
+        let touches = |c: char| c.is_ascii_alphabetic();
         if self.text.ends_with(touches) && next.text.starts_with(touches) {
             self.text.push(' ');
         }
@@ -124,9 +124,10 @@ impl Notation {
         if binding(expr) < least {
             return self.write(expr, 0, quotient).in_parentheses();
         }
-        let inner = |expr, least| self.write(expr, least, quotient);
+        let inner = |expr: &Expr, least| self.write(expr, least, quotient);
         match expr {
             Expr::Int(n) => Tex::plain(&n.to_string()),
+            Expr::Var(name) if name == "I" || name == "i" => inner(&Expr::Const(Constant::I), 0),
             Expr::Var(name) => Tex::plain(name),
             Expr::Const(Constant::I) => Tex::new("\\mathrm{i}", 2.8),
             Expr::Const(Constant::Gamma) => Tex::new("\\gamma", 5.8),

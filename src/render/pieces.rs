@@ -196,8 +196,18 @@ impl Cutter {
 
     /// A summation sign and what it governs.
     fn under(self, sign: Tex, body: &Expr) -> Vec<Piece> {
-        let inner = Self { room: self.room - sign.width, ..self }.nested();
-        after(sign, inner.with_coefficient(body).unwrap_or_else(|| inner.cut(body, 2)))
+        let cut = |room| {
+            let inner = Self { room, ..self };
+            inner.with_coefficient(body).unwrap_or_else(|| inner.cut(body, 2))
+        };
+        // Only the first piece shares its line with the sign.
+        let beside = (self.room - sign.width).max(60.0);
+        after(
+            sign,
+            Some(cut(self.room))
+                .filter(|pieces| pieces[0].tex.width <= beside)
+                .unwrap_or_else(|| cut(beside)),
+        )
     }
 }
 

@@ -115,7 +115,11 @@ impl Lexer<'_> {
         // An integer too long for one line of LaTeX goes on after `\backslash`.
         while self.looking_at("\\backslash") {
             self.at += "\\backslash".len();
-            self.take_while(|c| " &".contains(*c));
+            let layout =
+                [" ", "&", "*", "\\\\", "\\quad", "\\nonumber", "\\right.", "\\left.", "\\hspace{1em}"];
+            while let Some(skipped) = layout.iter().find(|text| self.looking_at(text)) {
+                self.at += skipped.len();
+            }
             number += &self.take_while(char::is_ascii_digit);
         }
         if self.peek(0) == '.' && self.peek(1).is_ascii_digit() {

@@ -1,0 +1,57 @@
+# Each target installs what it needs and this machine lacks (scripts/deps).
+
+EULERSUM := target/release/eulersum
+SCRIPTS := scripts/deps scripts/slurm-build scripts/test-slurm scripts/with-slurm .ci/run
+PYTHON := scripts/bench
+export CARGO_TARGET_DIR := target
+
+.PHONY: catalog zeta build test test-slurm pdf lint bench
+
+# The paper's appendix, with 10^8 terms a sum.
+catalog: build
+	$(EULERSUM) build paper --out catalog/paper --fresh
+
+zeta: build
+	$(EULERSUM) build zeta --out catalog/zeta --fresh
+
+build:
+	@scripts/deps build
+	cargo build --release --locked
+
+test:
+	@scripts/deps build tex
+	cargo test --locked
+
+# Needs root: it starts a Slurm of its own, on loopback.
+test-slurm: build
+	@scripts/deps slurm
+	scripts/with-slurm scripts/test-slurm
+
+# The second pass settles the widths of tables.
+pdf:
+	@scripts/deps tex
+	for name in paper zeta; do for pass in 1 2; do \
+	  (cd catalog/$$name && pdflatex -interaction=batchmode -halt-on-error standalone.tex >/dev/null) || exit 1; \
+	done; echo "wrote catalog/$$name/standalone.pdf"; done
+
+lint: target/lint-tools/ready
+	@scripts/deps build lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	shellcheck $(SCRIPTS)
+	target/lint-tools/bin/ruff check --no-cache --line-length 110 $(PYTHON)
+	target/lint-tools/bin/mypy --strict --ignore-missing-imports --cache-dir target/mypy $(PYTHON)
+
+# `make bench ONLY=pslq` runs one part; `make bench ONLY=plot` redraws docs/scaling.svg.
+bench: build target/bench-tools/ready
+	@scripts/deps bench
+	target/bench-tools/bin/python -B $(PYTHON)/run.py $(ONLY)
+
+TOOLS_lint := ruff==0.14.* mypy==1.18.*
+TOOLS_bench := python-flint matplotlib
+
+target/%-tools/ready:
+	@scripts/deps $*
+	python3 -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check $(TOOLS_$*:%='%')
+	touch $@

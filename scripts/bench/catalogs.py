@@ -1,0 +1,106 @@
+"""Whole catalogs: beside the plain loop and PARI/GP, on two threads, in shards, and at scale."""
+
+import re
+import resource
+import subprocess
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+from pathlib import Path
+
+from timing import (
+    EULERSUM,
+    HERE,
+    ROOT,
+    Row,
+    build_command,
+    build_paper,
+    check_paper,
+    least,
+    require,
+    rows,
+    run,
+    two_factor_spec,
+)
+
+SAMPLE_TERMS = 10**7
+
+
+def plain_loop_per_term(scratch: Path) -> float:
+    """Seconds for one term of all 107 sums, from every ninth sum at 10^7 terms."""
+    program = scratch / "plain-loop"
+    run(["cc", "-O2", HERE / "plain-loop.c", "-o", program, "-lmpfr", "-lgmp"])
+    catalog = rows(ROOT / "catalog/paper/catalog.csv")
+    times = []
+    for row in catalog[4::9]:
+        factors = re.findall(r"\((\d+)\*k\+(\d+)\)(?:\^(\d+))?", row["summand"])
+        elapsed, head = run([program, SAMPLE_TERMS, *(word or "1" for factor in factors for word in factor)])
+        # The loop has no tail, and no tail here is above 10^-6.
+        tail = Decimal(row["value"]) - Decimal(head)
+        require(0 < tail < Decimal("1e-6"), f"the plain loop is wrong for {row['summand']}")
+        times.append(elapsed)
+    return sum(times) / len(times) * len(catalog) / SAMPLE_TERMS
+
+
+def head(scratch: Path) -> Iterator[Row]:
+    per_term, peer = plain_loop_per_term(scratch), "plain loop"
+    yield Row("Paper's catalog, 10^7 terms", build_paper(scratch, "1e7"), peer, per_term * 1e7, "150")
+    yield Row("Paper's catalog, 10^8 terms", build_paper(scratch, "1e8"), peer, per_term * 1e8, "400")
+
+
+def auto(scratch: Path) -> Iterator[Row]:
+    def pari() -> float:
+        elapsed, report = run(["gp", "-q", "-s", "500M", "-D", "nbthreads=1", HERE / "whole-job.gp"])
+        digits = re.match(r"107 sums; worst digits (\d+)", report)
+        require(digits is not None and int(digits[1]) >= 280, f"PARI's routes disagree: {report}")
+        return elapsed
+
+    ours, theirs = least(5, lambda: build_paper(scratch, "auto"), pari)
+    yield Row("Paper's catalog, `--terms auto`", ours, "PARI/GP", theirs, "15")
+
+
+def threads(scratch: Path) -> Iterator[Row]:
+    def two_processes() -> float:
+        with ThreadPoolExecutor(2) as pool:
+            return sum(pool.map(lambda name: build_paper(scratch / name, "1e8"), "ab")) / 4
+
+    ours, theirs = least(3, lambda: build_paper(scratch, "1e8", jobs=2), two_processes)
+    yield Row("10^8 terms on two threads", ours, "two one-thread runs at once, per catalog", theirs, "0.9")
+
+
+def processor_time() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def shards(scratch: Path) -> Iterator[Row]:
+    start = processor_time()
+    build_paper(scratch, "1e8")
+    middle = processor_time()
+    common = ["paper", "--out", str(scratch / "shards"), "--of", "4", "--jobs", "1"]
+    for stage in ("heads", "sums"):
+        for index in range(4):
+            run([EULERSUM, "shard", *common, "--stage", stage, "--index", index])
+    run([EULERSUM, "merge", *common])
+    check_paper(scratch / "shards")
+    sharded = processor_time() - middle
+    yield Row("Four shards and the merge, processor time", sharded, "one process", middle - start, "0.77")
+
+
+def serial_seconds(spec: Path, out: Path) -> float:
+    """The time in which a two-thread build has at most one thread at work, from its idle time."""
+    start, clock = processor_time(), time.perf_counter()
+    subprocess.run([str(word) for word in build_command(spec, out, "--jobs", 2)], check=True, capture_output=True)
+    return 2 * (time.perf_counter() - clock) - (processor_time() - start)
+
+
+def scale(scratch: Path) -> Iterator[Row]:
+    small, large = (two_factor_spec(scratch, count) for count in (1000, 10_000))
+    few, _ = run(build_command(small, scratch / "few", "--jobs", 1))
+    many, _ = run(build_command(large, scratch / "many", "--jobs", 1))
+    yield Row("10,000 two-factor sums", many, "ten times 1,000 sums", 10 * few, "about 1")
+    serial = serial_seconds(large, scratch / "again")
+    yield Row("The serial part of that build", serial, "the whole", many)
+    elapsed, _ = run([EULERSUM, "diff", scratch / "many/catalog.csv", scratch / "again/catalog.csv"])
+    yield Row("`diff` of two such catalogs, all threads", elapsed, "the limit", 2, "1")

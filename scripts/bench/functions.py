@@ -1,0 +1,74 @@
+"""Polygamma values beside FLINT and PARI, and a formula beside its direct sum.
+
+Every side is timed inside a new process, without its start-up, so every cache is cold.
+"""
+
+import functools
+import json
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from timing import EULERSUM, ROOT, Command, Row, agree, least, require, run
+
+FLINT = """
+import sys, time
+from flint import acb, ctx
+digits = int(sys.argv[1])
+ctx.dps = digits + 5
+clock = time.perf_counter()
+total = sum((acb(2) / 3).polygamma(q) for q in range(9))
+print(time.perf_counter() - clock, total.real.str(digits, radius=False))
+"""
+# gp's clock counts milliseconds, so `date` times it, and an empty interval is taken off.
+PARI = """default(realprecision, {digits});
+now() = extern("date +%s%N"); gap = vecmin(vector(9, i, my(t = now()); now() - t));
+t = now(); s = psi(2/3) + sum(q = 1, 8, (-1)^(q+1) * q! * zetahurwitz(q+1, 2/3)); t = now() - t;
+print((t - gap) \\ 1000, "e-6 ", s)
+"""
+
+
+@functools.cache
+def harness() -> str:
+    command: Command = ["cargo", "bench", "--manifest-path", ROOT / "Cargo.toml", "--bench", "formulas"]
+    messages = map(json.loads, run([*command, "--no-run", "--message-format=json"])[1].splitlines())
+    return str(next(m["executable"] for m in messages if m.get("target", {}).get("name") == "formulas"))
+
+
+def timer(command: Command, values: list[str], stdin: str = "") -> Callable[[], float]:
+    """Runs a command that prints its own time and a value, and keeps the value."""
+
+    def measure() -> float:
+        elapsed, value = run(command, stdin)[1].split()
+        values.append(value)
+        return float(elapsed)
+
+    return measure
+
+
+def polygamma(_scratch: Path) -> Iterator[Row]:
+    expression = "+".join(f"psi({q},2/3)" for q in range(9))
+    for digits, rounds in ((280, 30), (1000, 10), (10_000, 1)):
+        values: list[str] = []
+        ours, flint, pari = least(
+            rounds,
+            timer([harness(), expression, digits], values),
+            timer([sys.executable, "-c", FLINT, digits], values),
+            timer(["gp", "-q", "-s", "500M", "-D", "nbthreads=1"], values, PARI.format(digits=digits)),
+        )
+        require(all(agree(value, values[0], digits - 3) for value in values), "the polygamma values differ")
+        work = f"psi(q,2/3) for q = 0..8, {digits:,} digits"
+        yield Row(work, ours, "PARI/GP", pari, "5")
+        yield Row(work, ours, "FLINT", flint, "5")
+
+
+def claim(_scratch: Path) -> Iterator[Row]:
+    command: Command = [EULERSUM, "eval", "H(k)/(3*k+2)^4", "--digits", 280, "--basis", "polygamma"]
+    for terms, rounds in (("1e8", 1), ("auto", 20)):
+        options: Command = ["--terms", terms, "--jobs", 1, "--format", "json"]
+        results = [json.loads(run([*command, *options])[1]) for _ in range(rounds)]
+        values: list[str] = []
+        (formula,) = least(20, timer([harness(), results[0]["formula"], 280], values))
+        require(set(values) == {results[0]["value"]}, "the formula and the direct sum differ")
+        direct = min(result["evidence"]["direct_seconds"] for result in results)
+        yield Row("The formula for H_k/(3k+2)^4, 280 digits", formula, f"our direct sum, `--terms {terms}`", direct)

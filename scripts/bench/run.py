@@ -1,0 +1,36 @@
+"""Runs the benchmarks and prints a table of ratios. Arguments name the parts to run."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import catalogs
+import functions
+import relations
+import scaling
+from timing import require
+
+TABLE = [
+    catalogs.head,
+    catalogs.auto,
+    relations.pslq,
+    functions.polygamma,
+    functions.claim,
+    catalogs.threads,
+    catalogs.shards,
+    catalogs.scale,
+]
+
+
+def main(names: list[str]) -> None:
+    parts = {part.__name__: part for part in [*TABLE, scaling.plot]}
+    require(all(name in parts for name in names), f"the parts are {', '.join(parts)}")
+    print("| Work | eulersum | Compared with | Ratio | Target |\n| --- | --- | --- | --- | --- |")
+    for part in [parts[name] for name in names] or TABLE:
+        with tempfile.TemporaryDirectory() as scratch:
+            for row in part(Path(scratch)):
+                print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

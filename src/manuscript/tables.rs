@@ -1,0 +1,42 @@
+//! Tables of sums, read as displays.
+
+use super::scan::{blank, has_equality, tokens};
+use std::ops::Range;
+
+/// A table with only its mathematics and its row breaks left.
+pub fn mathematics(table: &str) -> String {
+    let (mut text, mut in_math) = (table.to_string(), false);
+    let (mut cells, mut start) = (Vec::new(), 0);
+    for (at, token) in tokens(table, 0).chain([(table.len(), "")]) {
+        let is_delimiter = ["$", "\\(", "\\)"].contains(&token);
+        in_math ^= is_delimiter;
+        if !in_math && ["&", "\\\\", ""].contains(&token) {
+            cells.push(start..at);
+            start = at + token.len();
+        }
+        if !in_math && ["\\\\", ""].contains(&token) {
+            join_cells(&mut text, &std::mem::take(&mut cells));
+        } else if is_delimiter || !in_math {
+            blank(&mut text, at..at + token.len());
+        }
+    }
+    text
+}
+
+/// In a row with a sum, the cells before it only name it. If the row has no sign of equality,
+/// the cells after it are taken to equal it, except for counts such as a weight.
+fn join_cells(text: &mut String, cells: &[Range<usize>]) {
+    let content = |cell: &Range<usize>| text[cell.clone()].trim();
+    let Some(sum) = cells.iter().position(|cell| content(cell).contains("\\sum")) else { return };
+    let mut later: Vec<_> = cells[sum + 1..].iter().filter(|cell| !content(cell).is_empty()).collect();
+    let mut dropped: Vec<_> =
+        cells[..sum].iter().filter(|_| !content(&cells[sum]).starts_with('=')).collect();
+    if cells[sum..].iter().any(|cell| has_equality(content(cell))) {
+        later.clear();
+    } else if later.len() > 1 {
+        dropped.extend(later.extract_if(.., |cell| content(cell).bytes().all(|b| b.is_ascii_digit())));
+    }
+    dropped.into_iter().for_each(|cell| blank(text, cell.clone()));
+    // Each later cell follows its `&`, which is now a space.
+    later.into_iter().for_each(|cell| text.replace_range(cell.start - 1..cell.start, "="));
+}

@@ -1,0 +1,143 @@
+//! `eval` and the library's calls.
+
+use crate::support::*;
+use eulersum::{Options, Status, constant, eval};
+
+fn formula(sum: &str) -> String {
+    eval(sum, &Options::default()).unwrap().formula
+}
+
+#[test]
+fn reference_sums_have_the_right_digits_and_formulas() {
+    for row in rows(project("tests/data/sums.csv")) {
+        let mut options = Options::default();
+        (options.from, options.digits) = (Some(row["start"].parse().unwrap()), 60);
+        let result = eval(&row["summand"], &options).unwrap();
+        assert_eq!(result.value, row["value"], "{}", row["summand"]);
+        assert_eq!(result.status == Status::Theorem, row["class"] == "linear", "{}", row["summand"]);
+        if row["formula_expected"] == "yes" {
+            assert_eq!(constant(&result.formula, 60).unwrap(), row["value"], "{}", row["summand"]);
+        }
+    }
+}
+
+#[test]
+fn the_five_constants_match_to_300_digits() {
+    for row in rows(project("tests/data/constants.csv")) {
+        assert_eq!(constant(&row["name"], 300).unwrap(), row["value"]);
+    }
+}
+
+/// The sums that Bailey, McPhedran and Salvy work out, with their results.
+#[test]
+fn the_worked_examples_of_the_paper() {
+    let (r, s, t) = ("(3+sqrt(5))/2", "(3-sqrt(5))/2", "(-pi*sqrt(3)/6 - 3*log(3)/2)");
+    let at = |x: &str, sign: &str| {
+        format!(
+            "({sign}sqrt(5)*(psi(1,{x}) - psi({x})^2 - 2*gamma*psi({x}))/25 + psi(1,{x})*(psi({x}) + gamma)/5 - psi(2,{x})/10)"
+        )
+    };
+    let mixed = format!(
+        "pi^4/16 + 42*zeta(3) + 27*pi^2/2 - 7*log(2)*zeta(3) - 6*log(2)*pi^2 - 108*log(2)^2 + 27*{t}^2 \
+         + (3*{t} - 27)*psi(1,1/3) - 3*psi(2,1/3)/2"
+    );
+    for (sum, published) in [
+        ("H(k)/k^3", "pi^4/72".to_string()),
+        ("H(k)/(k+1)^5", "(pi^6 - 630*zeta(3)^2)/1260".into()),
+        ("H(k)^3/k^4", "693*zeta(7)/48 + 2*zeta(5)*zeta(2) - 51*zeta(4)*zeta(3)/4".into()),
+        ("H(k)/(k+1)^7", "(pi^8/1890 - 4*zeta(3)*zeta(5))/4".into()),
+        ("H(k)/(2k-1)^2", "pi^2/4 - 2*log(2) - pi^2*log(2)/4 + 7*zeta(3)/4".into()),
+        ("H(k)/((2k+1)^3 (3k+1)^2)", mixed),
+        ("H(k)/(k^2+3k+1)^2", format!("{} + {}", at(r, "+"), at(s, "-"))),
+    ] {
+        assert_eq!(eval(sum, &Options::default()).unwrap().value, constant(&published, 50).unwrap(), "{sum}");
+    }
+    assert!(eval("H(k)/(k^3+1)", &Options::default()).unwrap().value.starts_with("8.28902143400992508742"));
+}
+
+#[test]
+fn formulas_are_in_the_constants_that_people_want() {
+    assert_eq!(formula("H(k)/(2k-1)^2"), "7*zeta(3)/4 - pi^2*log(2)/4 + pi^2/4 - 2*log(2)");
+    assert_eq!(
+        formula("H(k)/(4k+1)^2"),
+        "pi^3/32 + 7*zeta(3)/4 - pi*catalan/4 - 3*pi^2*log(2)/16 - 3*log(2)*catalan/2"
+    );
+    assert_eq!(formula("H(k)^3/k^4"), "231*zeta(7)/16 + 2*zeta(2)*zeta(5) - 51*zeta(3)*zeta(4)/4");
+    assert_eq!(formula("H(k)/((k+1)(k+2))"), "1");
+    assert_eq!(formula("H(k)/((k+1)(k+2)) - 1/(k(k+1))"), "0");
+    assert!(!formula("H(k)/(k^4+4)").contains("rootsum"));
+    let cubics = formula("H(k)/(k^6+3k^4+7k^3+6k+10)");
+    assert!(cubics.contains("rootsum(a^3+2,") && cubics.contains("rootsum(a^3+3*a+5,"), "{cubics}");
+}
+
+#[test]
+fn every_spelling_is_the_same_sum() {
+    let groups: [(&str, &[&str]); 2] = [
+        (
+            "H(k)/(2*k+1)^2",
+            &[
+                "H_k/(2*k+1)**2",
+                "harmonic(n)/(2n + 1)^2",
+                "H(k)/(4(k+0.5)^2)",
+                r"$\sum\limits_{n=1}^{\infty}\dfrac{H_n}{\left(2n+1\right)^2}$",
+                r"\frac14 \cdot \sum_{j \geq 1} \, \frac{H_j}{(j+\frac12)^{2}}",
+                "Sum[HarmonicNumber[k]/(2 k + 1)^2, {k, 1, Infinity}]",
+                "sum(harmonic(k)/(2*k+1)^2, k=1..infinity)",
+                "Sum_{n>=1} H(n)/(2n+1)^2",
+                "H(k)/(−2k\u{a0}−\u{a0}1)²",
+            ],
+        ),
+        (
+            "(-1)^(k+1)*H(k,2)/k",
+            &[r"\sum_{n=1}^\infty \frac{(-1)^{n-1} H_n^{(2)}}{n}", "-(-1)^k HarmonicNumber[k, 2]/k"],
+        ),
+    ];
+    for (canonical, spellings) in groups {
+        for spelling in spellings {
+            assert_eq!(eval(spelling, &Options::default()).unwrap().summand, canonical, "{spelling}");
+        }
+    }
+}
+
+#[test]
+fn each_format_says_how_far_to_trust_the_result() {
+    let place = Place::new();
+    let json: serde_json::Value =
+        serde_json::from_str(&place.ok("eval -H(k)/k^2 --digits 5 --format json --terms 2e4")).unwrap();
+    assert_eq!(
+        (&json["status"], &json["formula"], &json["value"]),
+        (&"theorem".into(), &"-2*zeta(3)".into(), &"-2.4041e0".into())
+    );
+    assert_eq!((&json["start"], &json["evidence"]["terms"]), (&1.into(), &20_000.into()));
+    assert!(place.ok("eval H(k)^2/k^2").contains("experimental (found by search"));
+    assert!(place.ok("eval H(k)^2/k^2 --format latex").contains(r"&\overset{?}{=} \frac{17}{4}\zeta(4)"));
+    let none = place.ok("eval H(k)^2/(5k+1)^2");
+    assert!(
+        none.contains("no-formula") && none.contains("\nbasis ") && none.contains("norm below 1e"),
+        "{none}"
+    );
+    assert!(place.ok("completions bash").contains("--dry-run"));
+}
+
+#[test]
+fn a_constant_of_the_user_enters_the_search() {
+    let place = Place::new();
+    assert!(place.ok("eval (-1)^k/(5k+1)").contains("no-formula"));
+    let found = place.ok("eval (-1)^k/(5k+1) --constant psi(1/10)-psi(3/5)");
+    assert!(found.contains("experimental") && found.contains("psi(0,1/10)/10"), "{found}");
+}
+
+#[test]
+fn an_expression_without_an_index_is_evaluated() {
+    assert_eq!(constant("psi(3,1/2)", 20).unwrap(), "9.7409091034002437236e1");
+    assert_eq!(constant("psi(1+I)", 8).unwrap(), "9.4650321e-2 + 1.0766740e0*I");
+    assert_eq!(constant("H(4)", 4).unwrap(), "2.083e0");
+    let zero = Place::new().expect(0, "eval zeta(2)-pi^2/6 --digits 3");
+    assert!(zero.out.contains("0.00e0") && zero.err.contains("not proved to be zero"));
+}
+
+#[test]
+fn the_deepest_nesting_fits_the_stack_of_an_ordinary_thread() {
+    let sum = format!("{}H(k)/k^2{}", "1*(".repeat(250), ")".repeat(250));
+    assert_eq!(formula(&sum), "2*zeta(3)");
+}

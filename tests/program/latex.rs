@@ -1,0 +1,98 @@
+//! The LaTeX compiles, fits the page, and says what the catalog says.
+
+use crate::support::*;
+use std::process::Command;
+
+fn compile(place: &Place, folder: &str) {
+    for _ in 0..2 {
+        let mut latex = Command::new("pdflatex");
+        latex
+            .args(["-interaction=batchmode", "-draftmode", "standalone.tex"])
+            .current_dir(place.path(folder));
+        latex.output().expect("pdflatex is needed; `make test` installs it");
+    }
+    let log = std::fs::read(place.path(&format!("{folder}/standalone.log"))).unwrap();
+    let log = String::from_utf8_lossy(&log);
+    let is_fault =
+        |line: &&str| line.starts_with('!') || line.contains("Overfull") || line.contains("multiply defined");
+    assert_eq!(log.lines().filter(is_fault).collect::<Vec<_>>(), [""; 0], "{folder}");
+    assert!(log.contains("[1"), "{folder}: no page was made");
+}
+
+fn every_style(place: &Place, catalog: &str, styles: &[&str]) {
+    let count = rows(place.path(catalog)).len();
+    for style in styles {
+        assert_eq!(place.run(&["render", catalog, "--out", style, "--style", style]).code, 0);
+        compile(place, style);
+        let diff = place.run(&["diff", &format!("{style}/appendix.tex"), catalog]);
+        assert_eq!(
+            diff.out,
+            format!("0 added, 0 removed, 0 changed, 0 rewritten, {count} the same\n"),
+            "{}",
+            diff.err
+        );
+    }
+}
+
+#[test]
+fn the_paper_catalog_in_every_style() {
+    let place = Place::new();
+    every_style(&place, &project("catalog/paper/catalog.csv"), &["paper", "modern", "table"]);
+    assert_eq!(place.read("paper/appendix.tex"), place.read(&project("catalog/paper/appendix.tex")));
+    assert_eq!(place.ok("verify table/appendix.tex"), "107 confirmed, 0 wrong, 0 not checked\n");
+    assert!(
+        place.read("paper/appendix.tex").contains(r"\frac{1}{8}\left( -1\psi(2,1/2) +2\gamma\psi(1,1/2)")
+    );
+    assert!(
+        place
+            .read("modern/appendix.tex")
+            .contains(r"\frac{1}{8}\bigl(-\psi^{(2)}(1/2) +2\gamma\psi^{(1)}(1/2)")
+    );
+    assert!(place.read("table/appendix.tex").contains(r"3.9332746456501086324\times10^{-1}"));
+}
+
+#[test]
+fn the_zeta_catalog() {
+    every_style(&Place::new(), &project("catalog/zeta/catalog.csv"), &["modern"]);
+}
+
+#[test]
+fn awkward_sums_and_titles() {
+    let place = Place::new();
+    for basis in ["constants", "polygamma"] {
+        assert_eq!(
+            place.run(&["build", &project("tests/data/awkward.toml"), "--out", "out", "--basis", basis]).code,
+            0
+        );
+        compile(&place, "out");
+        every_style(&place, "out/catalog.csv", &["modern", "table"]);
+        assert_eq!(place.ok("verify out/standalone.tex"), "21 confirmed, 0 wrong, 0 not checked\n");
+    }
+    assert!(
+        place
+            .read("out/standalone.tex")
+            .contains(r"50\% of \#1 \& \$x\_1\textasciicircum{}2\$ \{sums\} \textbackslash{}end")
+    );
+}
+
+#[test]
+fn a_list_of_changes_and_single_results_compile() {
+    let place = Place::with_spec(SMALL_SPEC);
+    place.ok("build spec.toml --out old");
+    place.write("spec.toml", SMALL_SPEC.replace("2..4", "3..5"));
+    place.ok("build spec.toml --out new --basis constants");
+    let changes = place.expect(1, "diff old/catalog.csv new/catalog.csv --format latex").out;
+    assert!(
+        ["{Added}", "{Removed}", "{Rewritten}"].iter().all(|heading| changes.contains(heading)),
+        "{changes}"
+    );
+    let body =
+        changes + &place.ok("eval H(k)/(k^3+2) --format latex") + &place.ok("eval psi(1+I) --format latex");
+    place.write(
+        "doc/standalone.tex",
+        format!(
+            "\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\\end{{document}}"
+        ),
+    );
+    compile(&place, "doc");
+}
