@@ -11,6 +11,7 @@ from pathlib import Path
 
 from timing import (
     EULERSUM,
+    GP,
     HERE,
     ROOT,
     Row,
@@ -51,7 +52,7 @@ def head(scratch: Path) -> Iterator[Row]:
 
 def auto(scratch: Path) -> Iterator[Row]:
     def pari() -> float:
-        elapsed, report = run(["gp", "-q", "-s", "500M", "-D", "nbthreads=1", HERE / "whole-job.gp"])
+        elapsed, report = run([*GP, HERE / "whole-job.gp"])
         digits = re.match(r"107 sums; worst digits (\d+)", report)
         require(digits is not None and int(digits[1]) >= 280, f"PARI's routes disagree: {report}")
         return elapsed

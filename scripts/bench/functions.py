@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from timing import EULERSUM, ROOT, Command, Row, agree, least, require, run
+from timing import EULERSUM, GP, ROOT, Command, Row, agree, least, require, run
 
 FLINT = """
 import sys, time
@@ -22,9 +22,10 @@ print(time.perf_counter() - clock, total.real.str(digits, radius=False))
 """
 # gp's clock counts milliseconds, so `date` times it, and an empty interval is taken off.
 PARI = """default(realprecision, {digits});
-now() = extern("date +%s%N"); gap = vecmin(vector(9, i, my(t = now()); now() - t));
+now() = extern("date +%s%N");
+gap = vecmin(vector(9, i, my(t = now()); now() - t));
 t = now(); s = psi(2/3) + sum(q = 1, 8, (-1)^(q+1) * q! * zetahurwitz(q+1, 2/3)); t = now() - t;
-print((t - gap) \\ 1000, "e-6 ", s)
+print((t - gap) \\ 1000, "e-6 ", strprintf("%.{digits}f", s))
 """
 
 
@@ -54,7 +55,7 @@ def polygamma(_scratch: Path) -> Iterator[Row]:
             rounds,
             timer([harness(), expression, digits], values),
             timer([sys.executable, "-c", FLINT, digits], values),
-            timer(["gp", "-q", "-s", "500M", "-D", "nbthreads=1"], values, PARI.format(digits=digits)),
+            timer(GP, values, PARI.format(digits=digits)),
         )
         require(all(agree(value, values[0], digits - 3) for value in values), "the polygamma values differ")
         work = f"psi(q,2/3) for q = 0..8, {digits:,} digits"

@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from flint import arb, ctx, fmpz_mat, fmpz_poly
-from timing import EULERSUM, Row, least, require, run
+from timing import EULERSUM, GP, Row, least, require, run
 
 
 def compare(scratch: Path, r: int, s: int, digits: int) -> Iterator[Row]:
@@ -17,7 +17,7 @@ def compare(scratch: Path, r: int, s: int, digits: int) -> Iterator[Row]:
     path = scratch / "numbers.txt"
     path.write_text("\n".join(numbers) + "\n")
     # The minimal polynomial is a resultant, which owes nothing to any search.
-    _, exact = run(["gp", "-q"], f"print(Vecrev(polresultant((x+y)^{r}-3, y^{s}-2, y)))")
+    _, exact = run(GP, f"print(Vecrev(polresultant((x+y)^{r}-3, y^{s}-2, y)))")
     minimal = fmpz_poly([int(c) for c in exact.strip("[]\n").split(",")])
 
     def check(who: str, coefficients: list[int]) -> None:
@@ -39,7 +39,7 @@ def compare(scratch: Path, r: int, s: int, digits: int) -> Iterator[Row]:
 
     def pari() -> float:
         script = f'default(realprecision,{digits}); print(Vec(lindep(readvec("{path}"))))'
-        elapsed, relation = run(["gp", "-q", "-s", "500M", "-D", "nbthreads=1"], script)
+        elapsed, relation = run(GP, script)
         check("PARI", [int(c) for c in relation.strip("[]\n").split(",")])
         return elapsed
 

@@ -12,6 +12,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 EULERSUM = ROOT / "target/release/eulersum"
+GP = ["gp", "-q", "-f", "-s", "500M", "-D", "nbthreads=1"]
 
 Command = Sequence[str | Path | int]
 

@@ -29,8 +29,7 @@ fn precision(cutoff: &Cutoff, n: usize) -> u32 {
 /// The bound 8 N (n+1)_2M / (w N)^2M of each coefficient of the remainder after M Bernoulli
 /// terms, where w is 2 pi, or pi with the sign. Also its log2 after each of the M terms.
 fn remainder(n: usize, end: i64, alternating: bool, prec: u32) -> (Mag, Vec<f64>) {
-    // Just below 2 pi, as a bound needs.
-    let period = Mag::new(6.283, -i64::from(alternating));
+    let period = Mag::below_two_pi().shift(-i64::from(alternating));
     let ratio = Mag::ONE.over(period).over(Mag::new(end as f64, 0)).pow(2);
     let (mut bound, mut sizes) = (Mag::of(end as f64).shift(3), Vec::new());
     for top in (n + 2..).step_by(2) {
@@ -69,7 +68,7 @@ fn compute(cutoff: &Cutoff, logs: usize, alternating: bool) -> Weights {
         (1..cutoff.order).map(|n| vec![Ball::zero(precision(cutoff, n)); logs + 1]).collect();
     // G_2m / ((2m)! N^(2m-1)).
     let mut rising: Vec<Ball> = unit(prec).into_iter().map(|ball| ball.mul_integer(&end)).collect();
-    for m in 1..=columns {
+    for (m, number) in numbers.iter().enumerate().skip(1) {
         if m > 1 {
             times_linear(&mut rising, 2 * m as u64 - 2);
         }
@@ -86,7 +85,7 @@ fn compute(cutoff: &Cutoff, logs: usize, alternating: bool) -> Weights {
             needs.extend(own.max(needs.last().copied()).map(|bits| bits.min(prec)));
         }
         needs.reverse();
-        let mut factor = Ball::of(numbers[m].numer(), needs[0]).div_integer(numbers[m].denom());
+        let mut factor = Ball::of(number.numer(), needs[0]).div_integer(number.denom());
         if alternating {
             factor = &factor.clone().shift(2 * m as i64) - &factor;
         }

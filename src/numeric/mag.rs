@@ -38,6 +38,11 @@ impl Mag {
         }
     }
 
+    /// Just below 2 pi, for the divisors of bounds.
+    pub fn below_two_pi() -> Self {
+        Self::new(std::f64::consts::TAU - 1e-4, 0)
+    }
+
     pub const fn pow2(exponent: i64) -> Self {
         Self { mantissa: 0.5, exponent: exponent + 1 }
     }

@@ -151,7 +151,7 @@ fn asymptotic(x: &Complex, exact: Option<&Rational>, order: u32, prec: u32) -> V
 
     let two_m = 2 * sizes.len() as u32;
     let over_x = if x.re.is_positive() { Mag::ONE.over(x.re.lower()) } else { Mag::INFINITY };
-    let ratio = over_x.over(Mag::new(6.283, 0));
+    let ratio = over_x.over(Mag::below_two_pi());
     let mut error = (1..two_m).fold(ratio.shift(2), |bound, i| bound * ratio * Mag::of(i.into()));
     let half_inverse = inverse.clone().map(|part| part.shift(-1));
     let mut factor = Complex::integer(-1, prec);

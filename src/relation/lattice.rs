@@ -28,9 +28,24 @@ impl Lattice {
         self.b[i].iter().zip(errors).map(|(entry, &error)| Mag::of_integer(entry) * error).sum()
     }
 
+    /// A copy of some rows.
+    pub fn part(&self, rows: &[usize]) -> Self {
+        Self {
+            b: rows.iter().map(|&i| self.b[i].clone()).collect(),
+            y: rows.iter().map(|&i| self.y[i].clone()).collect(),
+        }
+    }
+
+    /// Puts back the rows that [`Self::part`] took.
+    pub fn replace(&mut self, rows: &[usize], part: Self) {
+        for ((&i, b), y) in rows.iter().zip(part.b).zip(part.y) {
+            (self.b[i], self.y[i]) = (b, y);
+        }
+    }
+
     /// Applies the row operations `step` to B and y.
     pub fn update(&mut self, step: &[Vec<Integer>]) {
-        let n = self.y.len();
+        let n = self.b[0].len();
         self.y = step.iter().map(|row| Integer::dot(row.iter().zip(&self.y)).into()).collect();
         let (own, other) = (self.height(), longest(step));
         let total = own + other + n.ilog2() + 1;
@@ -57,7 +72,7 @@ impl Lattice {
     {
         let old: Vec<Vec<T>> = self.b.iter().map(|row| row.iter().map(&read).collect()).collect();
         for (row, factors) in self.b.iter_mut().zip(step) {
-            let mut sums = vec![T::default(); old.len()];
+            let mut sums = vec![T::default(); row.len()];
             for (factor, old_row) in factors.iter().zip(&old).filter(|(factor, _)| !factor.is_zero()) {
                 let factor = read(factor);
                 sums.iter_mut().zip(old_row).for_each(|(sum, &entry)| *sum += factor * entry);

@@ -13,8 +13,8 @@ pub fn compute<T: Scalar>(y: &[T], b: &[Vec<T>], prec: u32) -> (Vec<Vec<T>>, f64
     let zeros = |length: usize| vec![T::of(0.0, prec); length];
     // Column j of H_y has diagonal[j], and then -y_i * below[j] in each later row i.
     let (mut diagonal, mut below) = (zeros(n - 1), zeros(n - 1));
-    let mut g = vec![zeros(n); n - 1];
-    let (mut square, mut later_rows) = (T::of(0.0, prec), zeros(n));
+    let mut g = vec![zeros(b[0].len()); n - 1];
+    let (mut square, mut later_rows) = (T::of(0.0, prec), zeros(b[0].len()));
     for j in (0..n - 1).rev() {
         square.add_product(&y[j + 1], &y[j + 1]);
         T::add_multiple(&mut later_rows, &y[j + 1], &b[j + 1]);
