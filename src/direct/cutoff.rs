@@ -134,7 +134,7 @@ impl Shape {
     fn cost(&self, plan: &Cutoff, start: i64) -> f64 {
         let (limbs, order, logs) = (f64::from(plan.bits) / 64.0, plan.order as f64, f64::from(self.logs + 1));
         let product = 40.0 + limbs.powf(1.6) * 2.0;
-        let term = 70.0 + 5.0 * limbs + f64::from(self.factors.max(1).ilog2()) * 2.0 * product;
+        let term = 70.0 + 18.0 * limbs + f64::from(self.factors.max(1).ilog2()) * 2.0 * product;
         let series = order * logs * (f64::from(self.poles) * (50.0 + 2.0 * limbs) + product);
         let share = (limbs / 256.0).clamp(0.05, 1.0);
         (plan.end - start) as f64 * term + series + share * order * order * logs * (40.0 + limbs / 4.0)

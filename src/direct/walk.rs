@@ -20,6 +20,7 @@ pub struct Walk {
     bits: u32,
     one: Integer,
     value: Integer,
+    scratch: Integer,
     /// The error of every value in the range, as a real number.
     pub error: Mag,
 }
@@ -44,6 +45,7 @@ impl Walk {
             bits,
             one: Integer::from(1) << bits,
             value: Integer::new(),
+            scratch: Integer::new(),
             error: error * product_bound(product, range.end),
         }
     }
@@ -57,9 +59,8 @@ impl Walk {
             if i == 0 {
                 assign_power(&mut self.value, harmonic, *power, self.bits);
             } else {
-                let mut factor = Integer::new();
-                assign_power(&mut factor, harmonic, *power, self.bits);
-                self.value *= factor;
+                assign_power(&mut self.scratch, harmonic, *power, self.bits);
+                self.value *= &self.scratch;
                 self.value >>= self.bits;
             }
         }
@@ -69,10 +70,11 @@ impl Walk {
         self.k += 1;
         for (h, _, harmonic) in &mut self.factors {
             for n in h.argument(self.k - 1) + 1..=h.argument(self.k) {
-                *harmonic += match (n as u64).checked_pow(h.order) {
-                    Some(word) => Integer::from(&self.one / word),
-                    None => &self.one / Integer::from(n).pow(h.order),
-                };
+                match (n as u64).checked_pow(h.order) {
+                    Some(word) => self.scratch.assign(&self.one / word),
+                    None => self.scratch = &self.one / Integer::from(n).pow(h.order),
+                }
+                *harmonic += &self.scratch;
             }
         }
         &mut self.value

@@ -30,7 +30,8 @@ pub fn even(count: usize) -> Vec<Arc<Rational>> {
 /// B_2m = (-1)^(m-1) 2m T_m / (4^m (4^m - 1)).
 fn from_tangents(count: usize) -> Vec<Rational> {
     // Entry j holds T_j / (j-k)! during pass k, which saves one product a step.
-    let mut tangents = vec![Integer::from(1); count + 1];
+    let room = |j: usize| Integer::with_capacity(2 * j * (j + 1).ilog2() as usize + 128) + 1u32;
+    let mut tangents: Vec<Integer> = (0..=count).map(room).collect();
     for k in 2..=count {
         for j in k..=count {
             let (before, rest) = tangents.split_at_mut(j);

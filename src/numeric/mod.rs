@@ -7,6 +7,7 @@ pub mod decimal;
 mod elementary;
 mod mag;
 pub mod polygamma;
+mod power_sums;
 pub mod precision;
 pub mod roots;
 

@@ -3,9 +3,10 @@
 //! psi(q,t) = (-1)^(q+1) q! zeta(q+1,t). The recurrence moves t right to a point x
 //! where the Euler-Maclaurin series of the Hurwitz zeta function gives the digits.
 
+use super::power_sums::power_sums;
 use super::{Ball, Complex, Mag, bernoulli};
 use crate::memo::Memo;
-use rug::{Assign, Integer, Rational};
+use rug::{Integer, Rational};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -22,45 +23,28 @@ pub fn cached(t: &Rational, order: u32, prec: u32) -> Arc<Vec<Ball>> {
 
 /// psi(q,t) for q = 0..=order at a rational t = n/m that is not a pole.
 ///
-/// Error: about 2^-prec of the largest term of the Hurwitz series. Cost: one division
-/// by the small integer mk+n for each order and each step of the recurrence.
+/// Error: about 2^-prec of the largest term of the Hurwitz series. Cost: about one product
+/// by a word for each order and each step of the recurrence.
 pub fn at_rational(t: &Rational, order: u32, prec: u32) -> Vec<Ball> {
     let prec = prec + GUARD;
     // A step is cheap here, so long shifts pay: they save Bernoulli numbers.
-    let reach = f64::from(prec) * (0.25 + f64::from(prec).sqrt() / 250.0) + f64::from(order);
+    let reach = f64::from(prec) * (0.55 + f64::from(prec).sqrt() / 600.0) + f64::from(order);
     let steps = (reach - t.to_f64()).ceil().max(0.0) as u64;
     let (n, m) = (t.numer(), t.denom());
 
-    // sums[q] = sum over k < steps of (mk+n)^-(q+1), in units of 2^-bits. Each quotient
-    // is truncated, so its error is below 1 + (the error before) / |mk+n| <= q + 1.
+    // The largest term is at least |nearest|^-(q+1).
     let nearest = if *t > 0 { n } else { m };
-    let bits = prec + (order + 1) * nearest.significant_bits();
-    let mut sums = vec![Integer::new(); order as usize + 1];
-    let one = Integer::from(1) << if steps == 0 { 0 } else { bits };
-    let (mut divisor, mut power) = (n.clone(), Integer::new());
-    for _ in 0..steps {
-        power.assign(&one);
-        let word = divisor.to_i64();
-        for sum in &mut sums {
-            match word {
-                Some(word) => power /= word,
-                None => power /= &divisor,
-            }
-            *sum += &power;
-        }
-        divisor += m;
-    }
+    let sums = power_sums(n, m, steps, order as usize + 1, prec + (order + 1) * nearest.significant_bits());
 
-    let x = Rational::from((divisor, m.clone()));
+    let x = Rational::from(t + steps);
     let far = asymptotic(&Ball::of(&x, prec).into(), Some(&x), order, prec);
     let mut scale = Integer::from(-1);
-    let shifted = |(q, (sum, far)): (u32, (Integer, Complex))| {
+    let shifted = |(q, (sum, far)): (u32, (Ball, Complex))| {
         scale *= m;
         if q > 0 {
             scale *= -i64::from(q);
         }
-        let error = Mag::of(steps as f64 * f64::from(q + 1)).shift(-i64::from(bits));
-        &Ball::from_fixed(&sum, bits.into(), error).with_prec(prec).mul_integer(&scale) + &far.re
+        &sum.with_prec(prec).mul_integer(&scale) + &far.re
     };
     (0..).zip(sums.into_iter().zip(far)).map(shifted).collect()
 }
@@ -127,7 +111,13 @@ fn asymptotic(x: &Complex, exact: Option<&Rational>, order: u32, prec: u32) -> V
     let mut inverse_square = &inverse * &inverse;
     let exact_square = exact.map(|x| x.clone().recip().square());
 
-    let mut series = vec![Complex::integer(0, prec); order as usize + 1];
+    // The sums are kept in fixed point. Next to (q-1)!, the factors (2j)_q magnify an error
+    // by up to a binomial coefficient.
+    let two_m = 2 * sizes.len() as u32;
+    let guard: f64 = (1..=order).map(|i| (f64::from(two_m + i) / f64::from(i)).log2()).sum();
+    let bits = i64::from(prec) + guard as i64 + 16;
+    let parts = 1 + usize::from(x.im.is_some());
+    let mut sums = vec![vec![(Integer::new(), Mag::ZERO); order as usize + 1]; parts];
     let mut power = Complex::integer(1, prec);
     for (j, size) in (1u64..).zip(&sizes) {
         let needed = (f64::from(prec) + size.min(0.0)).max(0.0) as u32 + 32;
@@ -142,14 +132,21 @@ fn asymptotic(x: &Complex, exact: Option<&Rational>, order: u32, prec: u32) -> V
         let number = &numbers[j as usize];
         let divisor = Integer::from(number.denom() * (2 * j));
         let factor = Ball::of(number.numer(), needed).div_integer(&divisor);
-        let mut term = &power * &factor.into();
-        for (q, sum) in (0..).zip(&mut series) {
-            *sum += &term;
-            term.parts_mut().for_each(|part| part.mul_u64(2 * j + q));
+        for (part, sums) in power.parts_mut().zip(&mut sums) {
+            let (mut term, mut error) = (&*part * &factor).to_fixed(bits);
+            for (q, sum) in (0..).zip(sums) {
+                sum.0 += &term;
+                sum.1 += error;
+                term *= 2 * j + q;
+                error = error * Mag::of((2 * j + q) as f64);
+            }
         }
     }
+    let series = (0..=order as usize).map(|q| {
+        let part = |sums: &Vec<(Integer, Mag)>| Ball::from_fixed(&sums[q].0, bits, sums[q].1).with_prec(prec);
+        Complex { re: part(&sums[0]), im: sums.get(1).map(part) }
+    });
 
-    let two_m = 2 * sizes.len() as u32;
     let over_x = if x.re.is_positive() { Mag::ONE.over(x.re.lower()) } else { Mag::INFINITY };
     let ratio = over_x.over(Mag::below_two_pi());
     let mut error = (1..two_m).fold(ratio.shift(2), |bound, i| bound * ratio * Mag::of(i.into()));

@@ -34,10 +34,9 @@ impl<T: Scalar> State<T> {
     }
 
     /// Iterates until some |y_j| is down to the error 2^`noise` times the size of B, until B
-    /// would outgrow the precision, until the norm bound passes `goal`, or until the entries
-    /// of y span fewer than `span` bits. Returns the count.
+    /// would outgrow the precision, or until the norm bound passes `goal`. Returns the count.
     #[inline(always)]
-    pub fn run(&mut self, noise: f64, goal: f64, span: f64) -> u64 {
+    pub fn run(&mut self, noise: f64, goal: f64) -> u64 {
         let most = 1000 + 100 * u64::from(self.prec) * self.y.len() as u64;
         let mut backup = self.b.clone();
         for done in 0..most {
@@ -59,8 +58,7 @@ impl<T: Scalar> State<T> {
                 self.b = backup;
                 return done;
             }
-            let [least, greatest] = [false, true].map(|most| least_or_most(self.y.iter().map(T::abs), most));
-            if least < noise + size || greatest - least < span || self.norm_bound() > goal {
+            if least_or_most(self.y.iter().map(T::abs), false) < noise + size || self.norm_bound() > goal {
                 return done + 1;
             }
         }

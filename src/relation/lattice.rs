@@ -23,6 +23,12 @@ impl Lattice {
         longest(&self.b)
     }
 
+    /// Bits of the shortest and of the longest y.
+    pub fn y_range(&self) -> (u32, u32) {
+        let sizes = || self.y.iter().map(Integer::significant_bits);
+        (sizes().min().unwrap_or(0), sizes().max().unwrap_or(0))
+    }
+
     /// How far y_i can be from its true value, given the errors of x.
     pub fn noise(&self, i: usize, errors: &[Mag]) -> Mag {
         self.b[i].iter().zip(errors).map(|(entry, &error)| Mag::of_integer(entry) * error).sum()

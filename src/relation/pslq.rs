@@ -53,6 +53,9 @@ pub fn search(x: &[Integer], errors: &[Mag], limit: f64) -> Search {
 pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec: u32) -> Search {
     let mut lattice = Lattice::new(x);
     let mut search = Search { outcome: Outcome::PrecisionExhausted, iterations: 0, norm_bound: 0.0 };
+    if least_prec == 53 {
+        search.iterations = lower_the_largest(&mut lattice, errors);
+    }
     let length = x.iter().map(Integer::significant_bits).max().unwrap_or(0);
     // Each round shortens y, so this is never reached; it rules out a hang.
     for _ in 0..10 * length + 100 {
@@ -63,22 +66,13 @@ pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec:
         if search.norm_bound > limit {
             return Search { outcome: Outcome::NoneBelowLimit, ..search };
         }
-        let sizes = || lattice.y.iter().map(Integer::significant_bits);
-        let (least, most) = (sizes().min().unwrap_or(0), sizes().max().unwrap_or(0));
+        let (least, most) = lattice.y_range();
         let noise = noises.into_iter().fold(Mag::ZERO, Mag::max).log2() - f64::from(most);
-        let mut round = Round { lattice: &lattice, y_bits: most, noise, limit, span: 0.0 };
+        let round = Round { lattice: &lattice, y_bits: most, noise, limit };
 
         let mut result = None;
         if least_prec == 53 && most - least <= WIDEST_SPAN {
             result = pulp::Arch::new().dispatch(InDoubles(&round));
-        } else if least_prec == 53 {
-            let is_far_from_noise = noise + f64::from(most) < f64::from(least) - 64.0;
-            if is_far_from_noise && let Some((rows, part, iterations)) = lower_the_largest(&lattice, most) {
-                lattice.replace(&rows, part);
-                search.iterations += iterations;
-                continue;
-            }
-            round.span = f64::from(WIDEST_SPAN) / 2.0;
         }
         let mut prec = least_prec.max(128 + 2 * (most - least));
         while result.is_none() && prec < 16 * (length + lattice.height() + 128) {
@@ -93,28 +87,34 @@ pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec:
     search
 }
 
-/// While y spans too much for doubles, runs them on the rows with the largest y alone, which
-/// brings those down towards the rest. Returns the rows, their new state and the iterations.
+/// The opening for numbers that span too much for doubles: runs them on the rows with the largest
+/// y alone, which brings those down towards the rest. Returns the iterations.
 ///
-/// `None` if the next row is so far down that these would get much longer than the others.
-fn lower_the_largest(lattice: &Lattice, most: u32) -> Option<(Vec<usize>, Lattice, u64)> {
-    let depth = |i: &usize| most - lattice.y[*i].significant_bits();
-    let (rows, rest): (Vec<usize>, Vec<usize>) =
-        (0..lattice.y.len()).partition(|i| depth(i) <= WIDEST_SPAN * 2 / 3);
-    if rows.len() < 3 || rest.iter().map(depth).min()? > 8 * rows.len() as u32 {
-        return None;
+/// It ends where the next row is so far down that these would get much longer than the others.
+fn lower_the_largest(lattice: &mut Lattice, errors: &[Mag]) -> u64 {
+    let (mut iterations, n) = (0, errors.len());
+    for _ in 0..2 * n {
+        let (least, most) = lattice.y_range();
+        let depth = |i: &usize| most - lattice.y[*i].significant_bits();
+        let (rows, rest): (Vec<usize>, Vec<usize>) = (0..n).partition(|i| depth(i) <= WIDEST_SPAN * 2 / 3);
+        let is_near = |i: &usize| depth(i) <= 8 * rows.len() as u32;
+        let is_noisy = |i: &usize| lattice.noise(*i, errors).log2() > f64::from(least) - 64.0;
+        if most - least <= WIDEST_SPAN
+            || rows.len() < 3
+            || !rest.iter().any(is_near)
+            || rows.iter().any(is_noisy)
+        {
+            break;
+        }
+        let mut part = lattice.part(&rows);
+        let noise = -f64::from(WIDEST_SPAN + 4);
+        let round = Round { lattice: &part, y_bits: most, noise, limit: f64::INFINITY };
+        let Some(progress) = pulp::Arch::new().dispatch(InDoubles(&round)) else { break };
+        part.update(&progress.step);
+        lattice.replace(&rows, part);
+        iterations += progress.iterations;
     }
-    let mut part = lattice.part(&rows);
-    let round = Round {
-        lattice: &part,
-        y_bits: most,
-        noise: -f64::from(WIDEST_SPAN + 4),
-        limit: f64::INFINITY,
-        span: 0.0,
-    };
-    let progress = pulp::Arch::new().dispatch(InDoubles(&round))?;
-    part.update(&progress.step);
-    Some((rows, part, progress.iterations))
+    iterations
 }
 
 /// The verdict, once some y is as small as its error.
@@ -153,8 +153,6 @@ struct Round<'a> {
     /// log2 of the error of y, relative to its largest entry.
     noise: f64,
     limit: f64,
-    /// The round ends once y spans fewer bits than this.
-    span: f64,
 }
 
 struct Progress {
@@ -182,7 +180,7 @@ impl Round<'_> {
         // The bound is taken before the iterations wear H down, and halved for its rounding.
         let norm_bound = state.norm_bound() + f64::from(height) - 1.0;
         let goal = self.limit - f64::from(height) + 2.0;
-        let iterations = state.run(self.noise.max(5.0 - f64::from(prec)), goal, self.span);
+        let iterations = state.run(self.noise.max(5.0 - f64::from(prec)), goal);
         let step = state.b.iter().map(|row| row.iter().map(T::integer).collect()).collect();
         (iterations > 0 || norm_bound > self.limit).then_some(Progress { step, iterations, norm_bound })
     }

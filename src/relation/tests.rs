@@ -55,7 +55,8 @@ proptest! {
     fn planted_relations_are_found_across_magnitudes(
         seed: u64, n in 1usize..14, height in 1u32..70, spread in prop_oneof![Just(0i64), 0i64..40],
     ) {
-        let bits = (n as u32 + 1) * (height + 3) + (n as i64 * spread) as u32 + 130;
+        // On its way PSLQ multiplies by ratios of the numbers, so their spread costs twice.
+        let bits = (n as u32 + 1) * (height + 3) + 2 * (n as i64 * spread) as u32 + 130;
         let mut values: Vec<Ball> = (0..n).map(|i| random_ball(seed, i, bits + 300).shift(-spread * i as i64)).collect();
         let planted: Vec<Integer> = (0..n).map(|i| random_ball(!seed, i, 128).to_fixed(height.into()).0 + 1).collect();
         let sum = values.iter().zip(&planted).fold(Ball::zero(bits + 300), |sum, (x, m)| &sum + &x.clone().mul_integer(m));
