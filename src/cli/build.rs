@@ -25,7 +25,7 @@ pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
     /// The folder for catalog.csv, evidence.csv, the LaTeX and saved work
-    #[arg(short, long, value_name = "DIR", required_unless_present = "dry_run")]
+    #[arg(long, value_name = "DIR", required_unless_present = "dry_run")]
     out: Option<PathBuf>,
     /// Ignore saved work
     #[arg(long)]

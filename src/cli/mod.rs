@@ -38,7 +38,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Threads [default: the cores that this process is allowed]
-    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=limits::JOBS as i64))]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=limits::JOBS as i64))]
     jobs: Option<u32>,
 }
 

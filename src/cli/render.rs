@@ -17,7 +17,7 @@ pub struct Args {
     /// A catalog.csv
     csv: PathBuf,
     /// The folder for appendix.tex and standalone.tex
-    #[arg(short, long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// The heading of standalone.tex [default: Catalog of formulas]
     #[arg(long, allow_hyphen_values = true)]

@@ -14,7 +14,7 @@ struct Shared {
     #[command(flatten)]
     spec: SpecArgs,
     /// The output folder, which all shards share
-    #[arg(short, long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// The number of shards
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=limits::SHARDS as i64))]
