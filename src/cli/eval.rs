@@ -90,7 +90,7 @@ fn text(result: &Evaluation) -> String {
             "",
             match evidence.pslq.as_str() {
                 "whole" => format!("{agreement}; PSLQ recovers the coefficients"),
-                "by-pole" => format!("{agreement}; PSLQ recovers the coefficients at each rational pole"),
+                "by-pole" => format!("{agreement}; PSLQ recovers T(t,p) at the rational poles"),
                 _ => agreement,
             },
         ),

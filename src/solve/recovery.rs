@@ -14,6 +14,8 @@ use rug::Rational;
 
 /// The most bits that one search over a whole formula starts with.
 const LONGEST_SEARCH: u32 = 4096;
+/// The highest power of a pole that gets a search of its own, unless it is the sum's only one.
+const HIGHEST_POWER: u32 = 32;
 
 #[derive(Clone, Copy)]
 struct Witness {
@@ -104,10 +106,15 @@ fn vanishes(identity: &Formula, constants: &[Monomial], values: &[Ball]) -> bool
 fn by_pole(series: &Series) -> Result<Vec<Witness>> {
     static WITNESSES: Memo<(Rational, u32), Result<Option<Witness>>> = Memo::new(1 << 14);
     let mut witnesses = Vec::new();
+    let is_one_power = matches!(series.summand().terms(), [term] if term.rational.factors().len() == 1);
     for (factor, multiplicity) in series.summand().denominators() {
+        let powers = match is_one_power && factor.degree() == 1 {
+            true => multiplicity..=multiplicity,
+            false => 1..=multiplicity.min(HIGHEST_POWER),
+        };
         for linear in irreducible_factors(factor).iter().filter(|f| f.degree() == 1) {
             let t = residue::unit_part(&(linear.coefficient(0) / linear.leading()).into());
-            for p in 1..=multiplicity.min(LARGEST_SEARCH as u32) {
+            for p in powers.clone() {
                 witnesses.extend(Result::clone(&WITNESSES.get_racing((t.clone(), p), || one_pole(&t, p)))?);
             }
         }

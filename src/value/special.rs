@@ -33,13 +33,14 @@ pub fn m(m: u32, n: u32, prec: u32) -> Result<Ball> {
     Ok(sum(&Series::new(summand, 1, 'k')?, prec))
 }
 
-/// Li_n(z) by its series, for |z| <= 0.95. The rest after z^K is below 20 |z|^(K+1).
+/// Li_n(z) by its series, for |z| <= 0.95. The rest after z^K is below 21 |z|^(K+1).
 pub fn polylog(n: u32, z: &Complex, prec: u32) -> Result<Complex> {
     let modulus = (&z.norm() + &Ball::of(1, 64).shift(-4 * i64::from(prec))).sqrt().upper();
     if !z.is_finite() || z.rad() > Mag::pow2(-20) {
         return Ok(Complex::unknown(prec));
     }
-    if modulus > Mag::new(0.95, 0) {
+    // The margin lets 0.95 itself pass, which is not a binary fraction.
+    if modulus > Mag::new(0.951, 0) {
         return Err(Error::invalid("polylog(n,z) is available for |z| <= 0.95 and for z = 1 or -1"));
     }
     let (mut sum, mut bound) = (Complex::integer(0, prec + 16), modulus);
