@@ -8,6 +8,8 @@ pub struct State<T> {
     h: Vec<Vec<T>>,
     /// The row operations so far, starting from the identity.
     pub b: Vec<Vec<T>>,
+    /// The row operations on H, applied to the first y. The errors of H grow as this does.
+    wear: Vec<T>,
     prec: u32,
     /// sqrt(4/3)^i.
     weights: Vec<T>,
@@ -24,7 +26,7 @@ impl<T: Scalar> State<T> {
         let gamma = T::of(4.0, prec).over(&T::of(3.0, prec)).sqrt();
         let weights =
             std::iter::successors(Some(gamma.clone()), |power| Some(power.times(&gamma))).take(n).collect();
-        Self { y, h, b, prec, weights, recent: VecDeque::new(), ranking: Vec::new() }
+        Self { wear: y.clone(), y, h, b, prec, weights, recent: VecDeque::new(), ranking: Vec::new() }
     }
 
     /// log2 of 1 / max |H_jj|, below which no relation has its norm.
@@ -33,8 +35,8 @@ impl<T: Scalar> State<T> {
         -least_or_most(self.h.iter().zip(0..self.y.len() - 1).map(|(row, j)| row[j].abs()), true)
     }
 
-    /// Iterates until some |y_j| is down to the error 2^`noise` times the size of B, until B
-    /// would outgrow the precision, or until the norm bound passes `goal`. Returns the count.
+    /// Iterates until some |y_j| is down to the error 2^`noise` times the size of B, until B or
+    /// the errors of H would outgrow the precision, or until the norm bound passes `goal`. Returns the count.
     #[inline(always)]
     pub fn run(&mut self, noise: f64, goal: f64) -> u64 {
         let most = 1000 + 100 * u64::from(self.prec) * self.y.len() as u64;
@@ -58,7 +60,9 @@ impl<T: Scalar> State<T> {
                 self.b = backup;
                 return done;
             }
-            if least_or_most(self.y.iter().map(T::abs), false) < noise + size || self.norm_bound() > goal {
+            let is_spent = least_or_most(self.y.iter().map(T::abs), false) < noise + size
+                || T::largest(&self.wear) > f64::from(self.prec - 3);
+            if is_spent || self.norm_bound() > goal {
                 return done + 1;
             }
         }
@@ -90,6 +94,7 @@ impl<T: Scalar> State<T> {
             self.y.swap(i, i + 1);
             self.b.swap(i, i + 1);
             self.h.swap(i, i + 1);
+            self.wear.swap(i, i + 1);
             if i + 2 < n {
                 let corner = &self.h[i][i..i + 2];
                 let mut square = corner[0].times(&corner[0]);
@@ -118,12 +123,14 @@ impl<T: Scalar> State<T> {
         for i in 1..n {
             let ((h_above, h_rest), (b_above, b_rest)) = (self.h.split_at_mut(i), self.b.split_at_mut(i));
             let (y_above, y_rest) = self.y.split_at_mut(i);
+            let (wear_above, wear_rest) = self.wear.split_at_mut(i);
             let row = &mut h_rest[0];
             for j in (0..i).rev() {
                 if let Some(t) = row[j].times(&inverses[j]).nearest() {
                     T::add_multiple(&mut row[..=j], &t.negated(), &h_above[j][..=j]);
                     T::add_multiple(&mut b_above[j], &t, &b_rest[0]);
                     y_above[j].add_product(&t, &y_rest[0]);
+                    wear_rest[0].add_product(&t.negated(), &wear_above[j]);
                 }
             }
         }

@@ -69,7 +69,11 @@ impl Reduced {
             classes.entry(constant.weight()).or_default().push(constant.clone());
         }
         let mut reduced = Self { formula: formula.clone(), constants, dropped: Vec::new() };
-        for class in classes.into_values().filter(|class| (2..=LARGEST_SEARCH).contains(&class.len())) {
+        // At high weights the scaled constants are nearly equal, which makes long searches slow.
+        let most = |weight| if weight <= 32 { LARGEST_SEARCH } else { LARGEST_SEARCH / 2 };
+        for (_, class) in
+            classes.into_iter().filter(|(weight, class)| (2..=most(*weight)).contains(&class.len()))
+        {
             for identity in Result::clone(&IDENTITIES.get(class.clone(), || identities(class)))? {
                 reduced.eliminate(&identity);
             }
