@@ -1,5 +1,6 @@
 """Whole catalogs: beside the plain loop and PARI/GP, on two threads, in shards, and at scale."""
 
+import contextlib
 import re
 import resource
 import subprocess
@@ -89,11 +90,28 @@ def shards(scratch: Path) -> Iterator[Row]:
     yield Row("Four shards and the merge, processor time", sharded, "one process", middle - start, "0.77")
 
 
+def runnable_threads(pid: int) -> int:
+    count = 0
+    for stat in Path(f"/proc/{pid}/task").glob("*/stat"):
+        with contextlib.suppress(OSError):
+            count += stat.read_text().rpartition(") ")[2].startswith("R")
+    return count
+
+
 def serial_seconds(spec: Path, out: Path) -> float:
-    """The time in which a two-thread build has at most one thread at work, from its idle time."""
-    start, clock = processor_time(), time.perf_counter()
-    subprocess.run([str(word) for word in build_command(spec, out, "--jobs", 2)], check=True, capture_output=True)
-    return 2 * (time.perf_counter() - clock) - (processor_time() - start)
+    """The time in which a two-thread build has work for at most one thread.
+
+    The threads' states are sampled. Idle processor time would also count what a hypervisor takes.
+    """
+    command = [str(word) for word in build_command(spec, out, "--jobs", 2)]
+    serial, clock = 0.0, time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as build:
+        while build.poll() is None:
+            time.sleep(0.005)
+            before, clock = clock, time.perf_counter()
+            serial += (clock - before) * (runnable_threads(build.pid) < 2)
+    require(build.returncode == 0, "the two-thread build failed")
+    return serial
 
 
 def scale(scratch: Path) -> Iterator[Row]:

@@ -52,16 +52,16 @@ impl Family {
     pub fn outline(&self, budget: &mut Budget) -> Result<Outline<'_>> {
         let loops = Loops::read(&self.loops, &self.conditions)?;
         let names = loops.names();
-        let mut summands = Vec::new();
-        for text in self.summand.iter().chain(&self.sums) {
+        let texts: Vec<&str> = self.summand.iter().chain(&self.sums).map(String::as_str).collect();
+        let summands = parallel::try_map(&texts, |&text| {
             let place = |error: Error| error.at(format!("\"{text}\""));
             let expr = parse_in(text, Dialect { names: &names, ..Dialect::default() }).map_err(place)?;
             let has_index = expr.has_sum() || expr.free_names().iter().any(|name| !names.contains(name));
             if !has_index && names.contains(&"k") {
                 return Err(place(Error::invalid("`k` is the index of the sum, so no loop may set it")));
             }
-            summands.push((text.as_str(), expr));
-        }
+            Ok((text, expr))
+        })?;
         if summands.is_empty() {
             return Err(Error::invalid("the family is empty: it needs `summand` or `sums`"));
         }
