@@ -50,6 +50,19 @@ pub struct Catalog {
     pub sums: Vec<(usize, Series)>,
 }
 
+/// What a word processor or a web page left in a line that TOML refuses.
+fn pasted(line: &str) -> Option<&'static str> {
+    line.chars().find_map(|c| match c {
+        '“' | '”' | '„' | '‘' | '’' => {
+            Some("\nthe line has curly quotes; TOML needs straight ones")
+        }
+        _ if c.is_whitespace() && !c.is_ascii() => {
+            Some("\nthe line has a no-break space; TOML needs a plain one")
+        }
+        _ => None,
+    })
+}
+
 impl Spec {
     /// Reads a built-in spec by its name, or else a file.
     pub fn load(path: &Path) -> Result<Self> {
@@ -69,7 +82,8 @@ impl Spec {
         let place = |span: std::ops::Range<usize>| format!("{name}:{}", lines.at(span.start));
         let keys: Keys = toml::from_str(text).map_err(|error| {
             let at = error.span().map_or(name.into(), place);
-            Error::invalid(error.to_string().trim_end()).at(at)
+            let hint = error.span().and_then(|span| pasted(text.lines().nth(lines.at(span.start) - 1)?));
+            Error::invalid(format!("{}{}", error.to_string().trim_end(), hint.unwrap_or_default())).at(at)
         })?;
         let digits =
             keys.digits.map(|d| limits::check_digits(*d.get_ref()).map_err(|e| e.at(place(d.span()))));

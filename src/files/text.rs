@@ -16,7 +16,7 @@ pub fn read_text(path: &Path) -> Result<String> {
     let (text, guessed) = decode(bytes).map_err(|cause| Error::io("read", path, cause))?;
     if let Some(line) = guessed {
         note(format_args!(
-            "note: {}:{line}: the file is not UTF-8 and was read as Windows-1252; \
+            "note: {}:{line}: text that is not UTF-8 was read as Windows-1252; \
              if it is in another code page, save it as UTF-8",
             path.display()
         ));
@@ -73,7 +73,13 @@ fn decode(bytes: Vec<u8>) -> std::result::Result<(String, Option<usize>), String
         None => String::from_utf8(bytes).map(|text| (text, None)).unwrap_or_else(|error| {
             let before = &error.as_bytes()[..error.utf8_error().valid_up_to()];
             let line = 1 + before.iter().filter(|b| **b == b'\n').count();
-            (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into(), Some(line))
+            // Two editors may have written the file, so lines that are UTF-8 stay so.
+            let lines = error.as_bytes().split_inclusive(|b| *b == b'\n');
+            let guess = |line| WINDOWS_1252.decode_without_bom_handling(line).0;
+            (
+                lines.map(|line| str::from_utf8(line).map_or_else(|_| guess(line), Into::into)).collect(),
+                Some(line),
+            )
         }),
     };
     text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
@@ -114,6 +120,7 @@ mod tests {
             assert_eq!(decode(bytes).unwrap(), ("a,é\nb\n".into(), None));
         }
         assert_eq!(decode(b"a\n\xe9".into()).unwrap(), ("a\né".into(), Some(2)));
+        assert_eq!(decode(b"\xc3\xa9\n\xe9".into()).unwrap(), ("é\né".into(), Some(2)));
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Users' text as LaTeX text, and labels.
 
 use sha2::{Digest, Sha256};
+use unicode_normalization::UnicodeNormalization;
 
 const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi \
     πpi ρrho σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi \
@@ -13,7 +14,8 @@ const KNOWN: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝß�
 /// `text`, such that LaTeX prints it and runs none of it.
 pub fn escape(text: &str) -> String {
     let mut out = String::new();
-    for c in text.chars() {
+    // pdflatex knows é, but not e with a combining accent.
+    for c in text.nfc() {
         match c {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', c]),
             '\\' => out += "\\textbackslash{}",

@@ -164,8 +164,9 @@ impl Templates {
             let blocks = self.layout.blocks(family)?;
             Ok(Section { title: escape(&family[0].family), blocks })
         };
-        let families =
-            entries.chunk_by(|a, b| a.family == b.family).map(section).collect::<Result<Vec<_>>>()?;
+        let same_title =
+            |a: &Entry, b: &Entry| a.family == b.family || escape(&a.family) == escape(&b.family);
+        let families = entries.chunk_by(same_title).map(section).collect::<Result<Vec<_>>>()?;
         let mut context = self.context(entries.iter());
         context.insert("title", &escape(title.unwrap_or(DEFAULT_TITLE)));
         context.insert("families", &families);

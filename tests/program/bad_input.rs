@@ -34,6 +34,8 @@ fn bad_specs() {
     for (spec, causes) in [
         ("digit = 30".to_string(), &["spec.toml:1", "unknown field `digit`"][..]),
         ("\n\nterms = \"many\"".into(), &["spec.toml:3", "many"]),
+        ("\ndigits\u{a0}= 30".into(), &["spec.toml:2", "no-break space"]),
+        ("title = “A”".into(), &["spec.toml:1", "curly quotes"]),
         ("digits = 30".into(), &["no [[family]]"]),
         ("[[family]]\ntitle = \"A\"".into(), &["family \"A\"", "empty"]),
         (family("for = [\"n in 1..2\"]"), &["spec.toml:1", "unknown parameter `p`"]),

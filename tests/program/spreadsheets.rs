@@ -61,6 +61,19 @@ fn titles_stay_text_and_come_back_unchanged() {
 }
 
 #[test]
+fn a_title_is_the_same_with_combining_accents_and_no_break_spaces() {
+    let place = Place::new();
+    let row = |title| format!("{title},H(k)/k^2,theorem,2*zeta(3)\n");
+    place.write(
+        "in.csv",
+        format!("family,summand,status,formula\n{}{}", row("Mu\u{308}ller\u{a0}I"), row("Müller I")),
+    );
+    place.ok("render in.csv --out out");
+    let appendix = place.read("out/appendix.tex");
+    assert!(appendix.contains("\\subsection{Müller I}") && appendix.matches("\\subsection").count() == 1);
+}
+
+#[test]
 fn a_spec_may_be_in_any_common_encoding() {
     let place = Place::new();
     let spec = SMALL_SPEC.replace("Small", "Müller");
