@@ -29,29 +29,23 @@ pub fn even(count: usize) -> Vec<Arc<Rational>> {
 /// B_0, B_2, ..., B_2count by Brent and Harvey's recurrence for tangent numbers:
 /// B_2m = (-1)^(m-1) 2m T_m / (4^m (4^m - 1)).
 fn from_tangents(count: usize) -> Vec<Rational> {
-    // Entry j holds T_j / (j-k)! during pass k, which saves one product a step.
-    let room = |j: usize| Integer::with_capacity(2 * j * (j + 1).ilog2() as usize + 128) + 1u32;
-    let mut tangents: Vec<Integer> = (0..=count).map(room).collect();
-    for k in 2..=count {
-        for j in k..=count {
-            let (before, rest) = tangents.split_at_mut(j);
-            rest[0] *= ((j - k + 1) * (j - k + 2)) as u32;
-            if j > k {
-                rest[0] += &before[j - 1];
-            }
-        }
-    }
-    let number = |(m, tangent): (usize, Integer)| {
-        if m == 0 {
-            return Rational::from(1);
+    // Their table is filled column by column, with T_j / (j-k)! in row k of column j. A step is
+    // then one multiply-add in place.
+    let room = 2 * count * (count + 1).ilog2() as usize + 128;
+    let mut column: Vec<Integer> =
+        (0..count).map(|k| Integer::with_capacity(room) + u32::from(k == 0)).collect();
+    let number = |m: usize| {
+        for k in 1..m {
+            let (before, rest) = column.split_at_mut(k);
+            rest[0] += &before[k - 1] * ((m - k) * (m - k + 1)) as u32;
         }
         let sign = if m % 2 == 1 { 1 } else { -1 };
         let odd = (Integer::from(1) << (2 * m)) - 1u32;
         let denominator = denominator(m);
-        let numerator = (tangent * (sign * 2 * m as i64) * &denominator) >> (2 * m);
+        let numerator = (Integer::from(&column[m - 1] * (sign * 2 * m as i64)) * &denominator) >> (2 * m);
         Rational::from((numerator.div_exact(&odd), denominator))
     };
-    tangents.into_iter().enumerate().map(number).collect()
+    [Rational::from(1)].into_iter().chain((1..=count).map(number)).collect()
 }
 
 /// The denominator of B_2m: the product of the primes p with p - 1 dividing 2m.
