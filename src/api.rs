@@ -48,20 +48,23 @@ impl Default for Options {
 /// assert!(matches!(outcome, Err(eulersum::Error::Diverges(_))));
 /// ```
 pub fn eval(sum: &str, options: &Options) -> Result<Evaluation> {
-    eval_with(&parse(sum)?, options, Kernel::select(None)?, |_| || ())
+    eval_with(&parse(sum)?, options, Kernel::select(None)?, drop, |_| || ())
 }
 
-/// [`eval`]. `progress` is told the number of blocks of terms, and returns what to call after each.
+/// [`eval`]. `forecast` is told the seconds to expect, without the blocks of a long head. `progress`
+/// is told the number of those blocks, and returns what to call after each.
 pub(crate) fn eval_with<Step: Fn() + Sync>(
     sum: &Expr,
     options: &Options,
     kernel: Kernel,
+    forecast: impl FnOnce(f64),
     progress: impl FnOnce(usize) -> Step,
 ) -> Result<Evaluation> {
     let digits = limits::check_digits(options.digits.into())?;
     let mut settings = Settings { digits, basis: options.basis, constants: Vec::new() };
     let series = Series::from_expr(sum, options.from, &[])?;
     options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
+    forecast(solve::cost(&series, &settings) / 1e9);
     let Terms::Count(count) = options.terms else {
         return Ok(solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits())));
     };

@@ -7,7 +7,7 @@ use crate::catalog::Entry;
 use crate::direct::Terms;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Series, parse};
-use crate::progress::{Progress, note};
+use crate::progress::{Progress, duration, note};
 use crate::solve::{Basis, Evaluation, Status};
 use crate::value;
 
@@ -68,6 +68,7 @@ pub fn run(args: Args) -> Result<Passed> {
         &expr,
         &Options { from, digits, terms, basis, constants },
         args.kernel.select()?,
+        forecast,
         progress,
     )?;
     match templates {
@@ -76,6 +77,13 @@ pub fn run(args: Args) -> Result<Passed> {
         None => emit(&text(&result)),
     }?;
     Ok(result.status != Status::Failed)
+}
+
+/// One sum has no steps to count, so a long wait is announced.
+fn forecast(seconds: f64) {
+    if seconds > 15.0 {
+        note(format_args!("note: this may take about {}", duration(seconds)));
+    }
 }
 
 fn text(result: &Evaluation) -> String {

@@ -141,3 +141,17 @@ fn the_deepest_nesting_fits_the_stack_of_an_ordinary_thread() {
     let sum = format!("{}H(k)/k^2{}", "1*(".repeat(250), ")".repeat(250));
     assert_eq!(formula(&sum), "2*zeta(3)");
 }
+
+#[test]
+fn a_long_wait_is_announced() {
+    use std::io::BufRead;
+    let place = Place::new();
+    let mut command = place.command(&["eval", "H(k)/k^2", "--digits", "100000"]);
+    let mut child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let stderr = child.stderr.take().unwrap();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(std::io::BufReader::new(stderr).lines().next()));
+    let line = receiver.recv_timeout(std::time::Duration::from_secs(120));
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(line.unwrap().unwrap().unwrap().starts_with("note: this may take about"));
+}
