@@ -12,7 +12,7 @@ const SEEDS: [&str; 9] = [
     "sum(harmonic(k)/k - H_k/(k+1), k=1..infinity)",
     "Sum_{n>=1} Hₙ/(2n−1)²",
     r"\psi''(1/3)\log^2 2 - \operatorname{Li}_4(1/2) + \sqrt[3]{2}\,\mathrm{i}",
-    r"\sum_{a: a^3+2=0} a\psi^{(1)}(-a) + rootsum(a^2+1, M(2,6))",
+    r"\sum_{a: a^3+2=0} a\psi^{(1)}(-a) + rootsum(a^2+1, M(1+1,6))",
     "gcd(4,6)*H(10,2)/12\\backslash 34 + 1e-3",
 ];
 
