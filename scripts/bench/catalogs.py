@@ -4,8 +4,9 @@ import contextlib
 import re
 import resource
 import subprocess
+import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from pathlib import Path
@@ -71,23 +72,33 @@ def threads(scratch: Path) -> Iterator[Row]:
     yield Row("10^8 terms on two threads", ours, "two one-thread runs at once, per catalog", theirs, "0.9")
 
 
-def processor_time() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def processor_time(work: Callable[[], object]) -> float:
+    """The processor time of the commands that `work` runs."""
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    start = used()
+    work()
+    return used() - start
 
 
 def shards(scratch: Path) -> Iterator[Row]:
-    start = processor_time()
-    build_paper(scratch, "1e8")
-    middle = processor_time()
-    common = ["paper", "--out", str(scratch / "shards"), "--of", "4", "--jobs", "1"]
-    for stage in ("heads", "sums"):
-        for index in range(4):
-            run([EULERSUM, "shard", *common, "--stage", stage, "--index", index])
-    run([EULERSUM, "merge", *common])
-    check_paper(scratch / "shards")
-    sharded = processor_time() - middle
-    yield Row("Four shards and the merge, processor time", sharded, "one process", middle - start, "0.77")
+    def in_shards() -> None:
+        # A new folder holds no saved work.
+        with tempfile.TemporaryDirectory(dir=scratch) as out:
+            common = ["paper", "--out", out, "--of", "4", "--jobs", "1"]
+            for stage in ("heads", "sums"):
+                for index in range(4):
+                    run([EULERSUM, "shard", *common, "--stage", stage, "--index", index])
+            run([EULERSUM, "merge", *common])
+            check_paper(Path(out))
+
+    ours, theirs = least(
+        3, lambda: processor_time(in_shards), lambda: processor_time(lambda: build_paper(scratch, "1e8"))
+    )
+    yield Row("Four shards and the merge, processor time", ours, "one process", theirs, "0.77")
 
 
 def runnable_threads(pid: int) -> int:
