@@ -19,19 +19,8 @@ struct Scripts {
 impl Parser<'_> {
     /// Whether `(a, b)` follows, which tells the function M from a letter M.
     pub fn sees_two_arguments(&self) -> bool {
-        let mut depth = 0;
-        for token in self.rest() {
-            match token {
-                Token::Symbol("(" | "[" | "{") => depth += 1,
-                Token::Symbol(")" | "]" | "}") => depth -= 1,
-                Token::Symbol(",") if depth == 1 => return self.sees("("),
-                _ => {}
-            }
-            if depth <= 0 {
-                break;
-            }
-        }
-        false
+        let mut inside = self.ahead().take_while(|(depth, _)| *depth > 0);
+        self.sees("(") && inside.any(|found| found == (1, &Token::Symbol(",")))
     }
 
     fn scripts(&mut self, func: Func) -> Result<Scripts> {

@@ -34,6 +34,20 @@ impl<'a> Parser<'a> {
         self.tokens[self.at..].iter().map(|(token, _)| token)
     }
 
+    /// The tokens after the next one, each with the number of brackets open before it.
+    pub fn ahead(&self) -> impl Iterator<Item = (i32, &Token)> {
+        let nested = self.rest().scan(0, |depth, token| {
+            let before = *depth;
+            match token {
+                Token::Symbol("(" | "[" | "{") => *depth += 1,
+                Token::Symbol(")" | "]" | "}") => *depth -= 1,
+                _ => {}
+            }
+            Some((before, token))
+        });
+        nested.skip(1)
+    }
+
     pub fn peek(&self) -> &Token {
         &self.tokens[self.at].0
     }

@@ -101,12 +101,9 @@ impl Parser<'_> {
     }
 
     fn next_term_uses(&self, index: &str) -> bool {
-        let mut depth = 0;
-        for token in self.rest().skip(1) {
+        for (depth, token) in self.ahead() {
             match token {
                 Token::Name(name) if name == index => return true,
-                Token::Symbol("(" | "[" | "{") => depth += 1,
-                Token::Symbol(")" | "]" | "}") if depth > 0 => depth -= 1,
                 Token::Symbol(")" | "]" | "}" | "+" | "-" | ",") if depth == 0 => return false,
                 Token::Sum => return false,
                 _ => {}
