@@ -69,7 +69,7 @@ impl Monomial {
     }
 
     /// The product, and the integer that squares of square roots leave behind.
-    fn times(&self, other: &Self) -> (Self, Integer) {
+    pub fn times(&self, other: &Self) -> (Self, Integer) {
         let (mut product, mut factor) = (self.clone(), Integer::from(1));
         other.0.iter().for_each(|(atom, power)| product.include(atom.clone(), *power));
         product.0.retain(|(atom, power)| {
@@ -89,6 +89,11 @@ impl Monomial {
 
     pub fn weight(&self) -> u32 {
         self.0.iter().map(|(atom, power)| atom.weight() * power).sum()
+    }
+
+    /// Whether every atom has a known weight, so that none is algebraic or opaque.
+    pub fn is_plain(&self) -> bool {
+        self.0.iter().all(|(atom, _)| atom.weight() > 0)
     }
 
     pub fn factors(&self) -> Vec<Expr> {

@@ -140,6 +140,21 @@ pub fn harmonic_coefficient(r: u32, i: u32, table: &[Arc<Rational>]) -> Rational
     factor * &*table[n as usize / 2]
 }
 
+/// The Bernoulli polynomial B_n(x), the sum of C(n,j) B_j x^(n-j).
+pub fn polynomial(n: u32, x: &Rational) -> Rational {
+    let table = even(n as usize / 2);
+    let mut sum = Rational::new();
+    for j in 0..=n {
+        sum *= x;
+        if j == 1 {
+            sum -= Rational::from((n, 2));
+        } else if j % 2 == 0 {
+            sum += Rational::from(Integer::binomial_u(n, j).complete()) * &*table[j as usize / 2];
+        }
+    }
+    sum
+}
+
 /// zeta(n) / pi^n for even n >= 2.
 pub fn zeta_over_pi_power(n: u32) -> Rational {
     let number = &even(n as usize / 2)[n as usize / 2];

@@ -9,7 +9,7 @@ mod roots;
 pub use named::in_named_constants;
 
 use crate::algebra::{Poly, PrincipalPart, RationalFn, principal_parts};
-use crate::expr::{Atom, Formula, Harmonic, Series, Term};
+use crate::expr::{Atom, Formula, Harmonic, Series, Term, psi_at_one, unit_part};
 use local::Local;
 use rug::Rational;
 
@@ -75,16 +75,11 @@ fn closed_form_with(series: &Series, moved: impl Fn(&Rational) -> bool) -> Formu
     }
     let formula: Formula = locals.into_iter().map(roots::sum_over_roots).chain([extra]).sum();
     let at_one = |atom: &Atom| match atom {
-        Atom::Psi(t, q) if *t == 1 => Some(named::psi_at_one(*q)),
+        Atom::Psi(t, q) if *t == 1 => Some(psi_at_one(*q)),
         _ => None,
     };
     let has_integer_pole = poles.iter().any(|pole| pole.rational().is_some_and(|t| t.is_integer()));
     if has_integer_pole { formula.substitute(at_one).in_zeta_values() } else { formula }
-}
-
-/// The number in (0,1] that differs from `t` by an integer.
-pub fn unit_part(t: &Rational) -> Rational {
-    t.clone() - t.clone().ceil() + 1u32
 }
 
 /// Polynomial parts are left out: the sum converges, so over all terms they cancel.

@@ -2,7 +2,7 @@
 
 use super::{closed_form_with, poles};
 use crate::algebra::Poly;
-use crate::expr::{Atom, Formula, Series};
+use crate::expr::{Atom, Formula, Series, psi_at_one};
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
@@ -28,14 +28,6 @@ pub fn in_named_constants(series: &Series) -> Formula {
 /// (-1)^(q+1) q!, the factor from zeta(q+1,t) to psi(q,t).
 fn hurwitz_factor(q: u32) -> Integer {
     Integer::factorial(q).complete() * if q % 2 == 1 { 1 } else { -1 }
-}
-
-pub fn psi_at_one(q: u32) -> Formula {
-    if q == 0 {
-        Formula::from(Atom::Gamma).scaled(-1)
-    } else {
-        Formula::zeta(q + 1).scaled(hurwitz_factor(q))
-    }
 }
 
 /// The sum of psi(q, n/m) over the n <= m coprime to m. By the multiplication formula, the

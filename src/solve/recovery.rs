@@ -113,7 +113,7 @@ fn by_pole(series: &Series) -> Result<Vec<Witness>> {
             false => 1..=multiplicity.min(HIGHEST_POWER),
         };
         for linear in irreducible_factors(factor).iter().filter(|f| f.degree() == 1) {
-            let t = residue::unit_part(&(linear.coefficient(0) / linear.leading()).into());
+            let t = crate::expr::unit_part(&(linear.coefficient(0) / linear.leading()).into());
             for p in powers.clone() {
                 witnesses.extend(Result::clone(&WITNESSES.get_racing((t.clone(), p), || one_pole(&t, p)))?);
             }
