@@ -42,9 +42,11 @@ pub fn start_correction(series: &Series, poles: &[Pole]) -> Rational {
         return harmonic_sum(1..2 - start, &|j| (Rational::new(), term(1 - j)));
     }
     let singular: Vec<Rational> = poles.iter().filter_map(Pole::rational).map(|t| -t).collect();
+    let least_shift = terms.iter().filter_map(|term| term.product.lone_shift()).min().unwrap_or(0);
     let parts = |k: i64| {
         let (mut a, mut b) = (Rational::new(), Rational::new());
-        if singular.iter().any(|point| *point == k) {
+        // H(k+b) is infinite where k+b < 0, even if a zero of its factor leaves the term no pole.
+        if k + least_shift < 0 || singular.iter().any(|point| *point == k) {
             for pole in poles.iter().filter(|pole| pole.rational().is_none_or(|t| t != -k)) {
                 *if pole.with_harmonic { &mut a } else { &mut b } += principal_value(pole, k);
             }
