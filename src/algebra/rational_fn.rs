@@ -99,6 +99,12 @@ impl RationalFn {
         Rational::from((top, bottom)) * &self.scale
     }
 
+    /// The function of `inner`, a polynomial of degree 1.
+    pub fn at_linear(&self, inner: &Poly) -> Self {
+        let factor = |(f, exponent): &(Poly, i32)| Self::from(&f.compose(inner)).pow(*exponent);
+        self.factors.iter().map(factor).fold(self.scale.clone().into(), |all: Self, next| all.mul(&next))
+    }
+
     /// Multiplies by a power of a primitive square-free polynomial, cancelling common factors.
     fn insert(&mut self, mut new: Poly, exponent: i32) {
         for (old, old_exponent) in std::mem::take(&mut self.factors) {

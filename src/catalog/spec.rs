@@ -4,12 +4,11 @@ use super::family::{Family, Scalar};
 use super::loops::Budget;
 use crate::direct::Terms;
 use crate::error::{Error, Result};
-use crate::expr::Series;
+use crate::expr::{Distinct, Series};
 use crate::files::{Lines, read_text};
 use crate::limits;
 use crate::solve::{Basis, Settings};
 use serde::Deserialize;
-use std::collections::HashSet;
 use std::path::Path;
 use toml::Spanned;
 
@@ -121,13 +120,15 @@ impl Spec {
         for (place, family) in &self.families {
             outlines.push((place, family.outline(&mut budget).map_err(|error| error.at(place))?));
         }
-        let (mut sums, mut seen) = (Vec::new(), HashSet::new());
+        let (mut numbers, mut distinct) = (Vec::new(), Distinct::default());
         for (number, (place, outline)) in outlines.into_iter().enumerate() {
-            let all = outline.sums().map_err(|error| error.at(place))?.into_iter();
-            sums.extend(
-                all.filter(|(_, fingerprint)| seen.insert(*fingerprint)).map(|(sum, _)| (number, sum)),
-            );
+            for (series, fingerprint) in outline.sums().map_err(|error| error.at(place))? {
+                if let (_, true) = distinct.insert(series, fingerprint) {
+                    numbers.push(number);
+                }
+            }
         }
+        let sums = numbers.into_iter().zip(distinct.into_series()).collect();
         let families = self.families.iter().map(|(_, family)| family.title.trim().into()).collect();
         Ok(Catalog { settings: self.settings.clone(), terms: self.terms, families, sums })
     }

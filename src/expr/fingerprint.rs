@@ -1,9 +1,34 @@
-//! A name for a sum that does not depend on its spelling.
+//! Finding the sums that are one sum in other spellings: a fingerprint suggests, and algebra decides.
 
 use super::{Harmonic, Series, Term};
 use rug::Integer;
 use rug::ops::RemRounding;
 use sha2::{Digest, Sha256};
+use std::collections::HashMap;
+
+/// Distinct series, numbered in the order of their first appearance.
+#[derive(Default)]
+pub struct Distinct {
+    series: Vec<Series>,
+    by_fingerprint: HashMap<u128, Vec<usize>>,
+}
+
+impl Distinct {
+    /// The number of `series`, and whether it is new. Callers compute fingerprints in parallel.
+    pub fn insert(&mut self, series: Series, fingerprint: u128) -> (usize, bool) {
+        let suspects = self.by_fingerprint.entry(fingerprint).or_default();
+        if let Some(&known) = suspects.iter().find(|&&i| self.series[i].has_terms_of(&series)) {
+            return (known, false);
+        }
+        suspects.push(self.series.len());
+        self.series.push(series);
+        (self.series.len() - 1, true)
+    }
+
+    pub fn into_series(self) -> Vec<Series> {
+        self.series
+    }
+}
 
 /// A fixed residue that behaves as a random one.
 fn point(name: &str) -> Integer {
@@ -41,12 +66,12 @@ impl Series {
     /// with each H(a j, r) and (-1)^j as a further unknown.
     ///
     /// Series with the same terms share it, however they are factored, shifted or split.
-    /// Two that differ collide with a probability near 2^-110.
+    /// Two that differ may share it too, such as those that differ by the factor 2^127.
     pub fn fingerprint(&self) -> u128 {
         let j = point("index");
         let terms = self.summand().terms().iter().map(|term| self.term_at(term, &j));
         let Residue(top, bottom) = terms.fold(Residue::whole(0), |sum, term| sum.plus(&term));
-        let inverse = bottom.invert(&PRIME.into()).unwrap_or_else(|_| point(&self.text()));
+        let inverse = bottom.invert(&PRIME.into()).unwrap_or_default();
         (top * inverse).rem_euc(PRIME).to_u128_wrapping()
     }
 

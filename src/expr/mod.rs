@@ -11,10 +11,12 @@ mod parse;
 mod print;
 mod reading;
 mod series;
+mod shifts;
 mod summand;
 
 pub use ast::{Constant, Expr, Func};
 pub use exact::{Bindings, exact_value, harmonic_number};
+pub use fingerprint::Distinct;
 pub use formula::{Atom, Formula, Monomial};
 pub use identities::{Reduced, psi_at_one, unit_part};
 pub use parse::{Dialect, is_reserved, parse, parse_in};

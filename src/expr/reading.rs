@@ -38,7 +38,7 @@ fn checked(r: RationalFn) -> Result<RationalFn> {
     Ok(r)
 }
 
-fn add(group: Vec<RationalFn>) -> Result<RationalFn> {
+pub(super) fn add(group: Vec<RationalFn>) -> Result<RationalFn> {
     // Checked piece by piece, so that an absurd sum is refused before it is multiplied out.
     let mut common = RationalFn::from(Rational::from(1));
     for r in group.iter().filter(|r| group.len() > 1 && r.side_degree(-1) > 0) {
@@ -47,7 +47,7 @@ fn add(group: Vec<RationalFn>) -> Result<RationalFn> {
     checked(RationalFn::sum(group))
 }
 
-fn multiply(left: &Summand, right: &Summand) -> Result<Summand> {
+pub(super) fn multiply(left: &Summand, right: &Summand) -> Result<Summand> {
     let count = left.terms().len() * right.terms().len();
     check("the number of terms in the summand", count, limits::SUMMAND_TERMS)?;
     let mut terms = Vec::new();

@@ -54,6 +54,11 @@ impl Series {
         }
     }
 
+    /// The same series, with a summand that has the same values and no new pole in the range.
+    pub(super) fn spelled_as(&self, summand: Summand) -> Self {
+        Self { summand, start: self.start }
+    }
+
     fn poles_in_range(&self) -> Vec<i64> {
         let factors = self.summand.denominators().flat_map(|(f, _)| irreducible_factors(f));
         let monic = factors.filter(|f| f.degree() == 1 && *f.leading() == 1);

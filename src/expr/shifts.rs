@@ -1,0 +1,98 @@
+//! Writing H(a k + b, r) with another b, so that terms cancel and sums compare exactly.
+
+use super::reading::{add, multiply};
+use super::{Harmonic, Product, Series, Summand, Term};
+use crate::algebra::{Poly, RationalFn};
+use crate::error::Result;
+use crate::limits;
+use rug::Rational;
+use std::collections::BTreeSet;
+
+impl Series {
+    /// The same series with its shifts taken out, if that lets terms meet, as in
+    /// H(k,2)/k - H(k-1,2)/k. Otherwise, or past the limits on summands, the series itself.
+    pub fn simplified(&self) -> Self {
+        let terms = self.summand().terms();
+        let unshifted = |term: &Term| shifted_product(&term.product, |h| Harmonic { shift: 0, ..h });
+        if terms.iter().map(unshifted).collect::<BTreeSet<_>>().len() == terms.len() {
+            return self.clone();
+        }
+        with_least_shifts(terms).map_or_else(|_| self.clone(), |summand| self.spelled_as(summand))
+    }
+
+    /// Whether the two have the same first term, the same second term, and so on. It is decided by
+    /// exact algebra; where that would pass the limits on summands, they count as different.
+    pub fn has_terms_of(&self, other: &Self) -> bool {
+        let ahead = other.start() - self.start();
+        let theirs = other.summand().terms().iter().map(|term| negated_and_advanced(term, ahead));
+        let difference: Vec<Term> = self.summand().terms().iter().cloned().chain(theirs).collect();
+        self == other || with_least_shifts(&difference).is_ok_and(|rest| rest.terms().is_empty())
+    }
+}
+
+fn shifted_product(product: &Product, shift: impl Fn(Harmonic) -> Harmonic) -> Product {
+    let sign = Product { alternating: product.alternating, ..Product::default() };
+    product.harmonics.iter().fold(sign, |all, (h, power)| all.times(&Product::of(shift(*h), *power)))
+}
+
+/// Minus the term at k + `by`.
+fn negated_and_advanced(term: &Term, by: i64) -> Term {
+    let sign = if term.product.alternating && by % 2 != 0 { 1 } else { -1 };
+    Term {
+        product: shifted_product(&term.product, |h| Harmonic { shift: h.argument(by), ..h }),
+        rational: term.rational.at_linear(&Poly::linear(1, by)).scaled(sign),
+    }
+}
+
+/// The sum of `terms` with one b for each H(a k + b, r). The least b brings no new pole into the range.
+fn with_least_shifts(terms: &[Term]) -> Result<Summand> {
+    let joined = Summand::collect(terms.iter().cloned(), add)?;
+    let mut rewritten = Vec::new();
+    for Term { product, rational } in joined.terms() {
+        let sign = Product { alternating: product.alternating, ..Product::default() };
+        let mut expanded = Summand::single(sign, rational.clone());
+        for (h, power) in &product.harmonics {
+            let kin = joined.harmonics().filter(|other| (other.step, other.order) == (h.step, h.order));
+            let factor = from_lower(*h, kin.min().unwrap_or(*h))?;
+            for _ in 0..*power {
+                expanded = multiply(&expanded, &factor)?;
+            }
+        }
+        rewritten.extend(expanded.into_terms());
+    }
+    Summand::collect(rewritten, add)
+}
+
+/// H(a k + b, r) as H(a k + c, r) plus the sum of (a k + i)^-r over c < i <= b.
+fn from_lower(h: Harmonic, lower: Harmonic) -> Result<Summand> {
+    limits::check("the distance between two shifts", h.shift - lower.shift, 2 * limits::HARMONIC_SHIFT)?;
+    let between = (lower.shift + 1..=h.shift).map(|i| Term {
+        product: Product::default(),
+        rational: RationalFn::linear_power(h.step, i, -(h.order as i32)),
+    });
+    let first = Term { product: Product::of(lower, 1), rational: Rational::from(1).into() };
+    Summand::collect(between.chain([first]), add)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{series, series_from};
+
+    #[test]
+    fn shifts_cancel_exactly() {
+        assert_eq!(series_from("(H(k,100)-H(k-1,100))/k^2", 1000).simplified().text(), "1/k^102");
+        assert_eq!(series("(H(2k+1)-H(2k))*H(k)^2/k").simplified().text(), "H(k)^2/(k*(2*k+1))");
+        assert_eq!(series("H(k)*H(k+1)/k^2").simplified(), series("H(k)*H(k+1)/k^2"));
+    }
+
+    #[test]
+    fn series_are_compared_term_by_term() {
+        let same = |a, from_a, b, from_b| series_from(a, from_a).has_terms_of(&series_from(b, from_b));
+        assert!(same("(-1)^k*H(2k)^2/k", 1, "-(-1)^k*H(2k+2)^2/(k+1)", 0));
+        assert!(same("H(k+1)/k^2", 1, "H(k-3)/(k-3)^2+1/((k-2)(k-3)^2)", 4));
+        assert!(same("1/k^2", 1000000, "1/(k+999999)^2", 1));
+        assert!(!same("(-1)^k*H(2k)^2/k", 1, "(-1)^k*H(2k+2)^2/(k+1)", 0));
+        assert!(!same("H(k)/(k+1)^127", 1, "H(k)/(2k+2)^127", 1));
+        assert!(!same("H(k)/k^2", 1000000, "H(k)/(k+999999)^2", 1));
+    }
+}
