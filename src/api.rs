@@ -3,6 +3,7 @@
 use crate::direct::{self, Kernel, LongHeads, Terms};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Series, parse};
+use crate::panics::contained;
 use crate::solve::{self, Basis, Evaluation, Settings};
 use crate::{limits, parallel, value};
 
@@ -48,7 +49,7 @@ impl Default for Options {
 /// assert!(matches!(outcome, Err(eulersum::Error::Diverges(_))));
 /// ```
 pub fn eval(sum: &str, options: &Options) -> Result<Evaluation> {
-    eval_with(&parse(sum)?, options, Kernel::select(None)?, drop, |_| || ())
+    contained(|| eval_with(&parse(sum)?, options, Kernel::select(None)?, drop, |_| || ()))
 }
 
 /// [`eval`]. `forecast` is told the seconds to expect, without the blocks of a long head. `progress`
@@ -96,5 +97,5 @@ pub(crate) fn eval_with<Step: Fn() + Sync>(
 ///
 /// The text does not parse, has a free name, or has no finite value.
 pub fn constant(expression: &str, digits: u32) -> std::result::Result<String, Error> {
-    Ok(value::digits(&parse(expression)?, limits::check_digits(digits.into())?)?.text)
+    contained(|| Ok(value::digits(&parse(expression)?, limits::check_digits(digits.into())?)?.text))
 }

@@ -48,6 +48,9 @@ pub enum Error {
     /// A file could not be read or written.
     #[error("{0}")]
     Io(String),
+    /// A fault of this program, not of the input.
+    #[error("internal error: {0}; please report it")]
+    Internal(String),
     /// Another error, with the place where it was found.
     #[error("{place}: {cause}")]
     At {

@@ -26,6 +26,7 @@ mod limits;
 mod manuscript;
 mod memo;
 mod numeric;
+mod panics;
 mod parallel;
 mod progress;
 mod relation;

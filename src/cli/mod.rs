@@ -12,6 +12,7 @@ mod verify;
 
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::panics::contained;
 use crate::progress::note;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::io::{self, Write};
@@ -109,10 +110,14 @@ fn run(command: Command) -> Result<Passed> {
 /// Runs the program with the arguments of this process.
 pub fn main() -> ExitCode {
     let Cli { command, jobs } = Cli::parse();
+    // A panic is reported where it is contained. Rust's own report is for those who ask for it.
+    if std::env::var_os("RUST_BACKTRACE").is_none_or(|value| value == "0") {
+        std::panic::set_hook(Box::new(|_| {}));
+    }
     let jobs = jobs.map_or_else(allowed_cores, |jobs| jobs as usize);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(STACK).build();
     let pool = pool.map_err(|cause| Error::Io(format!("cannot start {jobs} threads: {cause}; lower --jobs")));
-    match pool.and_then(|pool| pool.install(|| run(command))) {
+    match pool.and_then(|pool| pool.install(|| contained(|| run(command)))) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
             note(format_args!("error: {error}"));

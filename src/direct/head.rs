@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::expr::{Product, Series, Summand, Term};
 use crate::numeric::precision::rung;
 use crate::numeric::{Ball, Mag};
+use crate::panics::contained;
 use crate::parallel;
 use indexmap::{IndexMap, IndexSet};
 use rug::ops::Pow;
@@ -111,10 +112,8 @@ struct Member {
 impl Member {
     /// A rough first sum tells how much the terms cancel, and so what precision will do.
     fn new(series: &Series, count: u64, bits: u32) -> Result<Self> {
-        let rough = to_accuracy(series, 12)?;
-        let size = if rough.value().contains_zero() { term_size(series) } else { rough.value().lower() };
-        let unit_error = rough.value().rad().shift(rough.prec.into());
-        let lost = (unit_error.exponent() - size.exponent()).max(0) as u32;
+        // If the rough sum goes wrong, so will the real one, and that is where it is reported.
+        let (size, lost) = contained(|| size_and_loss(series, bits)).unwrap_or((Mag::ONE, 0));
         let prec = rung(bits + 48 + lost);
         let cutoff = Cutoff::after(series, count, prec)?;
         let reach = match (series.reach_log2() + 0.999).ceil() {
@@ -142,6 +141,17 @@ impl Member {
         let fall = (self.far.start as f64).log2() - f64::from(self.reach - 1);
         term.rational.side_degree(1) + pole_order(poles, fall.max(1.0), self.cutoff.bits)
     }
+}
+
+/// The size of the sum, and the bits that cancellation takes from it.
+fn size_and_loss(series: &Series, bits: u32) -> Result<(Mag, u32)> {
+    let mut rough = to_accuracy(series, 12)?;
+    if rough.value().contains_zero() {
+        rough = to_accuracy(series, bits)?;
+    }
+    let size = if rough.value().contains_zero() { term_size(series) } else { rough.value().lower() };
+    let unit_error = rough.value().rad().shift(rough.prec.into());
+    Ok((size, (unit_error.exponent() - size.exponent()).max(0) as u32))
 }
 
 /// An estimate of the largest |R(k)| on the circle |k| = 2^reach.

@@ -21,7 +21,7 @@ pub use kernel::Kernel;
 
 use crate::error::Result;
 use crate::expr::Series;
-use crate::numeric::precision::refine;
+use crate::numeric::precision::{narrow_to, refine};
 use crate::numeric::{Ball, Mag};
 
 /// A direct sum, in its two parts.
@@ -71,8 +71,16 @@ fn with_cutoff(series: &Series, cutoff: &Cutoff, prec: u32) -> Direct {
 pub fn to_accuracy(series: &Series, bits: u32) -> Result<Direct> {
     let mut last = None;
     // Terms cancel at most as far as their coefficients are long.
-    let patience = bits.min(1000) + 400 + 4 * series.summand().to_expr().height_bits();
+    let written = series.to_expr();
+    let patience = bits.min(1000) + 400 + (4 * written.height_bits()).max(2 * written.detail_bits());
     refine(bits, patience, |prec| Ok(last.insert(at_precision(series, prec)).value()))?;
+    Ok(last.unwrap_or_else(|| at_precision(series, bits)))
+}
+
+/// The sum with an error of at most `radius`.
+pub fn to_radius(series: &Series, bits: u32, radius: Mag) -> Result<Direct> {
+    let mut last = None;
+    narrow_to(radius, bits, |prec| Ok(last.insert(at_precision(series, prec)).value()))?;
     Ok(last.unwrap_or_else(|| at_precision(series, bits)))
 }
 

@@ -2,6 +2,7 @@
 
 mod ast;
 mod convergence;
+mod detail;
 mod exact;
 mod expand;
 mod fingerprint;

@@ -37,6 +37,11 @@ pub fn round_exact(value: &Rational, digits: u32) -> String {
     format!("{sign}{}{point}{}e{exponent}", &mantissa[..1], &mantissa[1..])
 }
 
+/// A number that is known only to be smaller than `bound`: `0e-650` is smaller than 10^-650.
+pub fn zero_within(bound: Mag) -> String {
+    format!("0e{}", (bound.log2() * std::f64::consts::LOG10_2 + 1e-6).ceil())
+}
+
 /// The digits on which every point of the ball agrees, if there are `digits` of them.
 pub fn round_ball(ball: &Ball, digits: u32) -> Option<String> {
     let (low, high) = ends(ball, digits)?;

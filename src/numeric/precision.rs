@@ -1,6 +1,6 @@
 //! Digits to bits, and raising the working precision until a ball is narrow enough.
 
-use super::Ball;
+use super::{Ball, Mag};
 use crate::error::Result;
 use std::f64::consts::{LOG2_10, LOG10_2};
 
@@ -36,4 +36,22 @@ pub fn refine(bits: u32, patience: u32, mut compute: impl FnMut(u32) -> Result<B
         };
     }
     compute(prec)
+}
+
+/// The most bits that [`narrow_to`] spends on cancellation.
+const MOST_CANCELLATION: u32 = 1 << 17;
+
+/// Calls `compute` at rising precisions, from a little over `bits`, until its ball is no wider
+/// than `radius`. The last ball is returned, and the caller must check its width.
+pub fn narrow_to(radius: Mag, bits: u32, mut compute: impl FnMut(u32) -> Result<Ball>) -> Result<Ball> {
+    let mut prec = rung(bits + 48);
+    loop {
+        let ball = compute(prec)?;
+        let missing = if ball.is_finite() { ball.rad().exponent() - radius.exponent() } else { prec.into() };
+        let next = i64::from(prec) + missing + 16;
+        if ball.rad() <= radius || next > i64::from(bits + MOST_CANCELLATION) {
+            return Ok(ball);
+        }
+        prec = rung(next as u32);
+    }
 }

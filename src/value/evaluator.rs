@@ -87,7 +87,7 @@ impl Evaluator {
                 }
             }
             Expr::Call(func, arguments) => self.call(expr, *func, arguments)?,
-            Expr::Sum { .. } => special::sum(&Series::from_expr(expr, None, &[])?, prec).into(),
+            Expr::Sum { .. } => special::sum(&Series::from_expr(expr, None, &[])?.simplified(), prec).into(),
         })
     }
 

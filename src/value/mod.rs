@@ -6,8 +6,8 @@ mod special;
 
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::numeric::precision::refine;
-use crate::numeric::{Ball, Complex};
+use crate::numeric::precision::{narrow_to, refine};
+use crate::numeric::{Ball, Complex, Mag};
 use evaluator::Evaluator;
 
 pub use digits::digits;
@@ -27,12 +27,17 @@ fn real_part(expr: &Expr, value: Complex) -> Result<Ball> {
 /// Extra bits to spend before giving up on telling `expr` from zero. Its terms cancel
 /// about as far as its integers are long.
 pub fn patience(expr: &Expr) -> u32 {
-    2048 + 4 * expr.height_bits().min(1 << 16)
+    2048 + (4 * expr.height_bits().min(1 << 16)).max(2 * expr.detail_bits())
 }
 
 /// A real `expr` to `bits` correct bits, unless it cannot be told from zero.
 pub fn to_accuracy(expr: &Expr, bits: u32) -> Result<Ball> {
     refine(bits, patience(expr), |prec| real_part(expr, at_precision(expr, prec)?))
+}
+
+/// A real `expr` with an error of at most `radius`, if a precision of `bits` and more gets there.
+pub fn to_radius(expr: &Expr, bits: u32, radius: Mag) -> Result<Ball> {
+    narrow_to(radius, bits, |prec| real_part(expr, at_precision(expr, prec)?))
 }
 
 /// `expr` with `bits` correct bits in its larger part, unless it cannot be told from zero.

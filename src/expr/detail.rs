@@ -1,0 +1,52 @@
+//! How far down in its digits the value of an expression can hide a part of it.
+//!
+//! The sum of 1/(100000k+1)^70 from 0 agrees with 1 to 350 digits. A comparison that looks no
+//! further than that has not seen the sum, so comparisons add this estimate to their precision.
+
+use super::{Expr, Func, exact_value};
+
+/// Comparisons get slow past this many bits.
+const MOST_DETAIL: f64 = 16384.0;
+/// What a constant or a small index counts for.
+const SMALL: f64 = 2.0;
+
+impl Expr {
+    /// About the bits of the longest number that multiplying the expression out would make.
+    pub fn detail_bits(&self) -> u32 {
+        detail(self, SMALL).min(MOST_DETAIL) as u32
+    }
+}
+
+/// The absolute value of a plain number.
+fn size(expr: &Expr) -> Option<f64> {
+    Some(exact_value(expr, &[]).ok()??.to_f64().abs().min(MOST_DETAIL))
+}
+
+/// `index` is the bits of the first values of the index.
+fn detail(expr: &Expr, index: f64) -> f64 {
+    let each = || expr.children().into_iter().map(|child| detail(child, index));
+    let bits = match expr {
+        Expr::Int(n) => n.significant_bits().into(),
+        Expr::Const(_) => SMALL,
+        Expr::Var(_) => index,
+        Expr::Mul(_) | Expr::Div(..) => each().sum(),
+        Expr::Pow(base, exponent) => match size(exponent) {
+            Some(power) => power.ceil() * detail(base, index),
+            None => each().sum(),
+        },
+        Expr::Sum { start, body, .. } => detail(body, detail(start, index).max(SMALL)),
+        Expr::Call(Func::Exp, arguments) => {
+            SMALL * size(&arguments[0]).unwrap_or_else(|| detail(&arguments[0], index).exp2())
+        }
+        Expr::Call(Func::Harmonic, arguments) => {
+            arguments.get(1).and_then(size).unwrap_or(1.0) * (detail(&arguments[0], index) + 1.0)
+        }
+        Expr::Call(Func::Psi | Func::Zeta | Func::Beta | Func::Polylog, arguments) => {
+            let point = arguments.get(1).map_or(SMALL, |point| detail(point, index));
+            (size(&arguments[0]).unwrap_or(0.0) + 1.0) * point
+        }
+        Expr::Call(Func::M, arguments) => SMALL * arguments.iter().filter_map(size).sum::<f64>(),
+        _ => each().fold(0.0, f64::max),
+    };
+    bits.min(MOST_DETAIL)
+}
