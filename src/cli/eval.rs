@@ -102,10 +102,10 @@ fn text(result: &Evaluation) -> String {
                 _ => agreement,
             },
         ),
-        Status::Experimental if evidence.note.is_empty() => {
+        Status::Experimental => {
             (" (found by search and confirmed with 50 more digits; not proved)", agreement)
         }
-        Status::Experimental => (" (not proved)", evidence.note.clone()),
+        Status::NoFormula if !evidence.note.is_empty() => ("", evidence.note.clone()),
         Status::NoFormula => (
             "",
             format!(

@@ -1,45 +1,94 @@
 //! Formulas by search, for sums that no theorem covers.
 
 use super::basis::Profile;
-use super::{DirectValue, Evidence};
+use super::record::{Outcome, timed};
+use super::{DirectValue, Evidence, Settings, Status, check};
 use crate::error::Result;
 use crate::expr::{Expr, Formula};
 use crate::numeric::Ball;
-use crate::relation::{Outcome, UNSEEN_BITS, search_and_confirm};
-use crate::value;
+use crate::numeric::decimal::round_exact;
+use crate::relation::{self, UNSEEN_BITS, search_and_confirm};
+use crate::{direct, value};
 
 /// The most bits that one search sees.
 const LONGEST_SEARCH: u32 = 6000;
 
+/// The value of a sum, and a formula if a search finds one.
+pub fn run(source: &mut DirectValue, settings: &Settings, evidence: &mut Evidence) -> Result<Outcome> {
+    let series = source.series;
+    if source.is_blank() {
+        let ball = direct::to_accuracy(&series.simplified(), settings.bits())?.value();
+        let radius = ball.lower().shift(-i64::from(settings.bits()));
+        if ball.accuracy() == 0 {
+            source.get_second_opinion()?;
+            return Ok(check::near_zero(&ball, evidence));
+        }
+        source.restate(direct::to_radius(series, settings.bits(), radius)?)?;
+    }
+    let mut seconds = 0.0;
+    let formula = timed(&mut seconds, || find_formula(source, settings, evidence))?;
+    evidence.pslq_seconds = seconds;
+    let digits = check::decide(series, settings, source.stated(), |bits| source.with(bits));
+    let Some(formula) = formula else {
+        source.get_second_opinion()?;
+        return Ok(Outcome { status: Status::NoFormula, formula: String::new(), value: digits? });
+    };
+    // The formula is unproved, so it only settles a tie that the sum cannot.
+    let value = match (digits, formula.as_rational()) {
+        (Err(crate::Error::PrecisionExhausted(_)), Some(exact)) => round_exact(exact, settings.digits),
+        (digits, _) => digits?,
+    };
+    Ok(Outcome { status: Status::Experimental, formula: formula.to_expr().to_string(), value })
+}
+
+/// Whether a formula from a search also holds to the digits asked for, and as far down as the
+/// smallest part of the sum reaches. If it does, the evidence says how far it was checked.
+fn holds(
+    formula: &Expr,
+    source: &mut DirectValue,
+    settings: &Settings,
+    evidence: &mut Evidence,
+) -> Result<bool> {
+    let detail = 2 * source.series.to_expr().detail_bits() + formula.height_bits() + UNSEEN_BITS;
+    let direct = source.with(detail.max(settings.bits()))?;
+    let bits = (direct.accuracy() as u32).min(direct.prec());
+    let ball =
+        timed(&mut evidence.formula_seconds, || value::to_radius(formula, bits, source.radius_for(bits)))?;
+    if !ball.overlaps(&direct) {
+        return Ok(false);
+    }
+    check::compare(source.series, &ball, &direct, settings, evidence).map(|()| true)
+}
+
 /// A formula in the constants that the sum's weight and poles suggest, and the user's.
 /// Small bases and small coefficients come first.
-pub fn find_formula(
+fn find_formula(
     source: &mut DirectValue,
-    own: &[Expr],
+    settings: &Settings,
     evidence: &mut Evidence,
 ) -> Result<Option<Formula>> {
     evidence.pslq = "search".into();
-    if source.best.contains_zero() {
-        // The direct route has already spent over 100 extra digits on telling it from zero.
-        return Ok(Some(Formula::default()));
-    }
-    let profile = Profile::of(source.series);
-    let own: Vec<Formula> = own.iter().map(Formula::expand).collect();
+    let simplified = source.series.simplified();
+    let profile = Profile::of(&simplified);
+    let own: Vec<Formula> = settings.constants.iter().map(Formula::expand).collect();
     let mut bases = profile.bases();
     if !own.is_empty() {
         bases.insert(0, vec![Formula::constant(1)]);
     }
-    let scale = source.series.summand().terms()[0].rational.scale().clone();
-    let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
+    let scale = simplified.summand().terms()[0].rational.scale().clone();
     let usual = profile.usual_height();
     for height in [usual, 2 * usual + profile.shift_bits] {
         for basis in &bases {
             let basis = [own.as_slice(), basis].concat();
             let bits = ((basis.len() as u32 + 1) * height + 100).min(LONGEST_SEARCH);
-            if let Some(formula) = in_basis(&mut value, basis, bits, evidence)? {
+            let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
+            let Some(found) = in_basis(&mut value, basis, bits, evidence)? else { continue };
+            let formula = found.scaled(&scale).sorted();
+            if holds(&formula.to_expr(), source, settings, evidence)? {
                 (evidence.basis_tried, evidence.norm_bound) = Default::default();
-                return Ok(Some(formula.scaled(scale).sorted()));
+                return Ok(Some(formula));
             }
+            evidence.confidence.clear();
         }
     }
     Ok(None)
@@ -60,10 +109,9 @@ pub fn in_basis(
     loop {
         let search = search_and_confirm(&values, known - UNSEEN_BITS, f64::INFINITY);
         evidence.pslq_iterations += search.iterations;
-        let Outcome::Relation { coefficients, confidence } = &search.outcome else {
-            evidence.basis_tried =
-                basis.iter().map(|c| c.to_expr().to_string()).collect::<Vec<_>>().join("; ");
-            evidence.norm_bound = search.norm_bound_text();
+        let names: Vec<String> = basis.iter().map(|c| c.to_expr().to_string()).collect();
+        (evidence.basis_tried, evidence.norm_bound) = (names.join("; "), search.norm_bound_text());
+        let relation::Outcome::Relation { coefficients, confidence } = &search.outcome else {
             return Ok(None);
         };
         let last = coefficients.iter().rposition(|m| *m != 0).unwrap_or(0);

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use std::fmt;
+use std::time::Instant;
 
 /// How far a result can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -12,7 +13,7 @@ pub enum Status {
     Theorem,
     /// Found by PSLQ alone, and confirmed with 50 more digits. Not proved.
     Experimental,
-    /// The value alone: the search found no formula.
+    /// The value alone: no formula was found, or the sum cannot be told from zero.
     NoFormula,
     /// The routes disagree. There is no formula and no value.
     Failed,
@@ -46,6 +47,7 @@ pub struct Evaluation {
     /// The closed form in plain text, or empty.
     pub formula: String,
     /// The value, correctly rounded, as `3.9332e-1`. Empty if the status is `Failed`.
+    /// A sum that cannot be told from zero has its bound here: `0e-650` is smaller than 10^-650.
     pub value: String,
     /// How the result was reached and checked.
     pub evidence: Evidence,
@@ -72,7 +74,7 @@ pub struct Evidence {
     pub pslq_iterations: u64,
     /// The relation's residual over the other rows' when it was detected; small is good.
     pub confidence: String,
-    /// Constants that depend on earlier ones, separated by `; `.
+    /// Constants that provably depend on earlier ones, separated by `; `.
     pub constants_dropped: String,
     /// Without a formula: the constants of the last search, separated by `; `.
     pub basis_tried: String,
@@ -84,6 +86,21 @@ pub struct Evidence {
     pub formula_seconds: f64,
     /// Time on relation searches.
     pub pslq_seconds: f64,
-    /// Why a sum failed.
+    /// Why a sum failed, or what else a reader should know.
     pub note: String,
+}
+
+/// The part of a result that mathematics decides.
+pub(super) struct Outcome {
+    pub status: Status,
+    pub formula: String,
+    pub value: String,
+}
+
+/// Does `work`, and adds its time to `seconds`.
+pub(super) fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
+    let clock = Instant::now();
+    let result = work();
+    *seconds = ((*seconds + clock.elapsed().as_secs_f64()) * 1e6).round() / 1e6;
+    result
 }

@@ -1,18 +1,21 @@
 //! PSLQ as a second witness: from the direct value and the constants alone, it must
-//! arrive at the theorem's coefficients.
+//! arrive at the theorem's coefficients. It may object to a formula; it never changes one.
 
-use super::dependence::{LARGEST_SEARCH, Reduced, combination, is_plain, natural_scale, scaled_values};
+use super::record::timed;
 use super::{DirectValue, Evidence};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::error::{Error, Result};
-use crate::expr::{Formula, Harmonic, Monomial, Product, Series, Summand};
+use crate::expr::{Atom, Harmonic, Monomial, Product, Reduced, Series, Summand, unit_part};
 use crate::memo::Memo;
 use crate::numeric::{Ball, Mag};
 use crate::relation::{Outcome, UNSEEN_BITS, search_and_confirm};
-use crate::residue;
-use rug::Rational;
+use crate::{residue, value};
+use rug::ops::Pow;
+use rug::{Complete, Integer, Rational};
 
-/// The most bits that one search over a whole formula starts with.
+/// The most constants in one search.
+const LARGEST_SEARCH: usize = 64;
+/// The most bits that one search over a whole formula sees.
 const LONGEST_SEARCH: u32 = 4096;
 /// The highest power of a pole that gets a search of its own, unless it is the sum's only one.
 const HIGHEST_POWER: u32 = 32;
@@ -23,84 +26,77 @@ struct Witness {
     confidence: Mag,
 }
 
-/// The theorem's formula less its dependent constants, once PSLQ has borne it out.
+/// Has PSLQ recover the formula, and records that in the evidence.
 ///
 /// Where one search would be too large, or some coefficients are irrational, PSLQ recovers
 /// T(t,p) from a direct sum for each rational pole and power instead.
-pub fn recover(exact: &Formula, source: &mut DirectValue, evidence: &mut Evidence) -> Result<Formula> {
-    let mut reduced = Reduced::new(exact)?;
-    let (method, witnesses) = match whole(&mut reduced, source)? {
-        Some(witness) => ("whole", vec![witness]),
-        None => ("by-pole", by_pole(source.series)?),
-    };
+pub fn witness(reduced: &Reduced, source: &mut DirectValue, evidence: &mut Evidence) -> Result<()> {
+    let (method, witnesses) = timed(&mut evidence.pslq_seconds, || match whole(reduced, source)? {
+        Some(witness) => Ok(("whole", vec![witness])),
+        None => by_pole(source.series).map(|witnesses| ("by-pole", witnesses)),
+    })?;
     evidence.pslq = if witnesses.is_empty() { "none" } else { method }.into();
     evidence.pslq_iterations = witnesses.iter().map(|witness| witness.iterations).sum();
-    evidence.confidence = witnesses
-        .iter()
-        .map(|witness| witness.confidence)
-        .reduce(Mag::max)
-        .map(Mag::to_text)
-        .unwrap_or_default();
-    evidence.constants_dropped =
-        reduced.dropped.iter().map(|c| c.to_expr().to_string()).collect::<Vec<_>>().join("; ");
-    Ok(reduced.formula)
+    let worst = witnesses.iter().map(|witness| witness.confidence).reduce(Mag::max);
+    evidence.confidence = worst.map(Mag::to_text).unwrap_or_default();
+    Ok(())
 }
 
-/// `None` if the formula is not one for a single search.
-fn whole(reduced: &mut Reduced, source: &mut DirectValue) -> Result<Option<Witness>> {
+/// The factor that turns each psi(q,n/m) into a sum of (mk+n)^-(q+1). So scaled, the
+/// constants have like sizes and their relations have small integers.
+fn natural_scale(monomial: &Monomial) -> Rational {
+    let factor = |(atom, power): &(Atom, u32)| match atom {
+        Atom::Psi(t, q) => (Integer::factorial(*q).complete() * t.denom().clone().pow(q + 1)).pow(*power),
+        _ => 1.into(),
+    };
+    (1, monomial.powers().iter().map(factor).product::<Integer>()).into()
+}
+
+/// The constants times their natural scales, each to `bits` correct bits.
+fn scaled_values(constants: &[Monomial], bits: u32) -> Result<Vec<Ball>> {
+    let exprs: Vec<_> = constants.iter().map(Monomial::to_expr).collect();
+    let values = value::constants(&exprs, bits + 2)?.into_iter().zip(constants);
+    Ok(values.map(|(value, constant)| value.mul_rational(&natural_scale(constant))).collect())
+}
+
+/// `None` if the formula is not one for a single search, or if its constants are so nearly
+/// dependent that a search says nothing.
+fn whole(reduced: &Reduced, source: &mut DirectValue) -> Result<Option<Witness>> {
+    let (constants, formula) = (reduced.constants(), reduced.formula());
     let Some(first) = source.series.summand().terms().first() else { return Ok(None) };
+    let is_searchable = constants.len() <= LARGEST_SEARCH && constants.iter().all(Monomial::is_plain);
+    if source.is_blank() || formula.is_zero() || !is_searchable {
+        return Ok(None);
+    }
     let scale = first.rational.scale().clone();
-    let (mut iterations, mut extra) = (0, 0);
-    loop {
-        let constants = reduced.constants.clone();
-        if source.best.contains_zero()
-            || reduced.formula.is_zero()
-            || constants.len() > LARGEST_SEARCH
-            || !constants.iter().all(is_plain)
-        {
-            return Ok(None);
+    let coefficient = |c: &Monomial| formula.coefficient(c) / natural_scale(c) / &scale;
+    let expected = Poly::new(constants.iter().map(coefficient).chain([(-1).into()]).collect()).primitive().1;
+    // The size of the answer only picks the precision to start with.
+    let needed = (constants.len() as u32 + 1) * (expected.height_bits() + 2) + 112;
+    let mut iterations = 0;
+    for bits in [2, 3, 5, 9].map(|halves| needed * halves / 2) {
+        if bits > LONGEST_SEARCH {
+            break;
         }
-        // The size of the answer only picks the precision to start with.
-        let expected = |c: &Monomial| reduced.formula.coefficient(c) / natural_scale(c) / &scale;
-        let integers = Poly::new(constants.iter().map(expected).chain([1.into()]).collect()).primitive().1;
-        let needed = (constants.len() as u32 + 1) * (integers.height_bits() + 2) + 112;
-        if needed > LONGEST_SEARCH {
-            return Ok(None);
-        }
-        let bits = needed + extra;
-        let mut values: Vec<Ball> = scaled_values(&constants, bits + UNSEEN_BITS)?;
+        let mut values: Vec<Ball> = scaled_values(constants, bits + UNSEEN_BITS)?;
         values.push(source.with(bits + UNSEEN_BITS + 2)?.mul_rational(&scale.clone().recip()));
         let search = search_and_confirm(&values, bits, f64::INFINITY);
         iterations += search.iterations;
-        let Outcome::Relation { coefficients, confidence } = search.outcome else {
-            extra = 2 * extra + needed / 2;
-            if extra > 8 * needed + 2048 {
-                return Err(Error::invalid(
-                    "PSLQ finds no relation between the direct sum and the formula's constants",
-                ));
-            }
-            continue;
-        };
-        let mut identity = combination(&constants, &coefficients);
-        if let Some(own) = coefficients.last().filter(|own| **own != 0) {
-            identity = &reduced.formula + &identity.scaled(scale.clone() / own);
-            if identity.is_zero() {
-                return Ok(Some(Witness { iterations, confidence }));
-            }
-            // Two formulas for one sum are both right only if the constants are dependent.
-            if !vanishes(&identity, &constants, &values) {
-                return Err(Error::invalid("PSLQ recovers other coefficients than the theorem gives"));
-            }
+        if let Outcome::Relation { coefficients, confidence } = search.outcome
+            && Poly::new(coefficients.into_iter().map(Rational::from).collect()).primitive().1 == expected
+        {
+            return Ok(Some(Witness { iterations, confidence }));
         }
-        reduced.eliminate(&identity);
+        if !holds(&expected, &values) {
+            return Err(Error::invalid("the digits that PSLQ saw refute the theorem's coefficients"));
+        }
     }
+    Ok(None)
 }
 
-fn vanishes(identity: &Formula, constants: &[Monomial], values: &[Ball]) -> bool {
-    let term = |(c, value): (&Monomial, &Ball)| {
-        value.clone().mul_rational(&(identity.coefficient(c) / natural_scale(c)))
-    };
-    constants.iter().zip(values).map(term).fold(Ball::zero(64), |sum, term| &sum + &term).contains_zero()
+fn holds(relation: &Poly, values: &[Ball]) -> bool {
+    let terms = values.iter().zip(relation.coefficients()).map(|(value, m)| value.clone().mul_rational(m));
+    terms.fold(Ball::zero(64), |sum, term| &sum + &term).contains_zero()
 }
 
 fn by_pole(series: &Series) -> Result<Vec<Witness>> {
@@ -113,7 +109,7 @@ fn by_pole(series: &Series) -> Result<Vec<Witness>> {
             false => 1..=multiplicity.min(HIGHEST_POWER),
         };
         for linear in irreducible_factors(factor).iter().filter(|f| f.degree() == 1) {
-            let t = crate::expr::unit_part(&(linear.coefficient(0) / linear.leading()).into());
+            let t = unit_part(&(linear.coefficient(0) / linear.leading()).into());
             for p in powers.clone() {
                 witnesses.extend(Result::clone(&WITNESSES.get_racing((t.clone(), p), || one_pole(&t, p)))?);
             }
@@ -128,6 +124,6 @@ fn one_pole(t: &Rational, p: u32) -> Result<Option<Witness>> {
     let rational = RationalFn::linear_power(t.denom(), t.numer(), -(p as i32)).mul(&partner);
     let product = Product::of(Harmonic { order: 1, step: 1, shift: 0 }, 1);
     let series = Series::new(Summand::single(product, rational), 1, 'k')?;
-    let best = crate::direct::to_accuracy(&series, 16)?.value();
-    whole(&mut Reduced::new(&residue::closed_form(&series))?, &mut DirectValue { series: &series, best })
+    let mut source = DirectValue::new(&series, crate::direct::to_accuracy(&series, 16)?)?;
+    whole(&Reduced::new(&residue::closed_form(&series)), &mut source)
 }

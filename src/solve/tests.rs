@@ -1,5 +1,6 @@
 use super::*;
-use crate::expr::{Atom, parse};
+use crate::expr::{Atom, Formula, Reduced, parse};
+use crate::numeric::{Ball, Mag};
 use crate::testing::{random_ball, seeded, series, series_from};
 use proptest::prelude::*;
 
@@ -20,7 +21,12 @@ fn tampered(
     let (series, settings) = (series(text), settings(280, Basis::Polygamma));
     let mut direct = direct::to_accuracy(&series, settings.bits()).unwrap();
     fault(&mut direct);
-    solve_with(&series, &settings, || Ok(direct), |series| change(residue::closed_form(series)))
+    let derive = |series: &Series, basis| {
+        let theorem = Theorem::derive(series, basis)?;
+        let formula = change(theorem.reduced.formula().clone());
+        Some(Theorem { reduced: Reduced::new(&formula), printed: formula.to_expr(), rational: None })
+    };
+    solve_with(&series, &settings, || Ok(direct), derive)
 }
 
 #[test]
@@ -46,11 +52,21 @@ fn the_check_can_fail() {
 #[test]
 fn pslq_alone_rejects_a_wrong_coefficient() {
     let series = series("H(k)/(3k+2)^4");
-    let mut source =
-        DirectValue { series: &series, best: direct::to_accuracy(&series, 100).unwrap().value() };
-    let wrong = residue::closed_form(&series).scaled((973, 972));
-    let error = recovery::recover(&wrong, &mut source, &mut Evidence::default()).unwrap_err();
-    assert_eq!(error.to_string(), "PSLQ recovers other coefficients than the theorem gives");
+    let mut source = DirectValue::new(&series, direct::to_accuracy(&series, 100).unwrap()).unwrap();
+    let wrong = Reduced::new(&residue::closed_form(&series).scaled((973, 972)));
+    let error = recovery::witness(&wrong, &mut source, &mut Evidence::default()).unwrap_err();
+    assert_eq!(error.to_string(), "the digits that PSLQ saw refute the theorem's coefficients");
+}
+
+#[test]
+fn a_panic_fails_its_sum_with_a_note() {
+    let in_formula = tampered("H(k)/k^2", |_| (), |_| panic!("no\nformula"));
+    let in_direct = solve(&series("H(k)/k^2"), &settings(9, Basis::Constants), || panic!("no {}", "sum"));
+    for (result, note) in [(in_formula, "internal error: no formula"), (in_direct, "internal error: no sum")]
+    {
+        assert_eq!((result.status, result.formula.as_str(), result.value.as_str()), (Status::Failed, "", ""));
+        assert!(result.evidence.note.starts_with(note), "{}", result.evidence.note);
+    }
 }
 
 #[test]

@@ -1,0 +1,64 @@
+//! The check of one route against the other, and the digits that may then be printed.
+
+use super::record::Outcome;
+use super::{Evidence, Settings, Status};
+use crate::direct;
+use crate::error::{Error, Result};
+use crate::expr::Series;
+use crate::numeric::Ball;
+use crate::numeric::decimal::{round_ball, zero_within};
+use crate::numeric::precision::digits_of_bits;
+
+/// The two balls must overlap, and be narrower than the digits asked for.
+pub fn compare(
+    series: &Series,
+    formula: &Ball,
+    direct: &Ball,
+    settings: &Settings,
+    evidence: &mut Evidence,
+) -> Result<()> {
+    let scale = if formula.contains_zero() { direct::term_size(series) } else { formula.lower() };
+    let distance = (formula - direct).upper();
+    let agreed = match distance.is_zero() {
+        true => settings.digits,
+        false => digits_of_bits((scale.log2() - distance.log2()).min(1e9) as i64),
+    };
+    (evidence.formula_bound, evidence.digits_agreed) = (formula.rad().to_text(), Some(agreed));
+    if !formula.overlaps(direct) {
+        let by = distance.to_text();
+        return Err(Error::invalid(format!("the direct sum and the formula differ by {by}")));
+    }
+    if agreed < settings.digits {
+        return Err(Error::PrecisionExhausted(format!("the routes agree to only {agreed} digits")));
+    }
+    Ok(())
+}
+
+/// The correctly rounded digits of a value that is not zero, from narrower balls if need be.
+pub fn decide(
+    series: &Series,
+    settings: &Settings,
+    mut ball: Ball,
+    mut narrower: impl FnMut(u32) -> Result<Ball>,
+) -> Result<String> {
+    for step in 0..5 {
+        if let Some(digits) = round_ball(&ball, settings.digits) {
+            return Ok(digits);
+        }
+        // The smallest part of the sum may be all that keeps it from a tie.
+        let extra = if step < 4 { 64 << (2 * step) } else { 4096 + 2 * series.to_expr().detail_bits() };
+        ball = narrower(settings.bits() + extra)?;
+    }
+    round_ball(&ball, settings.digits)
+        .ok_or_else(|| Error::PrecisionExhausted("the last digit cannot be decided".into()))
+}
+
+/// All that is known of a sum that no precision has told from zero: its bound.
+pub fn near_zero(ball: &Ball, evidence: &mut Evidence) -> Outcome {
+    evidence.pslq = "none".into();
+    evidence.note = format!(
+        "the sum cannot be told from zero: it is smaller than {}, and is not proved to be zero",
+        ball.upper().to_text()
+    );
+    Outcome { status: Status::NoFormula, formula: String::new(), value: zero_within(ball.upper()) }
+}

@@ -1,0 +1,72 @@
+//! The direct route's value, at whatever precision the later steps come to need.
+
+use super::Evidence;
+use crate::direct::{self, Direct};
+use crate::error::{Error, Result};
+use crate::expr::Series;
+use crate::numeric::{Ball, Mag};
+
+pub struct DirectValue<'a> {
+    pub series: &'a Series,
+    /// The sum that the evidence describes, with the number of terms that the user asked for.
+    stated: Direct,
+    best: Ball,
+}
+
+impl<'a> DirectValue<'a> {
+    pub fn new(series: &'a Series, stated: Direct) -> Result<Self> {
+        let best = stated.value();
+        if !best.is_finite() {
+            return Err(Error::invalid("the direct sum has no error bound: a block of its terms is missing"));
+        }
+        Ok(Self { series, stated, best })
+    }
+
+    pub fn stated(&self) -> Ball {
+        self.stated.value()
+    }
+
+    /// Whether the stated sum has no correct bit, as when its terms cancel.
+    pub fn is_blank(&self) -> bool {
+        self.stated().accuracy() == 0 || self.stated().is_exact_zero()
+    }
+
+    /// Puts a better sum in place of the stated one.
+    pub fn restate(&mut self, better: Direct) -> Result<()> {
+        self.best = self.agreeing(better.value())?;
+        self.stated = better;
+        Ok(())
+    }
+
+    /// The ball at hand if it has `bits` correct bits; else a new sum, which must agree.
+    /// The value must be known not to be zero.
+    pub fn with(&mut self, bits: u32) -> Result<Ball> {
+        if self.best.accuracy() < i64::from(bits) {
+            let radius = self.radius_for(bits);
+            self.best = self.agreeing(direct::to_radius(self.series, bits, radius)?.value())?;
+        }
+        Ok(self.best.clone())
+    }
+
+    /// The error that leaves a number of this size `bits` correct bits.
+    pub fn radius_for(&self, bits: u32) -> Mag {
+        self.best.lower().shift(-i64::from(bits) - 2)
+    }
+
+    /// Checks the stated sum against one with another cutoff.
+    pub fn get_second_opinion(&self) -> Result<()> {
+        self.agreeing(direct::second_opinion(self.series, &self.stated)?).map(drop)
+    }
+
+    fn agreeing(&self, other: Ball) -> Result<Ball> {
+        if other.overlaps(&self.best) {
+            return Ok(other);
+        }
+        Err(Error::invalid("direct sums with different cutoffs disagree"))
+    }
+
+    pub fn describe(&self, evidence: &mut Evidence) {
+        (evidence.terms, evidence.tail_order) = (self.stated.terms, self.stated.order);
+        evidence.direct_bound = self.stated().rad().to_text();
+    }
+}
