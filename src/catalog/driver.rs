@@ -1,18 +1,16 @@
 //! The parallel driver: first the blocks of terms that sums share, then the sums.
 
 use super::store::{Store, hash};
-use super::{Catalog, Entry};
+use super::{Catalog, Entry, saved_sum};
 use crate::direct::{self, Kernel, LongHeads, Terms};
 use crate::error::Result;
 use crate::numeric::Ball;
+use crate::panics::contained;
 use crate::parallel;
 use crate::progress::Progress;
 use crate::solve::{self, Evaluation, Status};
 use rayon::prelude::*;
 use std::collections::HashSet;
-
-/// Part of every sum's key. It rises when a correction changes what a sum prints.
-const REVISION: u32 = 1;
 
 /// What a run did, and what it found done.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,7 +42,7 @@ impl<'a> Build<'a> {
             Terms::Count(count) => Some(LongHeads::plan(&all, count, catalog.settings.bits())?),
             Terms::Auto => None,
         };
-        let common = format!("sum {REVISION} {} {}", catalog.settings.key(), catalog.terms);
+        let common = format!("sum 1 {} {}", catalog.settings.key(), catalog.terms);
         let keys =
             all.par_iter().map(|sum| hash(&format!("{common} {} {}", sum.start(), sum.text()))).collect();
         Ok(Self { catalog, store, heads, keys, results: vec![None; all.len()], tally: Tally::default() })
@@ -64,7 +62,8 @@ impl<'a> Build<'a> {
         let wanted: HashSet<u128> = sums.iter().map(|&i| self.keys[i]).collect();
         let saved = self.store.load(|key| wanted.contains(key));
         let read = |&i: &usize| {
-            let result: Evaluation = serde_json::from_str(saved.records.get(&self.keys[i])?).ok()?;
+            let payload = saved.records.get(&self.keys[i])?;
+            let result = saved_sum::read(payload, &self.catalog.sums[i].1, &self.catalog.settings)?;
             (keep_failed || result.status != Status::Failed).then_some((i, result))
         };
         for (i, result) in sums.par_iter().filter_map(read).collect::<Vec<_>>() {
@@ -99,7 +98,8 @@ impl<'a> Build<'a> {
         let progress = Progress::new("blocks of terms", blocks.len());
         parallel::try_map(blocks, |&block| {
             let job = &heads.jobs()[block];
-            let balls = job.run(kernel);
+            // A block without a result makes its sums fail, and no others.
+            let Ok(balls) = contained(|| Ok(job.run(kernel))) else { return Ok(()) };
             self.store
                 .save(hash(&job.keys()[0]), &balls.iter().map(Ball::to_text).collect::<Vec<_>>().join(";"))?;
             heads.set_result(block, balls);
@@ -120,7 +120,7 @@ impl<'a> Build<'a> {
                 Some(heads) => Ok(heads.direct(i, series)),
                 None => direct::to_accuracy(series, settings.bits()),
             });
-            self.store.save(self.keys[i], &serde_json::to_string(&result).unwrap_or_default())?;
+            self.store.save(self.keys[i], &saved_sum::write(&result))?;
             progress.step();
             Ok(result)
         })?;

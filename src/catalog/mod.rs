@@ -4,6 +4,7 @@ mod driver;
 mod entry;
 mod family;
 mod loops;
+mod saved_sum;
 mod shards;
 mod sheet;
 mod spec;
