@@ -6,7 +6,7 @@ use crate::api::{Options, eval_with};
 use crate::catalog::Entry;
 use crate::direct::Terms;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Series, parse};
+use crate::expr::{Dialect, Expr, Series, parse_noting};
 use crate::progress::{Progress, duration, note};
 use crate::solve::{Basis, Evaluation, Status};
 use crate::value;
@@ -51,7 +51,7 @@ pub fn run(args: Args) -> Result<Passed> {
     if args.sum.starts_with("--") && args.sum[2..].starts_with(|c: char| c.is_ascii_lowercase()) {
         return Err(Error::invalid(format!("unknown option `{}`; see `eulersum eval --help`", args.sum)));
     }
-    let expr = parse(&args.sum)?;
+    let expr = read(&args.sum)?;
     let templates = (args.format == Format::Latex).then(|| args.look.templates("modern")).transpose()?;
     if expr.unknowns().is_empty() && !Series::is_written_in(&expr) {
         if args.from.is_some() {
@@ -77,6 +77,16 @@ pub fn run(args: Args) -> Result<Passed> {
         None => emit(&text(&result)),
     }?;
     Ok(result.status != Status::Failed)
+}
+
+/// Parses the text, and says where it could have meant something else.
+fn read(text: &str) -> Result<Expr> {
+    let (expr, notes) = parse_noting(text, Dialect::default())?;
+    notes.iter().for_each(|other| note(format_args!("note: {other}")));
+    if let Some(zeta) = expr.zeta_with_two_readings() {
+        note(format_args!("note: {zeta} is read as Hurwitz's function, not as the double zeta value"));
+    }
+    Ok(expr)
 }
 
 /// One sum has no steps to count, so a long wait is announced.

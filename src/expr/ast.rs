@@ -134,6 +134,37 @@ impl Expr {
         self.children().into_iter().for_each(|child| child.visit(visitor));
     }
 
+    /// The first node, from the top and the left, that passes `test`.
+    pub fn find(&self, test: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        Some(self).filter(|node| test(node)).or_else(|| self.children().into_iter().find_map(|c| c.find(test)))
+    }
+
+    /// A zeta with two integer arguments: Hurwitz's function to us, and a double zeta value to many.
+    pub fn zeta_with_two_readings(&self) -> Option<&Self> {
+        let is_integer = |t: &Self| matches!(super::exact_value(t, &[]), Ok(Some(t)) if t.is_integer());
+        self.find(&|node| matches!(node, Self::Call(Func::Zeta, list) if list.get(1).is_some_and(is_integer)))
+    }
+
+    /// The expression with numbers in place of the free names in `bindings`.
+    pub fn with_values(&self, bindings: super::Bindings) -> Self {
+        let all = |list: &[Self]| list.iter().map(|child| child.with_values(bindings)).collect();
+        match self {
+            Self::Var(name) => bindings.iter().find(|b| b.0 == name).map_or(self.clone(), |b| Self::number(b.1)),
+            Self::Int(_) | Self::Const(_) => self.clone(),
+            Self::Call(func, arguments) => Self::Call(*func, all(arguments)),
+            Self::Neg(inner) => inner.with_values(bindings).negated(),
+            Self::Add(terms) => Self::Add(all(terms)),
+            Self::Mul(factors) => Self::Mul(all(factors)),
+            Self::Div(top, bottom) => top.with_values(bindings).over(bottom.with_values(bindings)),
+            Self::Pow(base, exponent) => base.with_values(bindings).raised(exponent.with_values(bindings)),
+            Self::Sum { index, start, body } => {
+                let inner: Vec<_> = bindings.iter().copied().filter(|b| b.0 != index).collect();
+                let (start, body) = (start.with_values(bindings).into(), body.with_values(&inner).into());
+                Self::Sum { index: index.clone(), start, body }
+            }
+        }
+    }
+
     pub fn has_sum(&self) -> bool {
         matches!(self, Self::Sum { .. }) || self.children().into_iter().any(Self::has_sum)
     }

@@ -20,7 +20,7 @@ pub use exact::{Bindings, exact_value, harmonic_number};
 pub use fingerprint::Distinct;
 pub use formula::{Atom, Formula, Monomial};
 pub use identities::{Reduced, psi_at_one, unit_part};
-pub use parse::{Dialect, is_reserved, parse, parse_in};
+pub use parse::{Dialect, is_reserved, parse, parse_in, parse_noting};
 pub use reading::read_polynomial;
 pub use series::Series;
 pub use summand::{Harmonic, Product, Summand, Term};

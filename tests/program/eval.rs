@@ -155,3 +155,22 @@ fn a_long_wait_is_announced() {
     child.kill().and_then(|()| child.wait()).unwrap();
     assert!(line.unwrap().unwrap().unwrap().starts_with("note: this may take about"));
 }
+
+#[test]
+fn a_script_without_braces_is_read_as_it_was_meant() {
+    let place = Place::new();
+    for (text, reading, note) in [
+        (r"\ln^22\zeta(2)", "log(2)^2*zeta(2)\nvalue    7.903135301e-1", "as TeX reads it"),
+        (r"\ln^10(2)", "log(2)^10", "TeX would read it as ^{1}0"),
+        (r"\sum_{n\ge1}\frac{H_n}{n^22}", "H(k)/k^22", "TeX would read it as ^{2}2"),
+        (r"\sum_{n\ge1}\frac1{n^23^2}\tag2", "1/(9*k^2)", "as TeX reads it"),
+        ("H(k)/k^22", "H(k)/k^22", ""),
+        ("2^23^2", "2^(23^2)", ""),
+        ("zeta(2,1)", "1.644934067e0", "not as the double zeta value"),
+    ] {
+        let run = place.run(&["eval", text, "--digits", "10"]);
+        assert!(run.out.contains(reading), "{text}: {}{}", run.out, run.err);
+        assert!(run.err.contains(note) && run.err.is_empty() == note.is_empty(), "{text}: {}", run.err);
+    }
+    place.refuses("eval H(n)/(n^32^n)", &["^{3}2", "2^n cannot stand"]);
+}

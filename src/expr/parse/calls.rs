@@ -2,6 +2,7 @@
 
 use super::grammar::Parser;
 use super::lexer::Token;
+use super::scripts::Typed;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func};
 
@@ -32,7 +33,8 @@ impl Parser<'_> {
                 scripts.order = Some(Expr::number(primes));
             } else if scripts.below.is_none() && self.eat("_") {
                 let bare_number = matches!(self.peek(), Token::Number(_));
-                scripts.below = Some(self.primary()?);
+                let digit = self.one_digit_script("_", Typed::AllDigits)?;
+                scripts.below = Some(digit.map_or_else(|| self.primary(), Ok)?);
                 if let (true, Func::Harmonic, Token::Name(name), Some(n)) =
                     (bare_number, func, self.peek(), &scripts.below)
                 {
@@ -44,9 +46,13 @@ impl Parser<'_> {
                 let inner = self.rest().find(|token| **token != Token::Symbol("{"));
                 let is_order =
                     inner == Some(&Token::Symbol("(")) && matches!(func, Func::Harmonic | Func::Psi);
+                // Only a function that takes a bare argument has a use for the other digits.
+                let takes_digits = matches!(func, Func::Log | Func::Re | Func::Im);
+                let typed = if takes_digits { Typed::OneDigit } else { self.reading_of_exponent() };
+                let digit = self.one_digit_script("^", typed)?;
                 let slot =
                     if is_order && scripts.order.is_none() { &mut scripts.order } else { &mut scripts.power };
-                *slot = Some(self.signed(Self::primary)?);
+                *slot = Some(digit.map_or_else(|| self.signed(Self::primary), Ok)?);
             } else {
                 return Ok(scripts);
             }

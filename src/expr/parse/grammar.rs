@@ -2,6 +2,7 @@
 
 use super::Dialect;
 use super::lexer::Token;
+use super::scripts::Typed;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func};
 use crate::limits;
@@ -13,19 +14,37 @@ pub struct Parser<'a> {
     tokens: Vec<(Token, usize)>,
     at: usize,
     depth: usize,
+    /// The token that holds what is left of a number whose first digit was taken.
+    leftover: Option<usize>,
+    /// Other readings that the writer may have meant.
+    notes: Vec<String>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, tokens: Vec<(Token, usize)>, dialect: Dialect<'a>) -> Self {
-        Self { text, dialect, tokens, at: 0, depth: 0 }
+        Self { text, dialect, tokens, at: 0, depth: 0, leftover: None, notes: Vec::new() }
     }
 
-    pub fn whole(mut self) -> Result<Expr> {
+    pub fn whole(mut self) -> Result<(Expr, Vec<String>)> {
         let expr = self.expression()?;
         match self.peek() {
-            Token::End => Ok(expr),
+            Token::End => Ok((expr, self.notes)),
             Token::Symbol(")" | "]" | "}") => Err(self.error("this bracket closes nothing")),
             _ => Err(self.error("expected an operator or the end")),
+        }
+    }
+
+    pub fn is_document(&self) -> bool {
+        self.dialect.latex
+    }
+
+    pub fn is_latex(&self) -> bool {
+        self.text.contains(['\\', '$'])
+    }
+
+    pub fn note(&mut self, note: String) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
         }
     }
 
@@ -165,7 +184,9 @@ impl<'a> Parser<'a> {
     /// A factor that follows another with no `*` between them.
     fn juxtaposed(&mut self) -> Result<Expr> {
         let after_group = self.at > 0 && self.tokens[self.at - 1].0 == Token::Symbol("}");
-        if matches!(self.peek(), Token::Number(_)) && !after_group {
+        let after_script = self.is_document() && self.at > 1 && self.tokens[self.at - 2].0 == Token::Symbol("^");
+        let may_be_number = after_group || after_script || self.leftover == Some(self.at);
+        if matches!(self.peek(), Token::Number(_)) && !may_be_number {
             return Err(
                 self.error("expected an operator before this number: `*` for a product, `^` for a power")
             );
@@ -216,20 +237,25 @@ impl<'a> Parser<'a> {
         if !self.eat("^") {
             return Ok(base);
         }
+        if let Some(digit) = self.one_digit_script("^", self.reading_of_exponent())? {
+            return Ok(base.raised(digit));
+        }
         Ok(base.raised(self.nested(|parser| parser.signed(Self::power))?))
+    }
+
+    /// Takes the first digit off the next token, if that is a number of several digits.
+    pub fn first_digit(&mut self) -> Option<Expr> {
+        let (Token::Number(digits), position) = &mut self.tokens[self.at] else { return None };
+        let first = digits.chars().next()?.to_digit(10).filter(|_| digits.len() > 1)?;
+        digits.remove(0);
+        *position += 1;
+        self.leftover = Some(self.at);
+        Some(Expr::number(first))
     }
 
     /// The argument of a LaTeX command: a group or one token, so `\frac12` is a half.
     pub fn latex_argument(&mut self) -> Result<Expr> {
-        if let (Token::Number(digits), position) = &mut self.tokens[self.at]
-            && let Some(first) = digits.chars().next().and_then(|c| c.to_digit(10))
-            && digits.len() > 1
-        {
-            digits.remove(0);
-            *position += 1;
-            return Ok(Expr::number(first));
-        }
-        self.primary()
+        self.first_digit().map_or_else(|| self.primary(), Ok)
     }
 
     pub fn primary(&mut self) -> Result<Expr> {
@@ -255,8 +281,10 @@ impl<'a> Parser<'a> {
                     let degree = parser.primary()?;
                     Ok(parser.latex_argument()?.raised(Expr::number(1).over(degree)))
                 }
-                // `√15` is the root of 15, whatever TeX would make of it.
-                Token::Radical => Ok(Expr::Call(Func::Sqrt, vec![parser.primary()?])),
+                Token::Radical => {
+                    let digit = parser.one_digit_script("\\sqrt", Typed::AllDigits)?;
+                    Ok(Expr::Call(Func::Sqrt, vec![digit.map_or_else(|| parser.primary(), Ok)?]))
+                }
                 Token::Sum => parser.sum(),
                 Token::End => {
                     Err(parser.error_at(position, "the text ends where an expression should follow"))

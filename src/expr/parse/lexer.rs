@@ -208,7 +208,14 @@ impl Lexer<'_> {
                 self.skip_spaces();
                 self.at += usize::from(self.peek(0) == '.');
             }
-            Some(Command::SkipArgument) => drop(self.braced()),
+            Some(Command::SkipArgument) => {
+                // Without braces the argument is one token, as in `\tag2` or `\tag\dagger`.
+                if self.braced().is_none() {
+                    let is_command = self.peek(0) == '\\';
+                    self.at += 1;
+                    self.take_while(|c| is_command && c.is_ascii_alphabetic());
+                }
+            }
             Some(Command::Font) => {
                 let content = self.braced().unwrap_or_default();
                 let token = match content.trim() {

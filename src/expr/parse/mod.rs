@@ -6,6 +6,7 @@
 mod calls;
 mod grammar;
 mod lexer;
+mod scripts;
 mod sums;
 mod unicode;
 mod words;
@@ -21,7 +22,7 @@ pub struct Dialect<'a> {
     pub names: &'a [&'a str],
     /// Whether comparisons, `and`, `or`, `not` and `%` are allowed.
     pub conditions: bool,
-    /// Whether any run of letters is a product, as in LaTeX.
+    /// Whether the text is from a document, where any run of letters is a product and a script is one digit.
     pub latex: bool,
 }
 
@@ -30,5 +31,10 @@ pub fn parse(text: &str) -> Result<Expr> {
 }
 
 pub fn parse_in(text: &str, dialect: Dialect) -> Result<Expr> {
+    parse_noting(text, dialect).map(|(expr, _)| expr)
+}
+
+/// Also returns a note for each place that has another reading.
+pub fn parse_noting(text: &str, dialect: Dialect) -> Result<(Expr, Vec<String>)> {
     grammar::Parser::new(text, lexer::tokens(text, dialect)?, dialect).whole()
 }
