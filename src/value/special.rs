@@ -44,17 +44,24 @@ pub fn polylog(n: u32, z: &Complex, prec: u32) -> Result<Complex> {
         return Err(Error::invalid("polylog(n,z) is available for |z| <= 0.95 and for z = 1 or -1"));
     }
     let (mut sum, mut bound) = (Complex::integer(0, prec + 16), modulus);
-    // Squaring keeps the chains of products short, which rectangles need.
-    let mut powers = vec![Complex::integer(1, prec + 16), z.clone()];
-    for k in 1usize.. {
-        if k > 1 {
-            powers.push(&powers[k / 2] * &powers[k - k / 2]);
-        }
-        sum += &powers[k].clone().map(|part| part.div_integer(&Integer::from(k).pow(n)));
+    // Rectangles grow by up to sqrt(2) at each product, so the error of z^k is kept as a disc.
+    let (centre, mut power, mut error) = (z.clone().map(shortest), Complex::integer(1, prec + 16), Mag::ZERO);
+    for k in 1u64.. {
+        let next = &power * &centre;
+        error = error * modulus + power.upper() * z.rad() + next.rad();
+        power = next.map(|part| part.centre());
+        let divisor = Integer::from(k).pow(n);
+        sum += &power.clone().widen(error).map(|part| part.div_integer(&divisor));
         bound = bound * modulus;
         if bound < modulus.shift(-i64::from(prec) - 8) {
             break;
         }
     }
     Ok(sum.widen(bound.shift(5)))
+}
+
+/// The midpoint in as few bits as hold it, which makes a product by 1/2 cheap.
+fn shortest(ball: Ball) -> Ball {
+    let needed = ball.mid().to_integer_exp().and_then(|(m, _)| Some(m.significant_bits() - m.find_one(0)?));
+    ball.centre().with_prec(needed.unwrap_or(0).max(64))
 }
