@@ -82,7 +82,7 @@ impl Build<'_> {
             return Err(missing_pieces(&pieces(Stage::Heads, of, missing.iter().map(|block| block % of))));
         }
         self.compute_sums(&sums)?;
-        self.store.folder()?.publish(&[(&piece.marker(), &self.identity())])?;
+        self.store.folder()?.replace(&piece.marker(), &self.identity())?;
         Ok(sums)
     }
 

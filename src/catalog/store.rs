@@ -23,6 +23,7 @@ pub fn hash(text: &str) -> u128 {
 }
 
 pub struct Store {
+    out: PathBuf,
     /// `DIR/.work`, which need not exist until something is saved.
     path: PathBuf,
     log: Mutex<Option<File>>,
@@ -44,7 +45,7 @@ fn checked(line: &[u8]) -> Option<(u128, &str)> {
 
 impl Store {
     pub fn in_folder(out: &Path) -> Self {
-        Self { path: out.join(Folder::WORK), log: Mutex::new(None) }
+        Self { out: out.into(), path: out.join(Folder::WORK), log: Mutex::new(None) }
     }
 
     pub fn path(&self) -> &Path {
@@ -53,11 +54,7 @@ impl Store {
 
     /// Makes the folder, and hides it from git.
     pub fn folder(&self) -> Result<Folder> {
-        let folder = Folder::open(&self.path, &[])?;
-        if !self.path.join(".gitignore").exists() {
-            folder.publish(&[(".gitignore", "*\n")])?;
-        }
-        Ok(folder)
+        Folder::for_work(&self.out)
     }
 
     /// The sound records whose keys are `wanted`. Of two with one key, the later counts.

@@ -1,5 +1,6 @@
 //! An output folder, whose files are replaced whole and together.
 
+use super::backups::Ledger;
 use crate::error::{Error, Result};
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -41,38 +42,60 @@ impl Folder {
         Builder::new().prefix(prefix).suffix(suffix).make_in(&self.0, create)
     }
 
-    /// Where drafts are written: beside the saved work, which git ignores, if there is any.
-    fn scratch(&self) -> Self {
-        Self(Some(self.0.join(Self::WORK)).filter(|work| work.is_dir()).unwrap_or(self.0.clone()))
+    /// The folder for saved work inside `out`, made if need be and hidden from git.
+    pub fn for_work(out: &Path) -> Result<Self> {
+        let work = Self::open(&out.join(Self::WORK), &[])?;
+        if !work.0.join(".gitignore").exists() {
+            work.replace(".gitignore", "*\n")?;
+        }
+        Ok(work)
     }
 
-    fn draft(&self, content: &[u8]) -> io::Result<NamedTempFile> {
-        let mut draft = self.scratch().new_file(DRAFT, "")?;
-        draft.as_file_mut().write_all(content)?;
-        Ok(draft)
+    fn draft(&self, content: &str) -> io::Result<NamedTempFile> {
+        let mut draft = self.new_file(DRAFT, "")?;
+        draft.as_file_mut().write_all(content.as_bytes())?;
+        draft.as_file().sync_data().map(|()| draft)
     }
 
-    /// Writes every file in full before any is replaced. Runs take turns where the file
-    /// system has locks, so the files in the folder come from one run.
+    /// Replaces a file that no user edits, whole or not at all.
+    pub fn replace(&self, name: &str, content: &str) -> Result<()> {
+        let path = self.0.join(name);
+        let written = self.draft(content).and_then(|draft| Ok(draft.persist(&path)?));
+        written.map(drop).map_err(|cause| Error::io("write", &path, cause))
+    }
+
+    /// Waits for other runs, where the file system has locks. NFS shares a lock between
+    /// machines only on a regular file that is open for writing.
+    fn lock(&self) -> Option<File> {
+        let file = File::options().create(true).append(true).open(self.0.join("lock")).ok()?;
+        file.lock().is_ok().then_some(file)
+    }
+
+    /// Writes every file in full before any is replaced, and keeps what was not ours as a backup.
+    /// Runs take turns, so the files in the folder come from one run.
     pub fn publish(&self, files: &[(&str, &str)]) -> Result<()> {
-        let lock = File::open(&self.0).ok().filter(|folder| folder.lock().is_ok());
+        let work = Self::for_work(&self.0)?;
         let failure = |name: &str, cause| Error::io("write", &self.0.join(name), cause);
         let mut drafts = Vec::new();
         for (name, content) in files {
-            let synced = |draft: NamedTempFile| draft.as_file().sync_data().map(|()| draft);
-            drafts.push(self.draft(content.as_bytes()).and_then(synced).map_err(|e| failure(name, e))?);
+            drafts.push(work.draft(content).map_err(|cause| failure(name, cause))?);
         }
+        let _lock = work.lock();
+        let mut ledger = Ledger::read(&work.0);
+        for (name, content) in files {
+            ledger.make_way(&self.0, name, content)?;
+        }
+        work.replace(Ledger::NAME, &ledger.text())?;
         for ((name, _), draft) in files.iter().zip(drafts) {
             draft.persist(self.0.join(name)).map_err(|error| failure(name, error.error))?;
         }
-        drop(lock);
-        self.remove_old_drafts();
+        work.remove_old_drafts();
         Ok(())
     }
 
     /// Drafts that a killed run left. A recent one may belong to a run on another machine.
     fn remove_old_drafts(&self) {
-        for entry in fs::read_dir(self.scratch().0).into_iter().flatten().flatten() {
+        for entry in fs::read_dir(&self.0).into_iter().flatten().flatten() {
             let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
             if entry.file_name().to_string_lossy().starts_with(DRAFT)
                 && age().is_some_and(|age| age.as_secs() > 3600)
