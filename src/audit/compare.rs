@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Formula};
-use crate::numeric::decimal::{Decimal, round_exact};
-use crate::numeric::precision::bits_of_digits;
-use crate::numeric::{Ball, Complex};
+use crate::numeric::decimal::{Decimal, Fit, LONGEST_DOUBLE, round_exact};
+use crate::numeric::precision::{bits_of_digits, narrow_to};
+use crate::numeric::{Ball, Complex, Mag};
 use crate::value;
 use serde::Serialize;
 use std::fmt;
@@ -12,10 +12,11 @@ use std::fmt;
 /// The least number of digits to which an identity is checked.
 pub const LEAST_DIGITS: u32 = 60;
 
-/// The bits that tell `expr` from its neighbours: long integers can fit many digits by design.
+/// The bits that tell `expr` from its neighbours: long integers can fit many digits by design,
+/// and high powers can make a part of it tiny.
 pub fn bits_for(expr: &Expr) -> u32 {
     let height = Formula::expand(expr).height_bits().max(expr.height_bits());
-    bits_of_digits(LEAST_DIGITS) + 2 * height.min(1 << 15)
+    bits_of_digits(LEAST_DIGITS) + (2 * height.min(1 << 15)).max(expr.detail_bits())
 }
 
 /// A value with `bits` correct bits, or one that cannot be told from zero.
@@ -28,13 +29,66 @@ pub fn evaluate(expr: &Expr, bits: u32) -> Result<Complex> {
     Ok(value)
 }
 
-pub fn overlap(a: &Complex, b: &Complex) -> bool {
-    a.re.overlaps(&b.re) && a.imaginary().overlaps(&b.imaginary())
+/// Whether two values from [`evaluate`] are one. Balls that overlap must also be narrow.
+pub fn agreement(a: &Complex, b: &Complex) -> Fit {
+    if !(a - b).lower().is_zero() {
+        return Fit::No;
+    }
+    let is_blank = |value: &Complex| value.lower().is_zero();
+    let allowed = a.lower().max(b.lower()).shift(-i64::from(bits_of_digits(LEAST_DIGITS)) + 4);
+    match (is_blank(a) && is_blank(b)) || a.rad() + b.rad() <= allowed {
+        true => Fit::Yes,
+        false => Fit::Unsure("its terms cancel further than they could be computed"),
+    }
 }
 
-/// Whether `digits` are those of `value`: rounded or, if `may_be_cut`, cut off.
-pub fn has_digits(value: &Complex, digits: &Decimal, may_be_cut: bool) -> bool {
-    value.imaginary().contains_zero() && digits.fits(&value.re, may_be_cut)
+/// Whether `difference` is zero, to far below the smallest of its terms.
+pub fn is_zero(difference: &Formula) -> Result<bool> {
+    let expr = difference.to_expr();
+    let mut smallest = Mag::ONE;
+    for (monomial, coefficient) in difference.terms() {
+        let term = value::at_precision(&monomial.to_expr(), 64)?.lower() * Mag::of_rational(coefficient);
+        smallest = if term < smallest && !term.is_zero() { term } else { smallest };
+    }
+    let bits = bits_for(&expr);
+    let radius = smallest.shift(-i64::from(bits));
+    let ball = narrow_to(radius, bits + 80, |prec| {
+        let value = value::at_precision(&expr, prec)?;
+        // A value that is not zero needs no more work.
+        Ok(if value.lower().is_zero() { Ball::zero(64).widen(value.rad()) } else { Ball::of(1, 64) })
+    })?;
+    if ball.rad() > radius {
+        return Err(Error::PrecisionExhausted("it is undefined or too large".into()));
+    }
+    Ok(ball.contains_zero())
+}
+
+/// Where a printed value stands, which decides how it may have been shortened.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Printed {
+    /// It may be cut off instead of rounded.
+    InText,
+    /// A short one may be cut off, and any may have been through a double.
+    InTable,
+}
+
+/// Whether `digits` are those of `value`.
+pub fn digits_fit(value: &Complex, digits: &Decimal, printed: Printed) -> Fit {
+    if !value.imaginary().contains_zero() {
+        return Fit::No;
+    }
+    let is_short = digits.digits() <= LONGEST_DOUBLE;
+    let is_double = || value.re.mid().to_rational().is_some_and(|mid| digits.is_double_of(&mid));
+    match digits.fit(&value.re, printed == Printed::InText || is_short) {
+        Fit::No if printed == Printed::InTable && is_double() => match is_short {
+            true => Fit::Unsure("it is the nearest double, whose last digits are not those of the sum"),
+            false => Fit::Yes,
+        },
+        Fit::No if printed == Printed::InText && digits.is_bare_zero() && value.upper() < Mag::ONE => {
+            Fit::Unsure("it is an approximation with no stated error")
+        }
+        fit => fit,
+    }
 }
 
 /// A few digits for a message. They are cut to those that the ball backs.

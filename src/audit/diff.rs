@@ -1,13 +1,14 @@
 //! The differences between two catalogs, by meaning.
 
-use super::compare::{self, TermChange};
-use super::source::{Claim, Source};
+use super::compare::{self, Printed, TermChange};
+use super::source::{Claim, Claims, Source};
 use crate::catalog::Entry;
-use crate::error::Result;
-use crate::expr::{Expr, Formula};
-use crate::numeric::decimal::Decimal;
+use crate::error::{Error, Result};
+use crate::expr::{Distinct, Expr, Formula};
+use crate::numeric::decimal::{Decimal, Fit};
 use crate::numeric::precision::bits_of_digits;
-use crate::{parallel, value};
+use crate::panics::contained;
+use crate::parallel;
 use indexmap::IndexMap;
 use serde::Serialize;
 
@@ -33,11 +34,12 @@ pub struct Diff {
     pub rewritten: Vec<Change>,
     #[serde(skip)]
     pub same: usize,
+    /// Rows that could not be read, and that the other side does not have letter for letter.
+    pub not_compared: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {
-    Same,
     Rewritten,
     Changed,
 }
@@ -59,16 +61,31 @@ impl Change {
     }
 }
 
-fn by_sum(claims: Vec<Claim>) -> IndexMap<u128, Vec<Claim>> {
-    let mut sums = IndexMap::<u128, Vec<Claim>>::new();
-    claims.into_iter().for_each(|claim| sums.entry(claim.fingerprint).or_default().push(claim));
+/// The claims about each sum, by its number in `distinct`.
+fn by_sum(claims: Vec<Claim>, distinct: &mut Distinct) -> IndexMap<usize, Vec<Claim>> {
+    let mut sums = IndexMap::<usize, Vec<Claim>>::new();
+    for claim in claims {
+        sums.entry(distinct.insert(claim.series.clone(), claim.fingerprint).0).or_default().push(claim);
+    }
     sums
+}
+
+fn unmatched(source: &Source, own: &Claims, other: &Claims) -> Vec<String> {
+    let theirs: std::collections::HashSet<&String> = other.unread.iter().map(|(_, text)| text).collect();
+    own.unread
+        .iter()
+        .filter(|(_, text)| !theirs.contains(text))
+        .map(|(line, _)| source.place(*line))
+        .collect()
 }
 
 impl Diff {
     pub fn between(old: &Source, new: &Source, whole: bool) -> Result<Self> {
-        let (before, after) = (by_sum(old.claims(whole)?), by_sum(new.claims(whole)?));
-        let mut diff = Self::default();
+        let (before, after) = (old.claims(whole)?, new.claims(whole)?);
+        let not_compared = [unmatched(old, &before, &after), unmatched(new, &after, &before)].concat();
+        let mut diff = Self { not_compared, ..Self::default() };
+        let mut distinct = Distinct::default();
+        let (before, after) = (by_sum(before.read, &mut distinct), by_sum(after.read, &mut distinct));
         let mut common = Vec::new();
         for (sum, claims) in &after {
             match before.get(sum) {
@@ -78,7 +95,7 @@ impl Diff {
         }
         let gone = before.iter().filter(|(sum, _)| !after.contains_key(*sum));
         diff.removed = gone.map(|(_, claims)| Change::of(claims.first(), None)).collect();
-        for outcome in parallel::try_map(&common, |(before, after)| compare_all([old, new], before, after))? {
+        for outcome in parallel::try_map(&common, |(before, after)| Ok(compare_all(before, after)))? {
             match outcome {
                 Some((Verdict::Changed, change)) => diff.changed.push(change),
                 Some((_, change)) => diff.rewritten.push(change),
@@ -99,32 +116,33 @@ impl Diff {
 
     /// Whether the two say the same, in whatever form.
     pub fn is_equivalent(&self) -> bool {
-        self.added.is_empty() && self.removed.is_empty() && self.changed.is_empty()
+        self.added.is_empty()
+            && self.removed.is_empty()
+            && self.changed.is_empty()
+            && self.not_compared.is_empty()
     }
 }
 
 /// A file may say several things about one sum. Each is matched with the nearest on the
 /// other side, and the worst of those matches counts. `None` if nothing differs.
-fn compare_all(sources: [&Source; 2], old: &[Claim], new: &[Claim]) -> Result<Option<(Verdict, Change)>> {
-    let nearest = |pairs: &mut dyn Iterator<Item = [&Claim; 2]>| -> Result<Option<(Verdict, Change)>> {
-        let mut best: Option<(Verdict, Change)> = None;
-        for pair in pairs {
-            let Some(found) = compare_claims(sources, pair)? else { return Ok(None) };
-            best = best.filter(|best| best.0 <= found.0).or(Some(found));
-        }
-        Ok(best)
+fn compare_all(old: &[Claim], new: &[Claim]) -> Option<(Verdict, Change)> {
+    let nearest = |pairs: &mut dyn Iterator<Item = [&Claim; 2]>| {
+        let found: Option<Vec<_>> = pairs.map(compare_claims).collect();
+        found?.into_iter().min_by_key(|found| found.0)
     };
     let mut matches = Vec::new();
     for claim in new {
-        matches.push(nearest(&mut old.iter().map(|other| [other, claim]))?);
+        matches.push(nearest(&mut old.iter().map(|other| [other, claim])));
     }
     for claim in old.iter().filter(|_| old.len() > 1) {
-        matches.push(nearest(&mut new.iter().map(|other| [claim, other]))?);
+        matches.push(nearest(&mut new.iter().map(|other| [claim, other])));
     }
-    Ok(matches.into_iter().flatten().max_by_key(|found| found.0))
+    matches.into_iter().flatten().max_by_key(|found| found.0)
 }
 
-fn compare_claims(sources: [&Source; 2], claims: [&Claim; 2]) -> Result<Option<(Verdict, Change)>> {
+type Finding = (Verdict, String);
+
+fn compare_claims(claims: [&Claim; 2]) -> Option<(Verdict, Change)> {
     let [old, new] = claims.map(|claim| &claim.entry);
     let (mut findings, mut terms) = (Vec::new(), Vec::new());
     if let (Some(before), Some(after)) = (old.status, new.status)
@@ -132,65 +150,65 @@ fn compare_claims(sources: [&Source; 2], claims: [&Claim; 2]) -> Result<Option<(
     {
         findings.push((Verdict::Changed, format!("the status was {before} and is {after}")));
     }
-    let values = if old.value == new.value {
-        [None, None]
-    } else {
-        [old, new].map(|entry| Decimal::parse(&entry.value))
-    };
-    if let [Some(before), Some(after)] = &values
-        && !before.agrees_with(after)
-    {
-        findings.push((
-            Verdict::Changed,
-            format!("the values differ from digit {}", before.first_difference(after)),
-        ));
+    let unsure =
+        |error: Error| Some((Verdict::Changed, format!("a formula cannot be evaluated: {}", error.brief())));
+    if old.value != new.value {
+        findings.extend(contained(|| compare_values(old, new)).unwrap_or_else(unsure));
     }
     if old.formula != new.formula {
-        let read = |side: usize| {
-            claims[side].entry.closed_form().map_err(|error| error.at(sources[side].place(claims[side].line)))
-        };
-        match (read(0)?, read(1)?) {
-            (Some(before), Some(after)) => {
-                let (before, after) = (Formula::expand(&before), Formula::expand(&after));
-                terms = compare::term_changes(&before, &after);
-                findings.extend((!terms.is_empty()).then(|| {
-                    judge(is_zero(&(&before - &after).to_expr()), "the same value in another form")
-                }));
-            }
-            (Some(formula), None) => {
-                findings.push(judge(has_value(&formula, &new.value), "the formula is no longer given"))
-            }
-            (None, Some(formula)) => {
-                findings.push(judge(has_value(&formula, &old.value), "a formula is now given"))
-            }
-            (None, None) => {}
-        }
+        findings.extend(contained(|| compare_formulas(old, new, &mut terms)).unwrap_or_else(unsure));
     }
-    let verdict = findings.iter().map(|finding| finding.0).max().unwrap_or(Verdict::Same);
+    let verdict = findings.iter().map(|finding| finding.0).max()?;
     let reasons = findings.into_iter().map(|finding| finding.1).collect();
-    Ok((verdict != Verdict::Same)
-        .then(|| (verdict, Change { reasons, terms, ..Change::of(Some(claims[0]), Some(claims[1])) })))
+    Some((verdict, Change { reasons, terms, ..Change::of(Some(claims[0]), Some(claims[1])) }))
 }
 
-fn judge(agrees: Result<bool>, if_so: &str) -> (Verdict, String) {
-    match agrees {
-        Ok(true) => (Verdict::Rewritten, if_so.into()),
-        Ok(false) => (Verdict::Changed, "the formula has another value".into()),
-        Err(error) => (Verdict::Changed, format!("a formula cannot be evaluated: {}", error.brief())),
-    }
+fn compare_values(old: &Entry, new: &Entry) -> Result<Option<Finding>> {
+    // A value that only one side gives must be that of the other side's formula.
+    let (value, other, what) = match [old, new].map(|entry| Decimal::parse(&entry.value)) {
+        [Some(before), Some(after)] if !before.agrees_with(&after) => {
+            let reason = format!("the values differ from digit {}", before.first_difference(&after));
+            return Ok(Some((Verdict::Changed, reason)));
+        }
+        [None, Some(value)] => (value, old, "a value is now given"),
+        [Some(value), None] => (value, new, "the value is no longer given"),
+        _ => return Ok(None),
+    };
+    Ok(match other.closed_form()? {
+        Some(formula) if has_value(&formula, &value)? => None,
+        Some(_) => {
+            Some((Verdict::Changed, format!("{what}, and it is not that of the other side's formula")))
+        }
+        None => Some((Verdict::Changed, what.into())),
+    })
 }
 
-/// The common terms of two formulas have cancelled exactly, so even a tiny change shows.
-fn is_zero(difference: &Expr) -> Result<bool> {
-    let value = value::at_precision(
-        difference,
-        crate::numeric::precision::rung(compare::bits_for(difference) + 128),
-    )?;
-    Ok(value.is_finite() && value.re.contains_zero() && value.imaginary().contains_zero())
+fn compare_formulas(old: &Entry, new: &Entry, terms: &mut Vec<TermChange>) -> Result<Option<Finding>> {
+    let judge = |agrees: bool, if_so: &str| match agrees {
+        true => (Verdict::Rewritten, if_so.into()),
+        false => (Verdict::Changed, "the formula has another value".into()),
+    };
+    let (formula, other, what) = match (old.closed_form()?, new.closed_form()?) {
+        (Some(before), Some(after)) => {
+            // The common terms cancel exactly, so even a tiny change shows.
+            let (before, after) = (Formula::expand(&before), Formula::expand(&after));
+            *terms = compare::term_changes(&before, &after);
+            let agrees = (!terms.is_empty()).then(|| compare::is_zero(&(&before - &after))).transpose()?;
+            return Ok(agrees.map(|agrees| judge(agrees, "the same value in another form")));
+        }
+        (Some(formula), None) => (formula, new, "the formula is no longer given"),
+        (None, Some(formula)) => (formula, old, "a formula is now given"),
+        (None, None) => return Ok(None),
+    };
+    Ok(Some(match Decimal::parse(&other.value) {
+        Some(value) => judge(has_value(&formula, &value)?, what),
+        None => (Verdict::Changed, what.into()),
+    }))
 }
 
-fn has_value(formula: &Expr, value: &str) -> Result<bool> {
-    let Some(digits) = Decimal::parse(value) else { return Ok(true) };
+fn has_value(formula: &Expr, digits: &Decimal) -> Result<bool> {
     let bits = bits_of_digits(crate::limits::check_digits(digits.digits().into())?) + 32;
-    Ok(compare::has_digits(&compare::evaluate(formula, bits)?, &digits, true))
+    let value = compare::evaluate(formula, bits.max(64))?;
+    let is_double = value.re.mid().to_rational().is_some_and(|mid| digits.is_double_of(&mid));
+    Ok(is_double || compare::digits_fit(&value, digits, Printed::InText) == Fit::Yes)
 }

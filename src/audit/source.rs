@@ -1,17 +1,19 @@
 //! A file to audit: a catalog or a manuscript.
 
-use crate::catalog::{Entry, table};
+use super::conventions;
+use crate::catalog::Entry;
+use crate::catalog::rows::{self, Row};
 use crate::error::{Error, Result};
 use crate::expr::Series;
 use crate::files::read_text;
-use crate::manuscript::{Content, Identity, Manuscript};
+use crate::manuscript::{Content, Identity, Manuscript, Markup};
 use crate::parallel;
 use crate::progress::{counted, note};
 use crate::solve::Status;
 use std::path::Path;
 
 pub enum Contents {
-    Catalog(Vec<(usize, Entry)>),
+    Catalog(Vec<Row>),
     Manuscript(Manuscript),
 }
 
@@ -23,8 +25,17 @@ pub struct Source {
 /// What a file says about one sum.
 pub struct Claim {
     pub line: usize,
+    pub series: Series,
     pub fingerprint: u128,
     pub entry: Entry,
+}
+
+/// All that a file says about sums.
+#[derive(Default)]
+pub struct Claims {
+    pub read: Vec<Claim>,
+    /// The rows of a table that could not be read, each as its line and its text.
+    pub unread: Vec<(usize, String)>,
 }
 
 impl Source {
@@ -38,10 +49,19 @@ impl Source {
             has_extension("tex") || (!has_extension("csv") && (text.contains('\\') || text.contains("$$")));
         let contents = if path == "/dev/null" {
             Contents::Catalog(Vec::new())
-        } else if is_latex && !table::is_catalog(&text) || has_extension("tex") && text.contains("\\begin") {
-            Contents::Manuscript(Manuscript::read(&text))
+        } else if is_latex && !rows::is_catalog(&text) || has_extension("tex") && text.contains("\\begin") {
+            let markup = if ["md", "markdown", "mdx", "rmd", "qmd"].into_iter().any(has_extension) {
+                Markup::Markdown
+            } else if has_extension("tex") || text.contains("\\begin{document}") {
+                Markup::Latex
+            } else {
+                Markup::Unknown
+            };
+            let mut manuscript = Manuscript::read(&text, markup);
+            conventions::respect(&mut manuscript);
+            Contents::Manuscript(manuscript)
         } else {
-            Contents::Catalog(table::read(&name, &text)?)
+            Contents::Catalog(rows::read(&name, &text)?)
         };
         Ok(Self { name, contents })
     }
@@ -51,16 +71,41 @@ impl Source {
     }
 
     /// The sums of the file. Of a manuscript with sums after `\appendix`, only those, unless `whole`.
-    pub fn claims(&self, whole: bool) -> Result<Vec<Claim>> {
-        let manuscript = match &self.contents {
-            Contents::Manuscript(manuscript) => manuscript,
-            Contents::Catalog(rows) => {
-                return parallel::try_map(rows, |(line, entry)| {
-                    let series = entry.series().map_err(|error| error.at(self.place(*line)))?;
-                    Ok(Claim { line: *line, fingerprint: series.fingerprint(), entry: entry.clone() })
-                });
+    pub fn claims(&self, whole: bool) -> Result<Claims> {
+        match &self.contents {
+            Contents::Manuscript(manuscript) => {
+                Ok(Claims { read: self.claims_in_text(manuscript, whole)?, unread: Vec::new() })
             }
+            Contents::Catalog(rows) => self.claims_in_rows(rows),
+        }
+    }
+
+    fn claims_in_rows(&self, rows: &[Row]) -> Result<Claims> {
+        let claim = |row: &Row| {
+            let entry = row.entry.clone()?;
+            let series = entry.series()?;
+            Ok(Claim { line: row.line, fingerprint: series.fingerprint(), series, entry })
         };
+        let (mut claims, mut first_error) = (Claims::default(), None);
+        for (row, found) in rows.iter().zip(parallel::try_map(rows, |row| Ok(claim(row)))?) {
+            let error: Error = match found {
+                Ok(claim) => {
+                    claims.read.push(claim);
+                    continue;
+                }
+                Err(error) => error,
+            };
+            note(format_args!("note: {}: not compared: {}", self.place(row.line), error.brief()));
+            first_error.get_or_insert(error.at(self.place(row.line)));
+            claims.unread.push((row.line, format!("{:?} {:?}", row.entry.as_ref().ok(), row.unread)));
+        }
+        match first_error {
+            Some(error) if claims.read.is_empty() => Err(error),
+            _ => Ok(claims),
+        }
+    }
+
+    fn claims_in_text(&self, manuscript: &Manuscript, whole: bool) -> Result<Vec<Claim>> {
         let with_sums: Vec<&Identity> =
             manuscript.identities.iter().filter(|identity| identity.has_sum()).collect();
         let read = parallel::try_map(&with_sums, |identity| {
@@ -108,7 +153,7 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
             Ok(Content::Exact(expr)) if series.is_none() && Series::is_written_in(expr) => {
                 series = Some(Series::from_expr(expr, None, &[])?);
             }
-            Ok(Content::Exact(expr)) => formulas.push((expr.to_string(), member.conjectured)),
+            Ok(Content::Exact(expr)) => formulas.push((expr.to_string(), member.is_conjectured())),
             Ok(Content::Digits(digits)) => value = digits.to_string(),
             Err(error) => complaint = complaint.or(Some(error.clone())),
         }
@@ -133,7 +178,7 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
             value: value.clone(),
             family: String::new(),
         };
-        Claim { line: identity.line(), fingerprint: series.fingerprint(), entry }
+        Claim { line: identity.line(), series: series.clone(), fingerprint: series.fingerprint(), entry }
     };
     Ok(formulas.into_iter().map(claim).collect())
 }

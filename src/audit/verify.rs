@@ -1,37 +1,33 @@
 //! Checking every identity of a file: sums by the direct route, formulas from their constants.
 
-use super::compare::{self, TermChange};
+use super::compare::{self, Printed};
+use super::fault::Fault;
 use super::source::{Contents, Source};
 use crate::catalog::Entry;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Formula, Series};
+use crate::expr::Expr;
 use crate::manuscript::{Content, Identity, Member};
 use crate::numeric::Complex;
-use crate::numeric::decimal::Decimal;
+use crate::numeric::decimal::{Decimal, Fit, round_exact};
 use crate::numeric::precision::bits_of_digits;
+use crate::panics::contained;
 use crate::progress::Progress;
-use crate::solve::{self, Basis, Settings, Status};
-use crate::{direct, limits, parallel};
+use crate::{limits, parallel};
 
-/// Values of up to this many digits may have been cut off by a spreadsheet, not rounded.
-const SPREADSHEET_DIGITS: u32 = 17;
+const DOUBLE_ZETA: &str =
+    "a zeta with two integer arguments may be a double zeta value, and those are not read";
 
-pub struct Fault {
-    /// The lines of the sides that disagree.
-    pub lines: Vec<usize>,
-    pub what: String,
-    /// The right formula with its status, where one can be derived.
-    pub right: Option<(String, Status)>,
-    /// From the printed coefficients to the right ones.
-    pub terms: Vec<TermChange>,
-}
+/// Precisions, in bits, that are tried before a far higher one.
+const FIRST_LOOKS: [u32; 2] = [256, 1024];
 
 /// The outcome for one row or one chain of equalities.
 #[derive(Default)]
 pub struct Finding {
     pub line: usize,
-    /// Whether any two sides were compared.
-    pub checked: bool,
+    /// Whether any two sides were compared, or one was found to have no value.
+    compared: bool,
+    /// Whether the statement itself was checked: all of a row, or both ends of a chain.
+    is_complete: bool,
     pub faults: Vec<Fault>,
     /// What was left out, with its line.
     pub unchecked: Vec<(usize, String)>,
@@ -42,93 +38,111 @@ struct Side<'a> {
     name: &'static str,
     lines: Vec<usize>,
     content: &'a Content,
-    may_be_cut: bool,
+    printed: Printed,
 }
 
 pub fn verify(source: &Source) -> Result<Vec<Finding>> {
     match &source.contents {
         Contents::Catalog(rows) => {
-            let read = parallel::try_map(rows, |(line, entry)| {
-                read_row(entry).map_err(|error| error.at(source.place(*line)))
-            })?;
-            let rows: Vec<_> = rows.iter().zip(&read).collect();
-            with_progress(&rows, |((line, entry), contents)| check_row(*line, entry, contents))
+            with_progress(rows, |row| row.line, |row| check_entry(&row.entry.clone()?, row.line))
         }
         Contents::Manuscript(manuscript) => {
-            let mut findings = with_progress(&manuscript.identities, check_identity)?;
-            let unread = |(line, what): &(usize, String)| Finding {
-                line: *line,
-                unchecked: vec![(*line, what.clone())],
-                ..Finding::default()
-            };
-            findings.extend(manuscript.unread.iter().map(unread));
+            let mut findings = with_progress(&manuscript.identities, Identity::line, check_identity)?;
+            findings.extend(manuscript.unread.iter().map(|(line, why)| Finding::not_checked(*line, why)));
             findings.sort_by_key(|finding| finding.line);
             Ok(findings)
         }
     }
 }
 
-fn with_progress<T: Sync>(items: &[T], check: impl Fn(&T) -> Finding + Sync) -> Result<Vec<Finding>> {
+/// An item that cannot be read, or on which the program breaks down, does not stop the others.
+fn with_progress<T: Sync>(
+    items: &[T],
+    line: impl Fn(&T) -> usize + Sync,
+    check: impl Fn(&T) -> Result<Finding> + Sync,
+) -> Result<Vec<Finding>> {
     let progress = Progress::new("identities", items.len());
-    parallel::try_map(items, |item| Ok(check(item)).inspect(|_| progress.step()))
+    parallel::try_map(items, |item| {
+        let not_checked = |error: Error| Finding::not_checked(line(item), &error.brief());
+        let mut finding = contained(|| check(item)).unwrap_or_else(not_checked);
+        finding.faults.iter_mut().for_each(Fault::correct);
+        progress.step();
+        Ok(finding)
+    })
 }
 
-/// The sum, the formula and the value of a row, each with its name.
-fn read_row(entry: &Entry) -> Result<Vec<(&'static str, Content)>> {
-    let sum = match entry.series() {
-        Ok(series) => series.to_expr(),
+fn sum_of(entry: &Entry) -> Result<Expr> {
+    match entry.series() {
+        Ok(series) => Ok(series.to_expr()),
         // A row that gives a value to a divergent sum is wrong, not unreadable.
-        Err(error) if error.denies_a_value() => crate::expr::parse(&entry.name()).map_err(|_| error)?,
-        Err(error) => return Err(error),
-    };
-    let formula = entry.closed_form()?.map(|formula| ("the formula", Content::Exact(formula)));
-    let value = Decimal::parse(&entry.value).map(|digits| ("the value", Content::Digits(digits)));
-    Ok([("the sum", Content::Exact(sum))].into_iter().chain(formula).chain(value).collect())
+        Err(error) if error.denies_a_value() => crate::expr::parse(&entry.name()).map_err(|_| error),
+        Err(error) => Err(error),
+    }
 }
 
-fn check_row(line: usize, entry: &Entry, contents: &[(&'static str, Content)]) -> Finding {
+pub fn check_entry(entry: &Entry, line: usize) -> Result<Finding> {
     let mut finding = Finding { line, ..Finding::default() };
-    if contents.len() == 1 {
-        finding.unchecked.push((line, format!("{} has no formula and no value", entry.name())));
+    let mut contents = vec![("the sum", Content::Exact(sum_of(entry)?))];
+    let mut excuse = None;
+    match entry.closed_form() {
+        Ok(Some(formula)) if formula.zeta_with_two_readings().is_some() && entry.formula.contains('\\') => {
+            finding.unchecked.push((line, DOUBLE_ZETA.into()));
+        }
+        Ok(formula) => {
+            excuse = formula.as_ref().and_then(Expr::zeta_with_two_readings).map(|_| DOUBLE_ZETA);
+            contents.extend(formula.map(|formula| ("the formula", Content::Exact(formula))));
+        }
+        Err(error) => finding.unchecked.push((line, error.brief())),
     }
-    let may_be_cut = |content: &Content| matches!(content, Content::Digits(digits) if digits.digits() <= SPREADSHEET_DIGITS);
-    let sides = contents.iter().map(|(name, content)| Side {
-        name,
-        lines: vec![line],
-        content,
-        may_be_cut: may_be_cut(content),
-    });
-    finding.check(&sides.collect::<Vec<_>>());
-    finding
+    contents.extend(Decimal::parse(&entry.value).map(|digits| ("the value", Content::Digits(digits))));
+    if contents.len() == 1 && finding.unchecked.is_empty() {
+        return Err(Error::invalid(format!("{} has no formula and no value", entry.name())));
+    }
+    let side = |(name, content)| Side { name, lines: vec![line], content, printed: Printed::InTable };
+    finding.check(&contents.iter().map(|(name, content)| side((*name, content))).collect::<Vec<_>>());
+    finding.is_complete = finding.unchecked.is_empty();
+    Ok(finding.excused(excuse))
 }
 
-fn check_identity(identity: &Identity) -> Finding {
-    let mut finding = Finding { line: identity.line(), ..Finding::default() };
+fn check_identity(identity: &Identity) -> Result<Finding> {
     if let Some(objection) = identity.objection {
-        finding.unchecked.push((finding.line, objection.into()));
-        return finding;
+        return Err(Error::invalid(objection));
     }
+    let mut finding = Finding { line: identity.line(), ..Finding::default() };
+    // In `S = sum = formula` the name claims nothing.
+    let is_named = identity.members[0].is_name() && identity.members[1..].iter().any(|member| member.has_sum);
+    let ends = [&identity.members[usize::from(is_named)], &identity.members[identity.members.len() - 1]];
     for run in identity.runs() {
         let mut sides = Vec::new();
-        for Member { lines, content, .. } in run {
+        for member in run {
             let name = if sides.is_empty() { "the left side" } else { "the right side" };
-            match content {
-                Ok(content) => {
-                    sides.push(Side { name, lines: lines.clone().collect(), content, may_be_cut: true })
-                }
-                Err(error) => finding.unchecked.push((*lines.start(), error.brief())),
+            let lines = member.lines.clone().collect();
+            match &member.content {
+                Ok(content) => sides.push(Side { name, lines, content, printed: Printed::InText }),
+                Err(error) => finding.unchecked.push((*member.lines.start(), error.brief())),
             }
         }
+        let is_here =
+            |end: &Member| end.content.is_ok() && run.iter().any(|member| std::ptr::eq(member, end));
+        let has_sum =
+            !identity.has_sum() || run.iter().any(|member| member.has_sum && member.content.is_ok());
+        let left_out = finding.unchecked.len();
         finding.check(&sides);
+        finding.is_complete |=
+            ends.into_iter().all(is_here) && has_sum && finding.unchecked.len() == left_out;
     }
-    match (finding.checked, finding.unchecked.first()) {
-        (true, _) => {
-            finding.unchecked.iter_mut().for_each(|(_, why)| why.insert_str(0, "one link of a chain: "))
-        }
-        (false, Some((_, why))) => finding.unchecked = vec![(finding.line, why.clone())],
-        (false, None) => finding.unchecked.push((finding.line, "it compares only decimals".into())),
+    if !finding.compared {
+        let why = finding.unchecked.first().map_or("it compares only decimals", |(_, why)| why);
+        return Err(Error::invalid(why));
     }
-    finding
+    if is_named {
+        finding.unchecked.remove(0);
+    }
+    if !finding.is_complete && finding.unchecked.is_empty() && finding.faults.is_empty() {
+        return Err(Error::invalid("its ends could not be compared"));
+    }
+    finding.unchecked.iter_mut().for_each(|(_, why)| why.insert_str(0, "one link of a chain: "));
+    Ok(finding.excused(identity.excuse.as_deref()))
 }
 
 impl Side<'_> {
@@ -145,12 +159,44 @@ impl Side<'_> {
 }
 
 impl Finding {
+    fn not_checked(line: usize, why: &str) -> Self {
+        Self { line, unchecked: vec![(line, why.into())], ..Self::default() }
+    }
+
+    /// Whether the statement holds. A step inside a chain may still be unchecked.
+    pub fn is_confirmed(&self) -> bool {
+        self.compared && self.is_complete && self.faults.is_empty()
+    }
+
+    /// No verdict in place of `wrong`, if our reading is in doubt.
+    fn excused(self, excuse: Option<&str>) -> Self {
+        match excuse {
+            Some(why) if !self.faults.is_empty() => {
+                Self::not_checked(self.line, &format!("it fails as we read it, but {why}"))
+            }
+            _ => self,
+        }
+    }
+
     /// Compares every side with one of them: a sum if there is one.
     fn check(&mut self, sides: &[Side]) {
         if sides.len() < 2 {
             return;
         }
         let bits = sides.iter().map(Side::bits).max().unwrap_or(0);
+        // Long integers ask for a high precision, and most false statements show at a low one.
+        for first_look in FIRST_LOOKS.into_iter().filter(|&few| 2 * few < bits) {
+            let mut trial = Self::default();
+            trial.check_to(sides, first_look);
+            if trial.faults.len() + 1 == sides.len() && trial.unchecked.is_empty() {
+                self.compared = true;
+                return self.faults.append(&mut trial.faults);
+            }
+        }
+        self.check_to(sides, bits);
+    }
+
+    fn check_to(&mut self, sides: &[Side], bits: u32) {
         let mut order: Vec<&Side> = sides.iter().collect();
         order.sort_by_key(|side| side.exact().map_or(2, |expr| u8::from(!expr.has_sum())));
         let mut anchor: Option<(&Side, Complex)> = None;
@@ -166,69 +212,50 @@ impl Finding {
                 anchor = value.map(|value| (side, value));
                 continue;
             };
-            self.checked = true;
-            let complaint = match (side.content, &value) {
-                (Content::Digits(digits), _) if !compare::has_digits(truth, digits, side.may_be_cut) => {
-                    let right = truth.re.mid().to_rational().and_then(|mid| {
-                        Decimal::parse(&crate::numeric::decimal::round_exact(&mid, digits.digits()))
-                    });
-                    format!(
-                        "{} is wrong from digit {}",
-                        side.name,
-                        right.map_or(1, |right| right.first_difference(digits))
-                    )
-                }
-                (_, Some(value)) if !compare::overlap(truth, value) => format!(
-                    "{} is {} and differs by {}",
-                    side.name,
-                    compare::shown(value),
-                    (truth - value).upper().to_text()
-                ),
-                _ => continue,
+            let fit = match (side.content, &value) {
+                (Content::Digits(digits), _) => compare::digits_fit(truth, digits, side.printed),
+                (_, value) => value.as_ref().map_or(Fit::Yes, |value| compare::agreement(truth, value)),
             };
-            self.faults.push(fault(
-                first,
-                side,
-                format!("{} is {}, but {complaint}", first.name, compare::shown(truth)),
-            ));
+            match fit {
+                Fit::Yes => self.compared = true,
+                Fit::Unsure(why) => self.unchecked.push((side.lines[0], format!("{}: {why}", side.name))),
+                Fit::No => {
+                    self.compared = true;
+                    let complaint = complaint(truth, side, value.as_ref());
+                    let what =
+                        format!("{} is {}, but {} {complaint}", first.name, compare::shown(truth), side.name);
+                    self.faults.push(fault(first, side, what));
+                }
+            }
         }
     }
 
     fn refused(&mut self, side: &Side, error: &Error) {
         if error.denies_a_value() {
-            self.checked = true;
+            self.compared = true;
             let what = format!("{} has no value: {}", side.name, error.brief());
-            self.faults.push(Fault { lines: side.lines.clone(), what, right: None, terms: Vec::new() });
+            self.faults.push(Fault::new(side.lines.clone(), what, None));
         } else {
             self.unchecked.push((side.lines[0], format!("{}: {}", side.name, error.brief())));
         }
     }
 }
 
+fn complaint(truth: &Complex, side: &Side, value: Option<&Complex>) -> String {
+    if let Some(value) = value {
+        return format!("is {} and differs by {}", compare::shown(value), (truth - value).upper().to_text());
+    }
+    let first_wrong = || {
+        let Content::Digits(digits) = side.content else { return None };
+        let right = Decimal::parse(&round_exact(&truth.re.mid().to_rational()?, digits.digits()))?;
+        Some(right.first_difference(digits))
+    };
+    format!("is wrong from digit {}", first_wrong().unwrap_or(1))
+}
+
 fn fault(first: &Side, side: &Side, what: String) -> Fault {
     let mut lines = [first.lines.as_slice(), &side.lines].concat();
     lines.sort_unstable();
     lines.dedup();
-    let mut fault = Fault { lines, what, right: None, terms: Vec::new() };
-    let series = first
-        .exact()
-        .filter(|sum| Series::is_written_in(sum))
-        .and_then(|sum| Series::from_expr(sum, None, &[]).ok());
-    let (Some(series), Some(printed)) = (series, side.exact()) else { return fault };
-    // The formula is derived in the basis that is nearer to the printed one.
-    let printed = Formula::expand(printed);
-    let derive = |basis| {
-        let settings = Settings { digits: compare::LEAST_DIGITS, basis, constants: Vec::new() };
-        let result = solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits()));
-        let right = Formula::expand(&crate::expr::parse(&result.formula).ok()?);
-        Some((compare::term_changes(&printed, &right), right.terms().len(), result))
-    };
-    let bases = [Basis::Constants, Basis::Polygamma]
-        .into_iter()
-        .take(1 + usize::from(crate::residue::applies(&series)));
-    if let Some((terms, length, result)) = bases.filter_map(derive).min_by_key(|(terms, _, _)| terms.len()) {
-        fault.right = Some((result.formula, result.status));
-        fault.terms = if terms.len() < length + printed.terms().len() { terms } else { Vec::new() };
-    }
-    fault
+    Fault::new(lines, what, first.exact().cloned().zip(side.exact().cloned()))
 }

@@ -4,6 +4,7 @@ mod driver;
 mod entry;
 mod family;
 mod loops;
+pub mod rows;
 mod saved_sum;
 mod shards;
 mod sheet;

@@ -59,7 +59,9 @@ pub fn run(args: Args) -> Result<Passed> {
                 .flat_map(|(kind, list)| list.iter().map(|change| describe(kind, change)))
                 .collect();
             let counts = diff.lists().map(|(kind, list)| format!("{} {kind}", list.len()));
-            emit(&format!("{changes}{}, {} the same\n", counts.join(", "), diff.same))
+            let unread: String =
+                diff.not_compared.iter().map(|place| format!("not compared: {place}\n")).collect();
+            emit(&format!("{changes}{unread}{}, {} the same\n", counts.join(", "), diff.same))
         }
     }?;
     Ok(diff.is_equivalent())

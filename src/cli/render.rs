@@ -2,12 +2,13 @@
 
 use super::options::LookArgs;
 use super::{Passed, emit};
-use crate::catalog::{Entry, table};
+use crate::catalog::{Entry, rows};
 use crate::error::{Error, Result};
 use crate::files::{Folder, read_text};
+use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
 use crate::parallel;
 use crate::progress::counted;
-use crate::render::Pages;
+use crate::render::{Pages, check_titles};
 use std::path::PathBuf;
 
 /// Make the LaTeX again from a catalog.csv, with no computation
@@ -26,26 +27,33 @@ pub struct Args {
     look: LookArgs,
 }
 
-fn check(entry: &Entry) -> Result<()> {
+/// The entry as it may be printed.
+fn printable(mut entry: Entry) -> Result<Entry> {
     if entry.status.is_none() {
         return Err(Error::invalid(
             "the column `status` is missing, so a theorem cannot be told from a guess",
         ));
     }
-    entry.series().and_then(|_| entry.closed_form()).map(drop)
+    entry.series().and_then(|_| entry.closed_form())?;
+    // A value in another shape than ours may have been through a double, whose last digits are noise.
+    if let Some(value) = Decimal::parse(&entry.value).filter(|_| !Decimal::is_canonical(&entry.value)) {
+        let is_double = value.digits() <= LONGEST_DOUBLE || value.is_double_of(&value.value());
+        entry.value = if is_double { value.as_in_spreadsheet() } else { value }.to_string();
+    }
+    Ok(entry)
 }
 
 pub fn run(args: Args) -> Result<Passed> {
     let templates = args.look.for_catalog(None)?;
     let name = args.csv.display().to_string();
-    let rows = table::read(&name, &read_text(&args.csv)?)?;
+    let rows = rows::read(&name, &read_text(&args.csv)?)?;
     if rows.is_empty() {
         return Err(Error::invalid("the catalog has no sums").at(name));
     }
-    parallel::try_map(&rows, |(line, entry)| {
-        check(entry).map_err(|error| error.at(format!("{name}:{line}")))
+    let entries = parallel::try_map(&rows, |row| {
+        row.entry.clone().and_then(printable).map_err(|error| error.at(format!("{name}:{}", row.line)))
     })?;
-    let entries: Vec<Entry> = rows.into_iter().map(|(_, entry)| entry).collect();
+    check_titles(args.title.as_deref().into_iter().chain(entries.iter().map(|entry| entry.family.as_str())));
     let pages = templates.pages(args.title.as_deref(), &entries)?;
     Folder::open(&args.out, &Pages::NAMES)?.publish(&pages.files())?;
     emit(&format!(

@@ -1,8 +1,8 @@
 //! `eulersum verify`.
 
 use super::{Passed, emit};
-use crate::audit::Source;
-use crate::audit::verify::{Fault, verify};
+use crate::audit::verify::verify;
+use crate::audit::{Fault, Source};
 use crate::error::{Error, Result};
 use std::path::PathBuf;
 
@@ -42,15 +42,20 @@ pub fn run(args: Args) -> Result<Passed> {
         .map(|(line, why)| format!("{}: not checked: {why}\n", source.place(*line)))
         .collect();
     report.extend(findings.iter().flat_map(|finding| &finding.faults).map(|fault| describe(&source, fault)));
-    let checked = findings.iter().filter(|finding| finding.checked).count();
+    let confirmed = findings.iter().filter(|finding| finding.is_confirmed()).count();
     let wrong = findings.iter().filter(|finding| !finding.faults.is_empty()).count();
     emit(&format!(
-        "{report}{} confirmed, {wrong} wrong, {} not checked\n",
-        checked - wrong,
-        unchecked.count()
+        "{report}{confirmed} confirmed, {wrong} wrong, {} not checked\n",
+        unchecked.clone().count()
     ))?;
-    if checked == 0 {
-        return Err(Error::invalid("found nothing to check").at(&source.name));
+    if confirmed + wrong == 0 {
+        let first = unchecked
+            .clone()
+            .next()
+            .map(|(line, why)| format!("; the first obstacle is {}: {why}", source.place(*line)));
+        return Err(
+            Error::invalid(format!("found nothing to check{}", first.unwrap_or_default())).at(&source.name)
+        );
     }
     Ok(wrong == 0)
 }

@@ -136,7 +136,9 @@ impl Expr {
 
     /// The first node, from the top and the left, that passes `test`.
     pub fn find(&self, test: &impl Fn(&Self) -> bool) -> Option<&Self> {
-        Some(self).filter(|node| test(node)).or_else(|| self.children().into_iter().find_map(|c| c.find(test)))
+        Some(self)
+            .filter(|node| test(node))
+            .or_else(|| self.children().into_iter().find_map(|c| c.find(test)))
     }
 
     /// A zeta with two integer arguments: Hurwitz's function to us, and a double zeta value to many.
@@ -149,7 +151,9 @@ impl Expr {
     pub fn with_values(&self, bindings: super::Bindings) -> Self {
         let all = |list: &[Self]| list.iter().map(|child| child.with_values(bindings)).collect();
         match self {
-            Self::Var(name) => bindings.iter().find(|b| b.0 == name).map_or(self.clone(), |b| Self::number(b.1)),
+            Self::Var(name) => {
+                bindings.iter().find(|b| b.0 == name).map_or(self.clone(), |b| Self::number(b.1))
+            }
             Self::Int(_) | Self::Const(_) => self.clone(),
             Self::Call(func, arguments) => Self::Call(*func, all(arguments)),
             Self::Neg(inner) => inner.with_values(bindings).negated(),

@@ -22,6 +22,8 @@ pub struct Part {
     pub relation: Relation,
     /// Whether its relation sign begins a row, so that it surely goes on with the same chain.
     pub leads_row: bool,
+    /// Whether a line break or a wide space is all that joins two of its factors.
+    pub has_gap: bool,
 }
 
 #[derive(Default)]
@@ -176,12 +178,28 @@ fn boundary(stretch: &[Mark], text: &str, is_last: bool) -> Option<usize> {
     sure.or(left_side).or(of_kind(Kind::Column)).or(of_kind(Kind::WideSpace))
 }
 
+/// Whether a row or a wide space stands between two operands, outside all brackets.
+fn has_gap(stretch: &[Mark]) -> bool {
+    let (mut depth, mut after_operand, mut is_apart) = (0, false, false);
+    for (kind, _) in stretch {
+        match kind {
+            Kind::Row | Kind::WideSpace => is_apart = after_operand && depth == 0,
+            Kind::Operand | Kind::Open if is_apart => return true,
+            Kind::Column | Kind::Stop | Kind::Relation(_) => {}
+            _ => (after_operand, is_apart) = (matches!(kind, Kind::Operand | Kind::Close), false),
+        }
+        depth += i32::from(*kind == Kind::Open) - i32::from(*kind == Kind::Close);
+    }
+    false
+}
+
 /// The text that the marks cover, from the first content to the last.
-fn span(stretch: &[Mark], text: &str) -> Option<Range<usize>> {
+fn part(stretch: &[Mark], text: &str, relation: Relation, leads_row: bool) -> Option<Part> {
     let (first, last) = (stretch.iter().find(is_content)?, stretch.iter().rfind(is_content)?);
     // A point that begins a number belongs to it.
     let before = &text[..first.1.start];
-    Some(first.1.start - usize::from(before.ends_with('.') && !before.ends_with("\\left."))..last.1.end)
+    let start = first.1.start - usize::from(before.ends_with('.') && !before.ends_with("\\left."));
+    Some(Part { range: start..last.1.end, relation, leads_row, has_gap: has_gap(stretch) })
 }
 
 pub fn split(text: &str) -> Vec<Chain> {
@@ -194,7 +212,7 @@ pub fn split(text: &str) -> Vec<Chain> {
         loop {
             let cut = boundary(rest, text, next.is_none());
             let (own, chain) = (&rest[..cut.unwrap_or(rest.len())], chains.len() - 1);
-            chains[chain].parts.extend(span(own, text).map(|range| Part { range, relation, leads_row }));
+            chains[chain].parts.extend(part(own, text, relation, leads_row));
             chains[chain].objection =
                 chains[chain].objection.or((relation == Relation::Other).then_some("it is not an equality"));
             let Some(cut) = cut else { break };
@@ -202,11 +220,7 @@ pub fn split(text: &str) -> Vec<Chain> {
             (relation, rest) = (Relation::Equal, &rest[cut + 1..]);
             // What is left is one left side, unless words or punctuation divide it again.
             if !rest.iter().any(|mark| mark.0 == Kind::Stop) {
-                chains[chain + 1].parts.extend(span(rest, text).map(|range| Part {
-                    range,
-                    relation,
-                    leads_row: false,
-                }));
+                chains[chain + 1].parts.extend(part(rest, text, relation, false));
                 break;
             }
         }

@@ -1,5 +1,6 @@
 //! Taking out what TeX would not typeset as mathematics.
 
+use super::Markup;
 use super::scan::{blank, group, token, tokens};
 
 const VERBATIM: [&str; 6] = ["verbatim", "Verbatim", "lstlisting", "minted", "comment", "filecontents"];
@@ -18,13 +19,15 @@ fn end_of_false_branch(text: &str, start: usize) -> usize {
 }
 
 /// `source` with spaces for comments, verbatim text, and all after `\end{document}`.
-pub fn without_comments(source: &str) -> String {
+pub fn without_comments(source: &str, markup: Markup) -> String {
     let (mut text, mut at) = (source.to_string(), 0);
     while at < source.len() {
         let (token, rest) = (token(source, at), &source[at..]);
         let through = |end: &str, from: usize| rest[from..].find(end).map(|i| at + from + i + end.len());
         let name = || group(source, at + token.len()).map_or("", |inside| &source[inside]);
         let end = match token {
+            "%" if markup == Markup::Markdown => at,
+            "%" if markup == Markup::Unknown && source[..at].ends_with(|c: char| c.is_ascii_digit()) => at,
             "%" => through("\n", 0).unwrap_or(source.len()),
             "\\iffalse" => end_of_false_branch(source, at),
             "\\end" if name() == "document" => source.len(),

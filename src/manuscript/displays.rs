@@ -1,6 +1,6 @@
 //! Finding the mathematics, and taking out its layout.
 
-use super::scan::{after_groups, blank, group, has_equality, option, token, tokens};
+use super::scan::{SUM_SIGNS, after_groups, argument, blank, group, has_equality, option, token, tokens};
 
 const EQUATIONS: [&str; 11] = [
     "align",
@@ -25,6 +25,7 @@ pub struct Display {
     pub text: String,
     /// Whether it stands in running text or in a table.
     pub inline: bool,
+    pub is_table: bool,
 }
 
 /// The position after an environment's own arguments.
@@ -46,7 +47,7 @@ pub fn find(text: &str) -> (Vec<Display>, Vec<(usize, String)>) {
     while at < text.len() {
         let (here, first) = (at, token(text, at));
         at += first.len();
-        let argument =
+        let braced =
             || group(text, here + first.len()).map(|inside| (text[inside.clone()].trim(), inside.end + 1));
         let (close, inline, is_table) = match first {
             "\\[" => ("\\]".to_string(), false, false),
@@ -57,12 +58,12 @@ pub fn find(text: &str) -> (Vec<Display>, Vec<(usize, String)>) {
             }
             "$" => ("$".into(), true, false),
             "\\input" | "\\include" | "\\subfile" => {
-                let file = argument().map_or("a file", |(name, _)| name);
+                let file = braced().map_or("a file", |(name, _)| name);
                 unread.push((here, format!("{first} of {file} is not followed; give that file by itself")));
                 continue;
             }
             "\\begin" => {
-                let Some((name, end)) = argument() else { continue };
+                let Some((name, end)) = braced() else { continue };
                 let kind = name.trim_end_matches('*');
                 if !EQUATIONS.contains(&kind) && !TABLES.contains(&kind) {
                     continue;
@@ -82,12 +83,25 @@ pub fn find(text: &str) -> (Vec<Display>, Vec<(usize, String)>) {
         };
         let body =
             if is_table { super::tables::mathematics(&text[at..end]) } else { text[at..end].to_string() };
-        if !inline || body.contains("\\sum") {
-            displays.push(Display { offset: at, text: without_layout(body), inline });
-        }
+        displays.push(Display { offset: at, text: without_layout(body), inline, is_table });
         at = end + close.len();
     }
+    let stray = stray_sums(text, &displays);
+    unread.extend(stray.map(|at| (at, "a sum stands outside the mathematics that is read".into())));
     (displays, unread)
+}
+
+/// The positions of the summation signs that are in no display, as in an unknown environment.
+fn stray_sums(text: &str, displays: &[Display]) -> impl Iterator<Item = usize> {
+    let is_read = move |at: usize, sign: &str| {
+        let before = displays[..displays.partition_point(|display| display.offset <= at)].last();
+        before
+            .and_then(|display| display.text.get(at - display.offset..))
+            .is_some_and(|s| s.starts_with(sign))
+    };
+    tokens(text, 0)
+        .filter(move |(at, sign)| SUM_SIGNS.contains(sign) && !is_read(*at, sign))
+        .map(|(at, _)| at)
 }
 
 /// Takes out labels, colours, boxes, inner environments and the lengths of row breaks.
@@ -99,13 +113,14 @@ fn without_layout(source: String) -> String {
         let next = at + first.len();
         let (kept, end) = match first {
             "\\label" | "\\tag" | "\\color" | "\\textcolor" | "\\vspace" | "\\hspace" | "\\noalign" => {
-                (at, after_groups(&source, next + usize::from(source[next..].starts_with('*')), 1))
+                let after_star = next + usize::from(source[next..].starts_with('*'));
+                (at, argument(&source, after_star).map_or(after_star, |(_, end)| end))
             }
             "\\nonumber" | "\\notag" | "\\boxed" | "\\lefteqn" | "\\displaystyle" | "\\qedhere"
             | "\\hfill" | "\\shoveleft" | "\\shoveright" | "\\MoveEqLeft" | "\\ensuremath"
             | "\\allowbreak" => (at, next),
             "\\displaybreak" => (at, option(&source, next).map_or(next, |inside| inside.end + 1)),
-            "\\eqno" => (at, source.len()),
+            "\\eqno" | "\\leqno" => (at, source.len()),
             "\\\\" => {
                 let next_after_star = next + usize::from(source[next..].starts_with('*'));
                 (next, option(&source, next_after_star).map_or(next_after_star, |inside| inside.end + 1))

@@ -1,6 +1,6 @@
 //! The author's own macros.
 
-use super::scan::{group, option, skip_spaces, token};
+use super::scan::{argument, group, option, skip_spaces, token};
 use std::collections::HashMap;
 
 /// Macros inside macros; a deeper one is left as it is, and so reported as unknown.
@@ -25,17 +25,6 @@ pub fn expand(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     Expander { macros: HashMap::new(), allowance: 20 * text.len() + (1 << 20) }.run(text, 0, &mut out);
     out
-}
-
-/// A group or a single token, and the position after it.
-fn argument(text: &str, at: usize) -> Option<(&str, usize)> {
-    let start = skip_spaces(text, at);
-    match group(text, start) {
-        Some(inside) => Some((&text[inside.clone()], inside.end + 1)),
-        None => Some(token(text, start))
-            .filter(|token| !["", "{", "}"].contains(token))
-            .map(|token| (token, start + token.len())),
-    }
 }
 
 /// The definition that `command` begins, if it does, and the position after it.

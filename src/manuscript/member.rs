@@ -2,11 +2,12 @@
 
 use super::chains::{Part, Relation};
 use super::displays::Display;
+use super::scan::has_sum;
 use crate::error::{Error, Result};
 use crate::expr::{Dialect, Expr, parse_in};
 use crate::files::Lines;
 use crate::numeric::decimal::Decimal;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 #[derive(Debug)]
 pub enum Content {
@@ -17,11 +18,13 @@ pub enum Content {
 
 pub struct Member {
     pub lines: RangeInclusive<usize>,
+    /// Its place in the manuscript, once macros are expanded.
+    pub(super) span: Range<usize>,
+    pub text: String,
     /// What it says, or why it cannot be checked.
     pub content: Result<Content>,
     pub has_sum: bool,
-    /// Whether it follows `\overset{?}{=}`.
-    pub conjectured: bool,
+    pub(super) relation: Relation,
     /// Whether it surely belongs to the chain, even after a member that could not be read.
     pub leads_row: bool,
 }
@@ -53,12 +56,25 @@ fn with_context(mut error: Error, text: &str) -> Error {
     error
 }
 
-fn content(text: &str, relation: Relation) -> Result<Content> {
+/// Mathematics as a document spells it.
+pub fn parse_latex(text: &str) -> Result<Expr> {
+    parse_in(text, Dialect { latex: true, ..Dialect::default() })
+}
+
+/// Whether the text ends in a number in parentheses that is no argument, as in `2\zeta(3) \; (7)`.
+fn ends_in_equation_number(text: &str) -> bool {
+    let Some((before, number)) = text.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')) else {
+        return false;
+    };
+    number.chars().all(|c| c.is_ascii_digit() || ". ".contains(c)) && parse_latex(before).is_ok()
+}
+
+fn content(text: &str, part: &Part) -> Result<Content> {
+    let relation = part.relation;
     if let Some(digits) = digits(text, relation) {
         return Ok(Content::Digits(digits));
     }
-    let expr = parse_in(text, Dialect { latex: true, ..Dialect::default() })
-        .map_err(|error| with_context(error, text))?;
+    let expr = parse_latex(text).map_err(|error| with_context(error, text))?;
     let unknowns = if let Expr::Var(name) = &expr { vec![name.as_str()] } else { expr.unknowns() };
     let has_decimal = text.as_bytes().windows(2).any(|pair| pair[0] == b'.' && pair[1].is_ascii_digit());
     Err(Error::invalid(match relation {
@@ -66,13 +82,13 @@ fn content(text: &str, relation: Relation) -> Result<Content> {
             return Ok(Content::Exact(expr));
         }
         _ if !unknowns.is_empty() => format!("it has free parameters: {}", unknowns.join(", ")),
-        _ if text
-            .as_bytes()
-            .windows(3)
-            .any(|w| b"^_".contains(&w[0]) && w[1].is_ascii_digit() && w[2].is_ascii_digit()) =>
-        {
-            "a script of several digits has no braces, so TeX raises or lowers only the first".into()
+        _ if expr.zeta_with_two_readings().is_some() => {
+            "a zeta with two integer arguments may be a double zeta value, and those are not read".into()
         }
+        _ if part.has_gap => {
+            "a line break or a wide space divides it, and may not stand for a product".into()
+        }
+        _ if ends_in_equation_number(text) => "it ends in what may be the number of the equation".into(),
         Relation::Approximate => "it is an approximation with no stated error".into(),
         _ if has_decimal && !expr.has_sum() => {
             "it has a decimal inside a formula, which may be rounded".into()
@@ -87,10 +103,33 @@ impl Member {
         Self {
             lines: lines.at(display.offset + part.range.start)
                 ..=lines.at(display.offset + part.range.end - 1),
-            content: content(text, part.relation),
-            has_sum: text.contains("\\sum"),
-            conjectured: part.relation == Relation::Conjectured,
+            span: display.offset + part.range.start..display.offset + part.range.end,
+            text: text.into(),
+            content: content(text, part),
+            has_sum: has_sum(text),
+            relation: part.relation,
             leads_row: part.leads_row,
+        }
+    }
+
+    /// Whether it follows `\overset{?}{=}`.
+    pub fn is_conjectured(&self) -> bool {
+        self.relation == Relation::Conjectured
+    }
+
+    pub fn expr(&self) -> Option<&Expr> {
+        if let Ok(Content::Exact(expr)) = &self.content { Some(expr) } else { None }
+    }
+
+    /// Whether it is only a name, such as `S`, `S_{2,3}` or `A(p,q)`.
+    pub fn is_name(&self) -> bool {
+        self.content.is_err() && super::names::head(&self.text).is_some()
+    }
+
+    /// Takes back its reading, if it has one.
+    pub fn doubt(&mut self, why: &str) {
+        if self.content.is_ok() {
+            self.content = Err(Error::invalid(why));
         }
     }
 }

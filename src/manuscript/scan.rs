@@ -41,6 +41,37 @@ pub fn group(text: &str, at: usize) -> Option<Range<usize>> {
     None
 }
 
+/// A group or a single token, and the position after it.
+pub fn argument(text: &str, at: usize) -> Option<(&str, usize)> {
+    let start = skip_spaces(text, at);
+    match group(text, start) {
+        Some(inside) => Some((&text[inside.clone()], inside.end + 1)),
+        None => Some(token(text, start))
+            .filter(|token| !["", "{", "}"].contains(token))
+            .map(|token| (token, start + token.len())),
+    }
+}
+
+/// The words of running text, in lower case, without commands and the names that they are given.
+pub fn words(text: &str) -> Vec<String> {
+    let (mut plain, mut at) = (String::new(), 0);
+    while at < text.len() {
+        let first = token(text, at);
+        at += first.len();
+        if ["\\begin", "\\end", "\\label", "\\tag", "\\vspace", "\\hspace"].contains(&first) {
+            at = after_groups(text, at + usize::from(text[at..].starts_with('*')), 1);
+        }
+        plain += if first.starts_with('\\') { " " } else { first };
+    }
+    plain.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1).map(str::to_lowercase).collect()
+}
+
+pub const SUM_SIGNS: [&str; 2] = ["\\sum", "∑"];
+
+pub fn has_sum(text: &str) -> bool {
+    SUM_SIGNS.iter().any(|sign| text.contains(sign))
+}
+
 /// The inside of the short `[...]` that stands right at `at`.
 pub fn option(text: &str, at: usize) -> Option<Range<usize>> {
     let length = text[at..].strip_prefix('[')?.bytes().take(40).position(|b| b == b']')?;

@@ -1,6 +1,6 @@
 //! Tables of sums, read as displays.
 
-use super::scan::{blank, has_equality, tokens};
+use super::scan::{blank, has_equality, has_sum, tokens};
 use std::ops::Range;
 
 /// A table with only its mathematics and its row breaks left.
@@ -27,7 +27,7 @@ pub fn mathematics(table: &str) -> String {
 /// the cells after it are taken to equal it, except for counts such as a weight.
 fn join_cells(text: &mut String, cells: &[Range<usize>]) {
     let content = |cell: &Range<usize>| text[cell.clone()].trim();
-    let Some(sum) = cells.iter().position(|cell| content(cell).contains("\\sum")) else { return };
+    let Some(sum) = cells.iter().position(|cell| has_sum(content(cell))) else { return };
     let mut later: Vec<_> = cells[sum + 1..].iter().filter(|cell| !content(cell).is_empty()).collect();
     let mut dropped: Vec<_> =
         cells[..sum].iter().filter(|_| !content(&cells[sum]).starts_with('=')).collect();

@@ -16,7 +16,7 @@ fn read(source: &str) -> Vec<String> {
             members.join(" = ")
         )
     };
-    Manuscript::read(source).identities.iter().map(identity).collect()
+    Manuscript::read(source, Markup::Latex).identities.iter().map(identity).collect()
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn what_tex_skips_is_skipped() {
 
 #[test]
 fn what_is_not_read_is_reported() {
-    let manuscript = Manuscript::read("\\input{more}\n\\begin{align} 1 = 2");
+    let manuscript = Manuscript::read("\\input{more}\n\\begin{align} 1 = 2", Markup::Latex);
     assert_eq!(manuscript.unread.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [1, 2]);
     assert_eq!(read(r"\def\a{\a\a\a\a\a\a\a\a} \[\a = 1\]"), ["1: ? = 1"]);
 }
@@ -70,11 +70,11 @@ proptest::proptest! {
         let parts: Vec<&str> = concat!(
             r"\[ \] $ $$ \( \) \begin{align} \end{align} \begin{tabular} \end{tabular} \begin{split} \begin \end { } [ ] ( ) ",
             r"& \\ \\* = := \approx , . - + \sum _ ^ é \é \ % \verb \iffalse \fi \def \newcommand \a #1 # 1 0.5 \text \label ",
-            r"\overset \boxed \lefteqn \quad \left \eqno \url * \ldots"
+            r"\overset \boxed \lefteqn \quad \left \eqno \url * \ldots H_n G =: \tag \cdots"
         ).split(' ').chain(["\n", " ", "\n\n"]).collect();
         let source: String = picks.iter().map(|i| parts[i % parts.len()]).collect();
         for text in [source.clone(), format!("\\[{source}\\]"), format!("\\begin{{tabular}}{{l}}{source}\\end{{tabular}}")] {
-            for identity in Manuscript::read(&text).identities {
+            for identity in Manuscript::read(&text, Markup::Latex).identities {
                 proptest::prop_assert!((1..=text.matches('\n').count() + 1).contains(&identity.line()));
             }
         }

@@ -67,13 +67,31 @@ pub struct Decimal {
     mantissa: Integer,
     /// The power of ten of the last digit.
     last_place: i64,
+    /// The power of ten that was written after the digits, if one was.
+    exponent: Option<i64>,
 }
+
+/// Whether some digits are those of a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    Yes,
+    No,
+    Unsure(&'static str),
+}
+
+/// The digits that survive a double, and that a spreadsheet keeps.
+const DOUBLE_DIGITS: u32 = 15;
+/// The most digits that it takes to name a double.
+pub const LONGEST_DOUBLE: u32 = 17;
 
 impl Decimal {
     /// Reads `-1.25`, `.5`, `3.9E-01` or Fortran's `3.9d-1`.
     pub fn parse(text: &str) -> Option<Self> {
-        let (number, exponent) = text.split_once(['e', 'E', 'd', 'D']).unwrap_or((text, "0"));
-        let exponent = i64::from(exponent.parse::<i32>().ok()?);
+        let (number, written) = match text.split_once(['e', 'E', 'd', 'D']) {
+            Some((number, exponent)) => (number, Some(i64::from(exponent.parse::<i32>().ok()?))),
+            None => (text, None),
+        };
+        let exponent = written.unwrap_or(0);
         let unsigned = number.strip_prefix(['-', '+']).unwrap_or(number);
         let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
         let digits = format!("{whole}{fraction}");
@@ -81,7 +99,7 @@ impl Decimal {
             return None;
         }
         let mantissa = digits.parse::<Integer>().ok()? * if number.starts_with('-') { -1 } else { 1 };
-        Some(Self { mantissa, last_place: exponent - fraction.len() as i64 })
+        Some(Self { mantissa, last_place: exponent - fraction.len() as i64, exponent: written })
     }
 
     pub fn value(&self) -> Rational {
@@ -93,6 +111,16 @@ impl Decimal {
         power_of_ten(self.last_place)
     }
 
+    /// The place of the first digit: 1 for 2.5, and -1 for 0.025.
+    pub fn places_before_point(&self) -> i64 {
+        self.last_place + i64::from(self.digits())
+    }
+
+    /// The worth of significant digit number `n`, counted from 1.
+    pub fn unit_of_digit(&self, n: u32) -> Rational {
+        power_of_ten(self.places_before_point() - i64::from(n))
+    }
+
     /// Significant digits. Zero has as many as were written.
     pub fn digits(&self) -> u32 {
         if self.mantissa == 0 {
@@ -101,16 +129,33 @@ impl Decimal {
         self.mantissa.as_abs().to_string().len() as u32
     }
 
-    /// Drops what a spreadsheet adds past the 15 digits that it keeps: zeros, or the
-    /// further digits of a double.
-    pub fn without_padding(self) -> Self {
-        let written = self.mantissa.as_abs().to_string();
-        let double = self.to_string().parse().ok().and_then(Rational::from_f64);
-        let is_double = double.is_some_and(|double| self.could_be(&double, &double, false));
-        if !(16..=40).contains(&written.len()) || (written.trim_end_matches('0').len() > 17 && !is_double) {
-            return self;
-        }
-        Self::parse(&round_exact(&self.value(), 15)).unwrap_or(self)
+    /// Whether this is a bound such as `0e-650`; see [`zero_within`].
+    pub fn is_bound(&self) -> bool {
+        self.mantissa == 0 && self.exponent.is_some_and(|exponent| exponent < 0)
+    }
+
+    /// Whether this is `0`, with no place after the point.
+    pub fn is_bare_zero(&self) -> bool {
+        self.mantissa == 0 && self.last_place >= 0
+    }
+
+    /// The zeros after digit 15, if there are no other digits after it.
+    pub fn padding(&self) -> Option<u32> {
+        let significant = self.mantissa.as_abs().to_string().trim_end_matches('0').len() as u32;
+        let extra = if self.mantissa == 0 { 0 } else { self.digits().saturating_sub(DOUBLE_DIGITS) };
+        (significant <= DOUBLE_DIGITS).then_some(extra)
+    }
+
+    /// Rounded to the digits that survive a double.
+    pub fn as_in_spreadsheet(&self) -> Self {
+        let longer = Some(self).filter(|_| self.mantissa != 0 && self.digits() > DOUBLE_DIGITS);
+        longer.and_then(|_| Self::parse(&round_exact(&self.value(), DOUBLE_DIGITS))).unwrap_or(self.clone())
+    }
+
+    /// Whether these are 16 or more digits of the double nearest to `number`.
+    pub fn is_double_of(&self, number: &Rational) -> bool {
+        let double = Rational::from_f64(rug::Float::with_val(53, number).to_f64());
+        self.digits() > DOUBLE_DIGITS && double.is_some_and(|double| self.could_be(&double, &double, false))
     }
 
     /// Rounded to `digits`, or to one more where the digits at hand end in a tie: they
@@ -118,7 +163,11 @@ impl Decimal {
     pub fn shortened(self, digits: u32) -> Self {
         let written = self.mantissa.as_abs().to_string();
         let Some(dropped) = written.get(digits as usize..).filter(|_| self.digits() > digits) else {
-            return if self.mantissa == 0 { Self { last_place: 0, ..self } } else { self };
+            return if self.mantissa == 0 && !self.is_bound() {
+                Self { last_place: 0, ..self }
+            } else {
+                self
+            };
         };
         let is_tie = dropped.trim_end_matches('0') == "5";
         Self::parse(&round_exact(&self.value(), digits + u32::from(is_tie))).unwrap_or(self)
@@ -133,17 +182,37 @@ impl Decimal {
 
     /// The number of the first significant digit in which two numbers differ.
     pub fn first_difference(&self, other: &Self) -> usize {
-        let size = |number: &Self| (number.mantissa.cmp0(), number.last_place + i64::from(number.digits()));
+        let size = |number: &Self| (number.mantissa.cmp0(), number.places_before_point());
         let [a, b] = [self, other].map(|number| number.mantissa.as_abs().to_string());
         1 + a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b && size(self) == size(other)).count()
     }
 
-    /// Whether these digits could have come from some point of `ball`.
-    pub fn fits(&self, ball: &Ball, may_be_cut: bool) -> bool {
-        ends(ball, self.digits()).is_some_and(|(low, high)| match self.mantissa.is_zero() && !may_be_cut {
-            true => ball.contains_zero(),
-            false => self.could_be(&low, &high, may_be_cut),
-        })
+    /// Whether these digits are those of the number in `ball`: rounded or, if `may_be_cut`, cut off.
+    pub fn fit(&self, ball: &Ball, may_be_cut: bool) -> Fit {
+        const TOO_WIDE: Fit = Fit::Unsure("it has more digits than could be computed");
+        let Some((low, high)) = ends(ball, self.digits()) else { return TOO_WIDE };
+        let (unit, width) = (self.unit(), Rational::from(&high - &low));
+        if self.mantissa != 0 {
+            let is_narrow = width << 8u32 < unit;
+            return if !self.could_be(&low, &high, may_be_cut) {
+                Fit::No
+            } else if is_narrow {
+                Fit::Yes
+            } else {
+                TOO_WIDE
+            };
+        }
+        // Zero has no significant digit, so it cannot stand for a number that was cut off.
+        let is_within = low.abs().max(high.abs()) <= unit;
+        match (ball.contains_zero(), is_within) {
+            (true, true) => Fit::Yes,
+            (true, false) => TOO_WIDE,
+            (false, true) if self.is_bound() => Fit::Yes,
+            (false, true) if self.exponent.is_none() && self.last_place < 0 => {
+                Fit::Unsure("it is not zero, and has no significant digit")
+            }
+            (false, _) => Fit::No,
+        }
     }
 
     /// Whether these digits could have come from some number in `low..=high`: by
@@ -161,13 +230,16 @@ impl Decimal {
         if self.digits() == other.digits() || self.mantissa == 0 || other.mantissa == 0 {
             return self.value() == other.value();
         }
-        short.could_be(&long.value(), &long.value(), true)
+        short.could_be(&long.value(), &long.value(), true) || short.is_double_of(&long.value())
     }
 }
 
 /// All the digits, as `3.9332e-1`.
 impl std::fmt::Display for Decimal {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        if self.is_bound() {
+            return write!(out, "0e{}", self.exponent.unwrap_or(0));
+        }
         out.write_str(&round_exact(&self.value(), self.digits()))
     }
 }

@@ -44,6 +44,19 @@ pub fn escape(text: &str) -> String {
     out
 }
 
+/// The characters of `text` that pdflatex can only show by their numbers.
+pub fn unsettable(text: &str) -> Vec<char> {
+    let mut found: Vec<char> = text.nfc().filter(|c| escape(&c.to_string()).contains("Umathcode")).collect();
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// A [`label`] without the colon and the semicolon, which French babel makes active.
+pub fn plain_label(label: &str) -> String {
+    label.replacen(':', "-", 1).replace([':', ';'], ".")
+}
+
 /// A label that depends on the sum alone: `sum:H(k)/(2k+1)^2`. It has no comma, which
 /// cleveref takes for a list.
 pub fn label(summand: &str, start: i64) -> String {

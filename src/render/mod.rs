@@ -8,4 +8,4 @@ mod pieces;
 mod templates;
 
 pub use blocks::WIDTH;
-pub use templates::{Pages, Templates};
+pub use templates::{Pages, Templates, check_titles};

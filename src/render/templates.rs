@@ -1,7 +1,7 @@
 //! The Tera templates, and what they are given. `docs/templates.md` lists the variables.
 
 use super::blocks::{Equation, Layout};
-use super::escape::escape;
+use super::escape::{escape, unsettable};
 use super::notation::Notation;
 use crate::audit::diff::{Change, Diff};
 use crate::catalog::Entry;
@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::files::read_text;
 use crate::parallel;
+use crate::progress::note;
 use crate::solve::Status;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -113,6 +114,19 @@ fn samples() -> Vec<Entry> {
     summands.iter().flat_map(|summand| Status::ALL.map(|status| sample(summand, status))).collect()
 }
 
+/// Warns of each title with characters that pdflatex has no glyph for.
+pub fn check_titles<'a>(titles: impl Iterator<Item = &'a str>) {
+    for title in titles.collect::<indexmap::IndexSet<_>>() {
+        let missing: String = unsettable(title).into_iter().collect();
+        if !missing.is_empty() {
+            note(format_args!(
+                "warning: pdflatex cannot set `{missing}` in the title {title:?}, and will print code points \
+                 such as [U+4E2D]; use lualatex or xelatex with a font that has them"
+            ));
+        }
+    }
+}
+
 impl Templates {
     /// The built-in templates, with those in `folder` in their place or beside them.
     pub fn load(folder: Option<&Path>, style: &str, width: u32) -> Result<Self> {
@@ -153,6 +167,7 @@ impl Templates {
             .collect();
         uses.insert("experimental", entries.clone().any(|entry| entry.status == Some(Status::Experimental)));
         uses.insert("no_formula", entries.clone().any(|entry| entry.status == Some(Status::NoFormula)));
+        uses.insert("near_zero", entries.clone().any(|entry| entry.value.starts_with("0e-")));
         let mut context = Context::new();
         context.insert("style", &self.style);
         context.insert("uses", &uses);

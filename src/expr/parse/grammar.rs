@@ -12,6 +12,7 @@ pub struct Parser<'a> {
     text: &'a str,
     dialect: Dialect<'a>,
     tokens: Vec<(Token, usize)>,
+    is_latex: bool,
     at: usize,
     depth: usize,
     /// The token that holds what is left of a number whose first digit was taken.
@@ -22,7 +23,16 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, tokens: Vec<(Token, usize)>, dialect: Dialect<'a>) -> Self {
-        Self { text, dialect, tokens, at: 0, depth: 0, leftover: None, notes: Vec::new() }
+        Self {
+            text,
+            dialect,
+            tokens,
+            is_latex: text.contains(['\\', '$']),
+            at: 0,
+            depth: 0,
+            leftover: None,
+            notes: Vec::new(),
+        }
     }
 
     pub fn whole(mut self) -> Result<(Expr, Vec<String>)> {
@@ -39,7 +49,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn is_latex(&self) -> bool {
-        self.text.contains(['\\', '$'])
+        self.is_latex
     }
 
     pub fn note(&mut self, note: String) {
@@ -184,7 +194,8 @@ impl<'a> Parser<'a> {
     /// A factor that follows another with no `*` between them.
     fn juxtaposed(&mut self) -> Result<Expr> {
         let after_group = self.at > 0 && self.tokens[self.at - 1].0 == Token::Symbol("}");
-        let after_script = self.is_document() && self.at > 1 && self.tokens[self.at - 2].0 == Token::Symbol("^");
+        let after_script =
+            self.is_document() && self.at > 1 && self.tokens[self.at - 2].0 == Token::Symbol("^");
         let may_be_number = after_group || after_script || self.leftover == Some(self.at);
         if matches!(self.peek(), Token::Number(_)) && !may_be_number {
             return Err(

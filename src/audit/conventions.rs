@@ -1,0 +1,136 @@
+//! Whether a manuscript means by H, G and the like what we mean.
+//!
+//! A definition is tried at a few values of its letters. Statements that use a symbol with
+//! another meaning get no verdict.
+
+use super::compare;
+use crate::expr::{Bindings, Constant, Expr, Func, exact_value};
+use crate::manuscript::{Definition, Manuscript, Meaning, Member};
+use crate::numeric::decimal::Fit;
+
+/// Values for the first and the second letter of a symbol.
+const SAMPLES: [[i64; 2]; 2] = [[5, 3], [4, 2]];
+/// The most terms of a finite sum that a definition may have at those values.
+const LONGEST_SUM: u64 = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sense {
+    Unknown,
+    Ours,
+    Another,
+}
+
+/// Takes back the readings that the author's own definitions put in doubt.
+pub fn respect(manuscript: &mut Manuscript) {
+    let judged: Vec<(&Definition, Sense)> =
+        manuscript.definitions.iter().map(|each| (each, sense(each))).collect();
+    for &(definition, sense) in &judged {
+        let Definition { line, spelling, announced, meanings, .. } = definition;
+        let symbol = bare(&definition.symbol);
+        let is_ours_elsewhere =
+            judged.iter().any(|(other, sense)| *sense == Sense::Ours && is_like(symbol, bare(&other.symbol)));
+        let is_harmonic = matches!(symbol, Expr::Call(Func::Harmonic, _));
+        let is_sum = meanings.iter().any(|meaning| match meaning {
+            Meaning::Formula(expr) => expr.has_sum(),
+            Meaning::Unread(text) => text.contains("\\sum"),
+            _ => true,
+        });
+        let defines = *announced || (!is_ours_elsewhere && (is_sum || !is_harmonic));
+        let is_letter = matches!(symbol, Expr::Var(_) | Expr::Call(Func::Beta | Func::M, _));
+        // H(s) may name a sum while H_n keeps its meaning.
+        let is_function = is_harmonic && spelling.starts_with("H(");
+        let uses = |member: &Member| {
+            member.expr().and_then(|expr| expr.find(&|node| is_like(node, symbol))).is_some()
+                && (!is_function || member.text.contains("H("))
+        };
+        let is_unread = sense == Sense::Unknown && defines && (!is_ours_elsewhere || is_function);
+        let why = match sense {
+            Sense::Another => format!("line {line} gives {spelling} another meaning than the usual one"),
+            _ => format!("line {line} may give {spelling} a meaning of its own, which could not be read"),
+        };
+        for identity in manuscript.identities.iter_mut().filter(|identity| identity.members.iter().any(uses))
+        {
+            if (sense == Sense::Another && defines) || (is_unread && is_harmonic) {
+                identity
+                    .members
+                    .iter_mut()
+                    .filter(|member| uses(member))
+                    .for_each(|member| member.doubt(&why));
+            } else if is_unread && is_letter {
+                identity.excuse = Some(why.clone());
+            }
+        }
+    }
+}
+
+/// H_n, of the symbol H_n^r.
+fn bare(symbol: &Expr) -> &Expr {
+    if let Expr::Pow(base, _) = symbol { base } else { symbol }
+}
+
+/// Whether `node` is a use of `symbol`. A definition of H_n^(r) says nothing of H_n.
+fn is_like(node: &Expr, symbol: &Expr) -> bool {
+    match (node, symbol) {
+        (Expr::Call(Func::Harmonic, used), Expr::Call(Func::Harmonic, defined)) => {
+            used.len() >= defined.len()
+        }
+        (Expr::Call(f, used), Expr::Call(g, defined)) => f == g && used.len() == defined.len(),
+        (Expr::Const(Constant::Gamma) | Expr::Var(_), _) => node == symbol,
+        _ => false,
+    }
+}
+
+fn sense(definition: &Definition) -> Sense {
+    let letters: Vec<&str> = definition.symbol.free_names().into_iter().filter(|name| *name != "G").collect();
+    let mut found = Sense::Unknown;
+    for meaning in &definition.meanings {
+        for sample in SAMPLES {
+            let bindings: Vec<(&str, i64)> = letters.iter().copied().zip(sample).collect();
+            found = found.max(match holds(&definition.symbol, meaning, &bindings) {
+                Some(false) => Sense::Another,
+                Some(true) if !is_circular(&definition.symbol, meaning) => Sense::Ours,
+                _ => Sense::Unknown,
+            });
+        }
+    }
+    found
+}
+
+/// A recurrence can hold for other numbers too.
+fn is_circular(symbol: &Expr, meaning: &Meaning) -> bool {
+    matches!(meaning, Meaning::Formula(expr) if expr.find(&|node| is_like(node, bare(symbol))).is_some())
+}
+
+/// Whether our reading of `symbol` equals `meaning` at these values, if that can be told.
+fn holds(symbol: &Expr, meaning: &Meaning, bindings: Bindings) -> Option<bool> {
+    let with_first = |n: i64| {
+        let changed = bindings.iter().enumerate().map(|(i, b)| if i == 0 { (b.0, n) } else { *b });
+        symbol.with_values(&changed.collect::<Vec<_>>())
+    };
+    let ours = symbol.with_values(bindings);
+    match meaning {
+        Meaning::Formula(expr) => are_equal(&ours, &expr.with_values(bindings)),
+        Meaning::FiniteSum { index, first, last, body } => {
+            let [first, last] = [first, last].map(|end| exact_value(end, bindings).ok()??.numer().to_i64());
+            let (first, last) = first.zip(last).filter(|(a, b)| a.abs_diff(*b) <= LONGEST_SUM)?;
+            let terms = (first..=last).map(|k| body.with_values(&[(index, k)]).with_values(bindings));
+            are_equal(&ours, &Expr::sum(terms.collect()))
+        }
+        Meaning::Listed { head, tail } if matches!(bare(symbol), Expr::Call(Func::Harmonic, _)) => {
+            let count = |terms: &Expr| if let Expr::Add(all) = terms { all.len() as i64 } else { 1 };
+            let last_terms = Expr::Add(vec![ours, with_first(bindings.first()?.1 - count(tail)).negated()]);
+            let starts_right = are_equal(&with_first(count(head)), &head.with_values(bindings))?;
+            Some(starts_right && are_equal(&last_terms, &tail.with_values(bindings))?)
+        }
+        Meaning::HarmonicIntegral => Some(true),
+        _ => None,
+    }
+}
+
+fn are_equal(a: &Expr, b: &Expr) -> Option<bool> {
+    let [a, b] = [a, b].map(|expr| compare::evaluate(expr, compare::bits_for(expr)).ok());
+    match compare::agreement(&a?, &b?) {
+        Fit::Unsure(_) => None,
+        fit => Some(fit == Fit::Yes),
+    }
+}

@@ -1,0 +1,47 @@
+//! A false statement, and the formula that should have stood there.
+
+use super::compare::{self, TermChange};
+use crate::expr::{Expr, Formula, Series, parse};
+use crate::solve::{self, Basis, Settings, Status};
+use crate::{direct, residue};
+
+pub struct Fault {
+    /// The lines of the sides that disagree.
+    pub lines: Vec<usize>,
+    pub what: String,
+    /// The two sides, if both are exact.
+    sides: Option<(Expr, Expr)>,
+    /// The right formula with its status, where one can be derived.
+    pub right: Option<(String, Status)>,
+    /// From the printed coefficients to the right ones.
+    pub terms: Vec<TermChange>,
+}
+
+impl Fault {
+    pub fn new(lines: Vec<usize>, what: String, sides: Option<(Expr, Expr)>) -> Self {
+        Self { lines, what, sides, right: None, terms: Vec::new() }
+    }
+
+    /// Derives the right formula, in the basis that is nearer to the printed one.
+    pub fn correct(&mut self) {
+        let Some((sum, printed)) = self.sides.as_ref().filter(|(sum, _)| Series::is_written_in(sum)) else {
+            return;
+        };
+        let Ok(series) = Series::from_expr(sum, None, &[]) else { return };
+        let printed = Formula::expand(printed);
+        let derive = |basis| {
+            let settings = Settings { digits: compare::LEAST_DIGITS, basis, constants: Vec::new() };
+            let result = solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits()));
+            let right = Formula::expand(&parse(&result.formula).ok()?);
+            Some((compare::term_changes(&printed, &right), right.terms().len(), result))
+        };
+        let bases =
+            [Basis::Constants, Basis::Polygamma].into_iter().take(1 + usize::from(residue::applies(&series)));
+        if let Some((terms, length, result)) =
+            bases.filter_map(derive).min_by_key(|(terms, _, _)| terms.len())
+        {
+            self.right = Some((result.formula, result.status));
+            self.terms = if terms.len() < length + printed.terms().len() { terms } else { Vec::new() };
+        }
+    }
+}
