@@ -3,6 +3,7 @@
 mod build;
 mod diff;
 mod eval;
+mod numbers;
 mod options;
 mod pslq;
 mod render;

@@ -1,12 +1,12 @@
 //! `eulersum pslq`.
 
-use super::{Passed, emit};
+use super::{Passed, emit, numbers, options};
 use crate::error::{Error, Result};
 use crate::files::read_text;
 use crate::numeric::Mag;
 use crate::numeric::decimal::Decimal;
-use crate::progress::note;
-use crate::relation::{Outcome, read_numbers, search};
+use crate::progress::{counted, note};
+use crate::relation::{Candidate, LEAST_MARGIN, Outcome, search_data};
 use std::path::PathBuf;
 
 /// Find an integer relation among numbers, by multipair PSLQ
@@ -16,10 +16,14 @@ Example:
   eulersum pslq numbers.txt
 
 Integers, fractions and decimals of up to five digits are exact. A longer decimal may be off by
-one unit in its last place. Exit status: 1 if no relation was found.")]
+one unit in its last place, or have a few wrong last digits. A line may also be an expression,
+such as pi^2*log(2). Exit status: 1 if no relation was confirmed.")]
 pub struct Args {
-    /// One number to a line; - for standard input
+    /// One number to a line, or a list in brackets; - for standard input
     file: PathBuf,
+    /// Trust only this many digits of each decimal, and compute expressions to this many
+    #[arg(long, value_name = "D", value_parser = options::digits)]
+    digits: Option<u32>,
     /// Stop once no relation can have a smaller norm than this, as 1e20
     #[arg(long, value_name = "NORM", value_parser = norm_log2)]
     max_norm: Option<f64>,
@@ -31,22 +35,64 @@ fn norm_log2(text: &str) -> Result<f64> {
         .ok_or_else(|| Error::invalid("a norm is a number from 1 up, such as 1e20"))
 }
 
-pub fn run(args: Args) -> Result<Passed> {
-    let (numbers, errors) = read_numbers(&args.file.display().to_string(), &read_text(&args.file)?)?;
-    let result = search(&numbers, &errors, args.max_norm.unwrap_or(f64::INFINITY));
-    let (iterations, bound) = (result.iterations, result.norm_bound_text());
-    match result.outcome {
-        Outcome::Relation { coefficients, confidence } => {
-            emit(&(coefficients.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ") + "\n"))?;
-            note(format_args!("{iterations} iterations, confidence {}", confidence.to_text()));
-            return Ok(true);
-        }
-        Outcome::NoneBelowLimit => {
-            note(format_args!("no relation has a norm below {bound} ({iterations} iterations)"))
-        }
-        Outcome::PrecisionExhausted => note(format_args!(
-            "no relation found: precision exhausted after {iterations} iterations; none has a norm below {bound}"
-        )),
+/// `3 numbers, with 15 to 16 digits`.
+fn summary(numbers: &numbers::Numbers) -> String {
+    let (count, exact) = (counted(numbers.data.len(), "number"), numbers.data.len() - numbers.digits.len());
+    let digits = match (numbers.digits.iter().min(), numbers.digits.iter().max()) {
+        (Some(least), Some(most)) if least < most => format!("{least} to {most}"),
+        (Some(least), _) => least.to_string(),
+        _ => return format!("{count}, all exact"),
+    };
+    format!(
+        "{count}, with {digits} digits{}",
+        if exact > 0 { format!(" ({exact} exact)") } else { String::new() }
+    )
+}
+
+fn integers(candidate: &Candidate) -> String {
+    candidate.coefficients.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}
+
+fn margin(candidate: &Candidate) -> String {
+    match (candidate.margin, candidate.wrong_digits) {
+        (f64::INFINITY, _) => "no margin is needed: it is exact".into(),
+        (margin, 0) => format!("margin {margin:.1} digits"),
+        (margin, wrong) => format!(
+            "margin {margin:.1} digits, if about {} wrong",
+            counted(wrong as usize, "last digit") + if wrong == 1 { " is" } else { " are" }
+        ),
     }
-    Ok(false)
+}
+
+pub fn run(args: Args) -> Result<Passed> {
+    let numbers = numbers::read(&args.file.display().to_string(), &read_text(&args.file)?, args.digits)?;
+    let (best, search) = search_data(&numbers.data, args.max_norm.unwrap_or(f64::INFINITY));
+    let (iterations, bound) = (search.iterations, search.norm_bound_text());
+    let passed = best.as_ref().is_some_and(|best| best.margin >= LEAST_MARGIN);
+    match best {
+        Some(best) if passed => {
+            emit(&(integers(&best) + "\n"))?;
+            note(format_args!("{iterations} iterations, {}", margin(&best)));
+        }
+        _ if search.outcome == Outcome::NoneBelowLimit => {
+            note(format_args!("no relation has a norm below {bound} ({iterations} iterations)"));
+        }
+        _ => {
+            note(format_args!(
+                "no relation found: precision exhausted after {iterations} iterations; none has a norm below {bound}"
+            ));
+            if let Some(best) = best.filter(|best| best.margin.is_finite()) {
+                let used =
+                    numbers.digits.iter().min().map_or(0, |least| least - best.wrong_digits.min(*least));
+                let needed = used + (LEAST_MARGIN - best.margin).ceil() as u32;
+                note(format_args!(
+                    "unconfirmed: {} ({}); {needed} right digits would settle it",
+                    integers(&best),
+                    margin(&best)
+                ));
+            }
+        }
+    }
+    note(format_args!("read {}", summary(&numbers)));
+    Ok(passed)
 }

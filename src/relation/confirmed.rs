@@ -1,14 +1,20 @@
 //! A search whose relation is then tested on digits that it did not see.
 
-use super::{Outcome, Search, search};
+use super::pslq::search_from;
+use super::{Outcome, Search};
 use crate::numeric::{Ball, Mag};
 
 /// Bits that the values need beyond those searched: 50 digits, and a margin for the sum.
 pub const UNSEEN_BITS: u32 = 167 + 16;
+/// How far, beyond the length of the coefficients, a search follows numbers of unequal size.
+pub const WIDEST_SPAN: u32 = 192;
 
 /// Searches the first `bits` bits of each value. A relation that the next 50 digits do not
 /// bear out counts as precision exhausted. A value may be zero to within its radius.
-pub fn search_and_confirm(values: &[Ball], bits: u32, limit: f64) -> Search {
+///
+/// It gives up on meeting a combination that is 2^`widest` times smaller than the others and
+/// yet not zero: a relation through that would need a coefficient as large.
+pub fn search_and_confirm(values: &[Ball], bits: u32, widest: u32) -> Search {
     let sizes = || values.iter().filter(|value| !value.contains_zero()).map(|value| value.upper().exponent());
     let shift = i64::from(bits) + 2 - sizes().min().unwrap_or(0);
     let fixed = |value: &Ball| {
@@ -16,7 +22,7 @@ pub fn search_and_confirm(values: &[Ball], bits: u32, limit: f64) -> Search {
         (x, error.shift(shift))
     };
     let (x, errors): (Vec<_>, Vec<_>) = values.iter().map(fixed).unzip();
-    let mut result = search(&x, &errors, limit);
+    let mut result = search_from(&x, &errors, f64::INFINITY, 53, widest);
     if let Outcome::Relation { coefficients, .. } = &result.outcome {
         let terms: Vec<Ball> =
             values.iter().zip(coefficients).map(|(value, m)| value.clone().mul_integer(m)).collect();

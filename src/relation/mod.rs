@@ -3,13 +3,13 @@
 mod confirmed;
 mod iteration;
 mod lattice;
-mod numbers;
+mod margin;
 mod pslq;
 mod scalar;
 mod trapezoid;
 
-pub use confirmed::{UNSEEN_BITS, search_and_confirm};
-pub use numbers::read_numbers;
+pub use confirmed::{UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
+pub use margin::{Candidate, Datum, LEAST_MARGIN, search_data};
 pub use pslq::{Outcome, Search, search};
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use std::f64::consts::LOG2_10;
 /// A relation must stand out from the other rows by 20 digits.
 const LEAST_GAP: f64 = 20.0 * LOG2_10;
 /// Doubles serve while the entries of y span at most 10 digits.
-const WIDEST_SPAN: u32 = 33;
+const SPAN_OF_DOUBLES: u32 = 33;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
@@ -31,6 +31,8 @@ pub struct Search {
     pub iterations: u64,
     /// log2 of a norm below which there is no relation.
     pub norm_bound: f64,
+    /// The relations that the digits could not refute when the search ended, believable or not.
+    pub candidates: Vec<Vec<Integer>>,
 }
 
 impl Search {
@@ -46,13 +48,19 @@ impl Search {
 /// Two levels: the iterations run on doubles, and only y and B are updated exactly. Where
 /// doubles cannot hold the state, the same iterations run on MPFR's floats.
 pub fn search(x: &[Integer], errors: &[Mag], limit: f64) -> Search {
-    search_from(x, errors, limit, 53)
+    search_from(x, errors, limit, 53, u32::MAX)
 }
 
-/// With `least_prec` at the length of x, this is the one-level method.
-pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec: u32) -> Search {
+/// With `least_prec` at the length of x, this is the one-level method. The search also ends once
+/// the entries of y span more than `widest` bits, where each further step is slow.
+pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec: u32, widest: u32) -> Search {
     let mut lattice = Lattice::new(x);
-    let mut search = Search { outcome: Outcome::PrecisionExhausted, iterations: 0, norm_bound: 0.0 };
+    let mut search = Search {
+        outcome: Outcome::PrecisionExhausted,
+        iterations: 0,
+        norm_bound: 0.0,
+        candidates: Vec::new(),
+    };
     if least_prec == 53 {
         search.iterations = lower_the_largest(&mut lattice, errors);
     }
@@ -61,17 +69,22 @@ pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec:
     for _ in 0..10 * length + 100 {
         let noises: Vec<Mag> = (0..x.len()).map(|i| lattice.noise(i, errors)).collect();
         if let Some(outcome) = detect(&lattice, x, &noises) {
-            return Search { outcome, ..search };
+            let small = (0..x.len()).filter(|&i| Mag::below_integer(&lattice.y[i]) <= noises[i]);
+            let candidates = small.map(|i| first_positive(&lattice.b[i])).collect();
+            return Search { outcome, candidates, ..search };
         }
         if search.norm_bound > limit {
             return Search { outcome: Outcome::NoneBelowLimit, ..search };
         }
         let (least, most) = lattice.y_range();
+        if most - least > widest {
+            break;
+        }
         let noise = noises.into_iter().fold(Mag::ZERO, Mag::max).log2() - f64::from(most);
         let round = Round { lattice: &lattice, y_bits: most, noise, limit };
 
         let mut result = None;
-        if least_prec == 53 && most - least <= WIDEST_SPAN {
+        if least_prec == 53 && most - least <= SPAN_OF_DOUBLES {
             result = pulp::Arch::new().dispatch(InDoubles(&round));
         }
         let mut prec = least_prec.max(128 + 2 * (most - least));
@@ -96,10 +109,11 @@ fn lower_the_largest(lattice: &mut Lattice, errors: &[Mag]) -> u64 {
     for _ in 0..2 * n {
         let (least, most) = lattice.y_range();
         let depth = |i: &usize| most - lattice.y[*i].significant_bits();
-        let (rows, rest): (Vec<usize>, Vec<usize>) = (0..n).partition(|i| depth(i) <= WIDEST_SPAN * 2 / 3);
+        let (rows, rest): (Vec<usize>, Vec<usize>) =
+            (0..n).partition(|i| depth(i) <= SPAN_OF_DOUBLES * 2 / 3);
         let is_near = |i: &usize| depth(i) <= 8 * rows.len() as u32;
         let is_noisy = |i: &usize| lattice.noise(*i, errors).log2() > f64::from(least) - 64.0;
-        if most - least <= WIDEST_SPAN
+        if most - least <= SPAN_OF_DOUBLES
             || rows.len() < 3
             || !rest.iter().any(is_near)
             || rows.iter().any(is_noisy)
@@ -107,7 +121,7 @@ fn lower_the_largest(lattice: &mut Lattice, errors: &[Mag]) -> u64 {
             break;
         }
         let mut part = lattice.part(&rows);
-        let noise = -f64::from(WIDEST_SPAN + 4);
+        let noise = -f64::from(SPAN_OF_DOUBLES + 4);
         let round = Round { lattice: &part, y_bits: most, noise, limit: f64::INFINITY };
         let Some(progress) = pulp::Arch::new().dispatch(InDoubles(&round)) else { break };
         part.update(&progress.step);
@@ -137,13 +151,15 @@ fn detect(lattice: &Lattice, x: &[Integer], noises: &[Mag]) -> Option<Outcome> {
     let norm = |&i: &usize| Integer::from(Integer::dot(lattice.b[i].iter().zip(&lattice.b[i])));
     match small.iter().copied().filter(is_believable).min_by_key(norm) {
         Some(i) => {
-            let negate = lattice.b[i].iter().find(|m| !m.is_zero()).is_some_and(|first| *first < 0);
-            let coefficients =
-                lattice.b[i].iter().map(|m| if negate { -m.clone() } else { m.clone() }).collect();
-            Some(Outcome::Relation { coefficients, confidence: confidence(i) })
+            Some(Outcome::Relation { coefficients: first_positive(&lattice.b[i]), confidence: confidence(i) })
         }
         None => (!small.is_empty()).then_some(Outcome::PrecisionExhausted),
     }
+}
+
+fn first_positive(relation: &[Integer]) -> Vec<Integer> {
+    let negate = relation.iter().find(|m| !m.is_zero()).is_some_and(|first| *first < 0);
+    relation.iter().map(|m| if negate { -m.clone() } else { m.clone() }).collect()
 }
 
 /// One run of the inner level.

@@ -26,7 +26,7 @@ fn one_level_takes_baileys_numbers_of_iterations_and_two_levels_find_the_same() 
     for (r, s, digits, iterations) in [(3, 3, 100, 57), (4, 4, 120, 176), (5, 5, 200, 558), (5, 6, 250, 840)]
     {
         let (x, errors) = powers(r, s, digits);
-        let one_level = search_from(&x, &errors, f64::INFINITY, bits_of_digits(digits));
+        let one_level = search_from(&x, &errors, f64::INFINITY, bits_of_digits(digits), u32::MAX);
         assert_eq!(one_level.iterations, iterations);
         assert_eq!(relation(one_level), relation(search(&x, &errors, f64::INFINITY)));
     }
@@ -61,7 +61,7 @@ proptest! {
         let planted: Vec<Integer> = (0..n).map(|i| random_ball(!seed, i, 128).to_fixed(height.into()).0 + 1).collect();
         let sum = values.iter().zip(&planted).fold(Ball::zero(bits + 300), |sum, (x, m)| &sum + &x.clone().mul_integer(m));
         values.push(sum);
-        let result = search_and_confirm(&values, bits, f64::INFINITY);
+        let result = search_and_confirm(&values, bits, u32::MAX);
         prop_assert!(result.norm_bound <= f64::from(height) + 3.0);
         prop_assert_eq!(relation(result), [planted, vec![Integer::from(-1)]].concat());
     }
@@ -72,5 +72,19 @@ proptest! {
         let shift = i64::from(bits) + 2 * spread;
         let (x, errors): (Vec<_>, Vec<_>) = values.iter().map(|value| value.to_fixed(shift)).map(|(x, error)| (x, error.shift(shift))).unzip();
         prop_assert_eq!(search(&x, &errors, f64::INFINITY).outcome, Outcome::PrecisionExhausted);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn random_data_leave_no_margin(seed: u64, n in 2usize..9, bits in 20u32..200, spread in 0i64..30) {
+        let datum = |i: usize| {
+            let ball = random_ball(seed, i, bits).shift(-spread * (i as i64 % 3));
+            Datum { value: ball.mid().to_rational().unwrap(), error: ball.rad().to_rational().unwrap() }
+        };
+        let (best, _) = search_data(&(0..n).map(datum).collect::<Vec<_>>(), f64::INFINITY);
+        prop_assert!(best.unwrap().margin < LEAST_MARGIN - 1.0);
     }
 }

@@ -7,6 +7,10 @@ use rug::Integer;
 /// The most constants in one search.
 const LARGEST: usize = 64;
 
+/// Searches stop growing at this weight, and leave out the constants of over twice as much.
+/// Such zeta values are so near to 1 that a search among them takes minutes.
+const HEAVIEST: u32 = 24;
+
 /// The roots of unity that a sum involves, which decide its constants.
 #[derive(Clone, Copy, PartialEq)]
 enum Level {
@@ -102,7 +106,7 @@ pub struct Profile {
 impl Profile {
     /// The bits of a coefficient to expect. Those of H_k^10/k^2, of weight 12, have 40.
     pub fn usual_height(&self) -> u32 {
-        14 + 5 * self.weight / 2
+        14 + 5 * self.weight.min(HEAVIEST) / 2
     }
 
     /// The number of constants in the largest search, and the bits of their coefficients.
@@ -133,7 +137,8 @@ impl Profile {
         let weight = terms.iter().map(own_weight).max().unwrap_or(0).max(1);
         // lcm(1..n) has about 1.5 n bits, and it enters once for each unit of weight.
         let distance = series.reach_log2().exp2() + (series.start() - 1).abs() as f64;
-        let shift_bits = (1.5 * distance * period.to_f64().min(6.0) * f64::from(weight)).min(1e6) as u32;
+        let shift_bits =
+            (1.5 * distance * period.to_f64().min(6.0) * f64::from(weight.min(HEAVIEST))).min(1e6) as u32;
         Self { level, weight, shift_bits }
     }
 
@@ -152,10 +157,8 @@ impl Profile {
             }
             mixed.extend(more);
         }
-        [of_weight(self.weight), mixed]
-            .into_iter()
-            .filter(|basis| (1..=LARGEST).contains(&basis.len()))
-            .collect()
+        let own = if self.weight <= 2 * HEAVIEST { of_weight(self.weight) } else { Vec::new() };
+        [own, mixed].into_iter().filter(|basis| (1..=LARGEST).contains(&basis.len())).collect()
     }
 }
 

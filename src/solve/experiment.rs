@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Formula};
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
-use crate::relation::{self, UNSEEN_BITS, search_and_confirm};
+use crate::relation::{self, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
 use crate::{direct, value};
 
 /// The most bits that one search sees.
@@ -107,7 +107,8 @@ pub fn in_basis(
     let mut values = value::constants(&exprs, known)?;
     values.push(value(known + 2)?);
     loop {
-        let search = search_and_confirm(&values, known - UNSEEN_BITS, f64::INFINITY);
+        let search =
+            search_and_confirm(&values, known - UNSEEN_BITS, WIDEST_SPAN + known / values.len() as u32);
         evidence.pslq_iterations += search.iterations;
         let names: Vec<String> = basis.iter().map(|c| c.to_expr().to_string()).collect();
         (evidence.basis_tried, evidence.norm_bound) = (names.join("; "), search.norm_bound_text());

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Atom, Harmonic, Monomial, Product, Reduced, Series, Summand, unit_part};
 use crate::memo::Memo;
 use crate::numeric::{Ball, Mag};
-use crate::relation::{Outcome, UNSEEN_BITS, search_and_confirm};
+use crate::relation::{Outcome, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
 use crate::{residue, value};
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
@@ -80,7 +80,7 @@ fn whole(reduced: &Reduced, source: &mut DirectValue) -> Result<Option<Witness>>
         }
         let mut values: Vec<Ball> = scaled_values(constants, bits + UNSEEN_BITS)?;
         values.push(source.with(bits + UNSEEN_BITS + 2)?.mul_rational(&scale.clone().recip()));
-        let search = search_and_confirm(&values, bits, f64::INFINITY);
+        let search = search_and_confirm(&values, bits, WIDEST_SPAN + expected.height_bits());
         iterations += search.iterations;
         if let Outcome::Relation { coefficients, confidence } = search.outcome
             && Poly::new(coefficients.into_iter().map(Rational::from).collect()).primitive().1 == expected
