@@ -2,11 +2,11 @@
 
 use super::options::{KernelArg, LookArgs, SpecArgs};
 use super::{Passed, emit, summary};
-use crate::catalog::{Build, Spec, Store, table};
+use crate::catalog::{Build, Catalog, Spec, Store, table};
 use crate::error::Result;
 use crate::files::Folder;
 use crate::progress::{counted, duration};
-use crate::render::{Pages, Templates};
+use crate::render::{Pages, Templates, check_titles};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -39,6 +39,12 @@ pub struct Args {
     kernel: KernelArg,
 }
 
+/// The templates of a build, tried out, and with a warning for titles that they cannot set.
+pub fn templates(look: &LookArgs, spec: &Spec, catalog: &Catalog) -> Result<Templates> {
+    check_titles(spec.title.iter().chain(&catalog.families).map(String::as_str));
+    look.for_catalog(spec.style.as_deref())
+}
+
 pub fn open_output(out: &Path) -> Result<Folder> {
     Folder::open(out, &FILES)
 }
@@ -67,7 +73,7 @@ pub fn finish(
 pub fn run(args: Args) -> Result<Passed> {
     let clock = Instant::now();
     let (spec, catalog) = args.spec.load()?;
-    let (templates, kernel) = (args.look.for_catalog(spec.style.as_deref())?, args.kernel.select()?);
+    let (templates, kernel) = (templates(&args.look, &spec, &catalog)?, args.kernel.select()?);
     let store = Store::in_folder(args.out.as_deref().unwrap_or(Path::new("")));
     let mut build = Build::plan(&catalog, &store)?;
     let folder = args.out.as_deref().filter(|_| !args.dry_run).map(open_output).transpose()?;

@@ -75,7 +75,7 @@ pub fn shard(ShardArgs { shared, stage, index }: ShardArgs) -> Result<Passed> {
 /// Also refuses whatever would stop the merge, before any job is submitted.
 pub fn pending(PendingArgs { shared }: PendingArgs) -> Result<Passed> {
     let ((spec, catalog), store) = (shared.spec.load()?, Store::in_folder(&shared.out));
-    shared.look.for_catalog(spec.style.as_deref())?;
+    build::templates(&shared.look, &spec, &catalog)?;
     let mut build = Build::plan(&catalog, &store)?;
     build::open_output(&shared.out)?;
     store.folder()?;
@@ -86,7 +86,7 @@ pub fn pending(PendingArgs { shared }: PendingArgs) -> Result<Passed> {
 pub fn merge(MergeArgs { shared }: MergeArgs) -> Result<Passed> {
     let clock = Instant::now();
     let ((spec, catalog), store) = (shared.spec.load()?, Store::in_folder(&shared.out));
-    let templates = shared.look.for_catalog(spec.style.as_deref())?;
+    let templates = build::templates(&shared.look, &spec, &catalog)?;
     let mut build = Build::plan(&catalog, &store)?;
     build.merge(shared.of as usize)?;
     build::finish(&build, &spec, &templates, &build::open_output(&shared.out)?, clock)

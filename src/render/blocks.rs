@@ -1,6 +1,6 @@
 //! Entries laid out in blocks of aligned equations. Templates see these types.
 
-use super::escape::label;
+use super::escape::{label, plain_label};
 use super::lines::{INDENT, Measure, fill};
 use super::notation::{Notation, Quotient, Tex};
 use super::pieces::{Cutter, Piece};
@@ -36,6 +36,7 @@ pub struct Equation<'a> {
     #[serde(flatten)]
     entry: &'a Entry,
     label: String,
+    plain_label: String,
     /// The lines of the sum.
     sum: Vec<String>,
     /// The fraction before the parentheses that hold all of `lines`, or empty.
@@ -127,6 +128,7 @@ impl Layout {
         Ok(Equation {
             entry: draft.entry,
             label: draft.label.clone(),
+            plain_label: plain_label(&draft.label),
             sum: texts(&draft.sum),
             factor: factor.text,
             long: draft.sum.len() + lines.len() > KEPT_TOGETHER,
