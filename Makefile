@@ -5,7 +5,7 @@ SCRIPTS := scripts/deps scripts/slurm-build scripts/test-slurm scripts/with-slur
 PYTHON := scripts/bench
 export CARGO_TARGET_DIR := target
 
-.PHONY: catalog zeta build test test-slurm pdf lint bench
+.PHONY: catalog zeta build test soak test-slurm pdf lint bench
 
 # The paper's appendix, with 10^8 terms a sum.
 catalog: build
@@ -19,8 +19,15 @@ build:
 	cargo build --release --locked
 
 test:
-	@scripts/deps build tex
+	@scripts/deps build tex tex-tests
 	cargo test --locked
+
+# Random sums from end to end; the same seed draws the same sums.
+CASES ?= 100000
+SEED ?= 1
+soak:
+	@scripts/deps build
+	CASES=$(CASES) SEED=$(SEED) cargo test --release --locked --lib the_long_run -- --ignored --nocapture
 
 # Needs root: it starts a Slurm of its own, on loopback.
 test-slurm: build

@@ -32,6 +32,8 @@ mod progress;
 mod relation;
 mod render;
 mod residue;
+#[cfg(test)]
+mod soak;
 mod solve;
 #[cfg(test)]
 mod testing;

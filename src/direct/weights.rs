@@ -16,7 +16,7 @@ pub type Weights = Vec<Vec<Ball>>;
 
 /// W(n,j) for n < cutoff.order and j <= logs, shared by all sums with this cutoff.
 pub fn cached(cutoff: &Cutoff, logs: u32, alternating: bool) -> Arc<Weights> {
-    static WEIGHTS: Memo<(Cutoff, u32, bool), Weights> = Memo::new(256);
+    static WEIGHTS: Memo<(Cutoff, u32, bool), Weights> = Memo::new(1024);
     WEIGHTS.get((*cutoff, logs, alternating), || compute(cutoff, logs as usize, alternating))
 }
 

@@ -4,6 +4,9 @@ use super::{Ball, Mag};
 use crate::error::Result;
 use std::f64::consts::{LOG2_10, LOG10_2};
 
+/// Enough for the cancellation in most formulas, so that one evaluation is the rule.
+pub const GUARD_BITS: u32 = 48;
+
 pub fn bits_of_digits(digits: u32) -> u32 {
     (f64::from(digits) * LOG2_10).ceil() as u32
 }
@@ -22,8 +25,7 @@ pub fn rung(bits: u32) -> u32 {
 /// A value of zero never does, so the search gives up once `patience` extra bits have
 /// not told it from zero. The last ball is returned, and the caller must check its width.
 pub fn refine(bits: u32, patience: u32, mut compute: impl FnMut(u32) -> Result<Ball>) -> Result<Ball> {
-    // Enough for the cancellation in most formulas, so that one call is the rule.
-    let mut prec = rung(bits + 48);
+    let mut prec = rung(bits + GUARD_BITS);
     for _ in 0..40 {
         let ball = compute(prec)?;
         if ball.accuracy() >= i64::from(bits) {
@@ -44,7 +46,7 @@ const MOST_CANCELLATION: u32 = 1 << 17;
 /// Calls `compute` at rising precisions, from a little over `bits`, until its ball is no wider
 /// than `radius`. The last ball is returned, and the caller must check its width.
 pub fn narrow_to(radius: Mag, bits: u32, mut compute: impl FnMut(u32) -> Result<Ball>) -> Result<Ball> {
-    let mut prec = rung(bits + 48);
+    let mut prec = rung(bits + GUARD_BITS);
     loop {
         let ball = compute(prec)?;
         let missing = if ball.is_finite() { ball.rad().exponent() - radius.exponent() } else { prec.into() };

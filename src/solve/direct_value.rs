@@ -4,7 +4,11 @@ use super::Evidence;
 use crate::direct::{self, Direct};
 use crate::error::{Error, Result};
 use crate::expr::Series;
+use crate::numeric::precision::GUARD_BITS;
 use crate::numeric::{Ball, Mag};
+
+/// Further sums use few precisions, so that they share the weights of their tails.
+const PRECISION_STEP: u32 = 256;
 
 pub struct DirectValue<'a> {
     pub series: &'a Series,
@@ -43,7 +47,8 @@ impl<'a> DirectValue<'a> {
     pub fn with(&mut self, bits: u32) -> Result<Ball> {
         if self.best.accuracy() < i64::from(bits) {
             let radius = self.radius_for(bits);
-            self.best = self.agreeing(direct::to_radius(self.series, bits, radius)?.value())?;
+            let shared = (bits + GUARD_BITS).next_multiple_of(PRECISION_STEP) - GUARD_BITS;
+            self.best = self.agreeing(direct::to_radius(self.series, shared, radius)?.value())?;
         }
         Ok(self.best.clone())
     }

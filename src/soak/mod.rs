@@ -1,0 +1,128 @@
+//! Random sums from end to end. `make soak` draws many, and `make test` a few.
+//!
+//! Case number n depends on the seed and on n alone, so a failure can be drawn again.
+
+mod draw;
+
+use crate::audit::verify::check_entry;
+use crate::catalog::Entry;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Formula, Series, parse};
+use crate::numeric::decimal::{Decimal, Fit};
+use crate::numeric::precision::bits_of_digits;
+use crate::panics::contained;
+use crate::progress::Progress;
+use crate::solve::{Basis, Evaluation, Settings, Status, solve};
+use crate::{direct, value};
+use draw::Draw;
+use fastrand::Rng;
+use rayon::prelude::*;
+use rug::Rational;
+
+fn demand(holds: bool, complaint: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::invalid(complaint)) }
+}
+
+/// The first sum of the stream that converges and has no pole in its range.
+fn valid_series(draw: &mut Draw) -> (Series, String) {
+    loop {
+        let (text, start) = draw.sum();
+        match Series::from_expr(&parse(&text).unwrap(), Some(start), &[]) {
+            Ok(series) => return (series, format!("'{text}' --from {start}")),
+            Err(error) => {
+                assert!(error.denies_a_value() || matches!(error, Error::Limit(_)), "{text}: {error}")
+            }
+        }
+    }
+}
+
+/// Checks the value and the formula at three times the digits that went into them.
+fn check_again(series: &Series, result: &Evaluation, digits: u32) -> Result<()> {
+    let bits =
+        (3 * bits_of_digits(digits.max(result.evidence.digits_agreed.unwrap_or(0)))).next_multiple_of(256);
+    let sum = direct::to_accuracy(series, bits)?.value();
+    let printed = Decimal::parse(&result.value).ok_or(Error::invalid("no value"))?;
+    demand(printed.fit(&sum, false) == Fit::Yes, "the value is wrong")?;
+    if result.formula.is_empty() {
+        return Ok(());
+    }
+    let radius = if sum.contains_zero() { sum.rad() } else { sum.lower().shift(-i64::from(bits)) };
+    let formula = value::to_radius(&parse(&result.formula)?, bits, radius)?;
+    demand(formula.overlaps(&sum) && formula.rad() <= radius, "the formula is wrong")
+}
+
+/// The row with a wrong coefficient, a tiny further term, or a wrong digit.
+fn mutated(true_row: &Entry, rng: &mut Rng) -> Result<Entry> {
+    let mut row = true_row.clone();
+    let Some(formula) = row.closed_form()?.filter(|_| rng.u32(..4) > 0 || row.value.starts_with('0')) else {
+        let at = row.value.find('e').unwrap_or(1) - 1;
+        let digit = (row.value.as_bytes()[at] - b'0' + 5) % 10;
+        // A bound of zero becomes the claim that the sum is 5.
+        row.value.replace_range(at..if at == 0 { row.value.len() } else { at + 1 }, &digit.to_string());
+        return Ok(Entry { formula: String::new(), ..row });
+    };
+    let expanded = Formula::expand(&formula);
+    let term = expanded.terms().nth(rng.usize(..=expanded.terms().len()));
+    let extra = match term {
+        Some((monomial, c)) => {
+            Formula::term(monomial.clone(), c / Rational::from(rng.i32(1..1000))).to_expr()
+        }
+        None => parse(&format!("{}^-{}", ["10", "pi"][rng.usize(..2)], rng.u32(1..200)))?,
+    };
+    // A root sum or a product with one may be zero, and then the row would still be true.
+    let is_zero = value::complex_to_accuracy(&extra, 16)?.lower().is_zero();
+    row.formula = Expr::Add(vec![formula, if is_zero { Expr::number(1) } else { extra }]).to_string();
+    Ok(Entry { value: String::new(), ..row })
+}
+
+fn run_case(series: &Series, settings: &Settings, rng: &mut Rng) -> Result<Status> {
+    let result = solve(series, settings, || direct::to_accuracy(series, settings.bits()));
+    demand(result.status != Status::Failed, &format!("failed: {}", result.evidence.note))?;
+    check_again(series, &result, settings.digits)?;
+    let row = Entry::new("", &result);
+    demand(row.series()?.has_terms_of(series), "the printed summand is another")?;
+    // To confirm long integers takes twice their digits, which is slow.
+    if rng.u32(..4) == 0 && row.closed_form()?.is_none_or(|formula| formula.height_bits() < 400) {
+        demand(check_entry(&row, 1)?.is_confirmed(), "verify does not confirm it")?;
+    }
+    demand(!check_entry(&mutated(&row, rng)?, 1)?.is_confirmed(), "verify confirms a mutation")?;
+    Ok(result.status)
+}
+
+fn soak(seed: u64, cases: u64) {
+    let progress = Progress::new("cases", cases as usize);
+    let case = |number: u64| {
+        let mut draw = Draw(Rng::with_seed(seed << 32 | number));
+        let (series, text) = valid_series(&mut draw);
+        let (basis, flag) =
+            [(Basis::Constants, "constants"), (Basis::Polygamma, "polygamma")][draw.0.usize(..2)];
+        let settings = Settings { digits: draw.0.u32(5..=60), basis, constants: Vec::new() };
+        let clock = std::time::Instant::now();
+        let outcome = contained(|| run_case(&series, &settings, &mut draw.0));
+        let command =
+            format!("case {number}: eulersum eval {text} --digits {} --basis {flag}", settings.digits);
+        match &outcome {
+            Err(error) => eprintln!("FAULT {command}: {error}"),
+            Ok(_) if clock.elapsed().as_secs() >= 10 => eprintln!("slow, {:.0?}, {command}", clock.elapsed()),
+            Ok(_) => {}
+        }
+        progress.step();
+        outcome.unwrap_or(Status::Failed)
+    };
+    let statuses: Vec<Status> = (0..cases).par_bridge().map(case).collect();
+    let count = |status| statuses.iter().filter(|&&each| each == status).count();
+    eprintln!("seed {seed}: {}", Status::ALL.map(|status| format!("{} {status}", count(status))).join(", "));
+    assert_eq!(count(Status::Failed), 0);
+}
+
+#[test]
+fn a_quick_slice() {
+    soak(0, 150);
+}
+
+#[test]
+#[ignore = "long; `make soak` runs it"]
+fn the_long_run() {
+    let setting = |name| std::env::var(name).ok().and_then(|text| text.parse().ok()).expect(name);
+    soak(setting("SEED"), setting("CASES"));
+}
