@@ -13,8 +13,12 @@ fn compile(place: &Place, folder: &str) {
     }
     let log = std::fs::read(place.path(&format!("{folder}/standalone.log"))).unwrap();
     let log = String::from_utf8_lossy(&log);
-    let is_fault =
-        |line: &&str| line.starts_with('!') || line.contains("Overfull") || line.contains("multiply defined");
+    let is_fault = |line: &&str| {
+        line.starts_with('!')
+            || line.contains("Overfull")
+            || line.contains("multiply defined")
+            || line.contains("undefined")
+    };
     assert_eq!(log.lines().filter(is_fault).collect::<Vec<_>>(), [""; 0], "{folder}");
     assert!(log.contains("[1"), "{folder}: no page was made");
 }
@@ -95,4 +99,57 @@ fn a_list_of_changes_and_single_results_compile() {
         ),
     );
     compile(&place, "doc");
+}
+
+fn document(place: &Place, class: &str, packages: &str, body: &str) {
+    let preamble = format!("\\documentclass[{class}]{{article}}\\usepackage{{amsmath,longtable}}{packages}");
+    place
+        .write("out/standalone.tex", format!("{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"));
+    let _ = std::fs::remove_file(place.path("out/standalone.aux"));
+    compile(place, "out");
+}
+
+#[test]
+fn the_table_style_works_in_two_columns() {
+    let place = Place::new();
+    let catalog = project("catalog/paper/catalog.csv");
+    assert_eq!(
+        place.run(&["render", &catalog, "--out", "out", "--style", "table", "--width", "229"]).code,
+        0
+    );
+    let body = r"\input{appendix} \eqref{sum:H(k)/(2k+1)^2}";
+    document(&place, "twocolumn", "", body);
+    let wide = r"\usepackage{multicol}\setlength{\textwidth}{470pt}";
+    document(&place, "", wide, &format!(r"\begin{{multicols}}{{2}}{body}\end{{multicols}}"));
+}
+
+#[test]
+fn both_labels_of_a_sum_resolve_and_the_plain_one_does_in_french() {
+    let place = Place::with_spec("digits = 9\n[[family]]\nsums = ['H(k)/k^2', 'H(k,2)/k^2']\nfrom = 2");
+    let (plain, colon) = ("sum-H(k.2)/k^2.from2", "sum:H(k;2)/k^2:from2");
+    for style in ["paper", "table"] {
+        place.ok(&format!("build spec.toml --out out --style {style}"));
+        for (packages, references) in [
+            ("", format!(r"\eqref{{{plain}}} \eqref{{{colon}}}")),
+            (r"\usepackage{hyperref,cleveref}", format!(r"\cref{{{plain}}} \cref{{{colon}}}")),
+            (
+                r"\usepackage[french]{babel}\usepackage{cleveref}",
+                format!(r"\cref{{{plain}}} \eqref{{{colon}}}"),
+            ),
+        ] {
+            document(&place, "", packages, &format!(r"{references} \input{{appendix}}"));
+            let labels = place.read("out/standalone.aux");
+            assert!(
+                [plain, colon].iter().all(|label| labels.contains(&format!("{{{label}}}{{{{2}}"))),
+                "{labels}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_title_that_pdflatex_cannot_set_gets_a_warning() {
+    let place = Place::with_spec(&SMALL_SPEC.replace("Small", "Суммы ζ"));
+    assert!(place.expect(0, "build spec.toml --out out").err.contains("pdflatex cannot set `Смуы`"));
+    assert!(place.expect(0, "render out/catalog.csv --out out --title 中").err.contains("cannot set `中`"));
 }

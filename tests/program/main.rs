@@ -1,11 +1,16 @@
 //! The program, tested as its users run it.
 
 mod audit;
+mod backups;
 mod bad_input;
 mod build;
 mod eval;
+mod hard_sums;
 mod latex;
 mod pslq;
+mod released;
 mod saved_work;
+mod slurm;
 mod spreadsheets;
 mod support;
+mod verdicts;

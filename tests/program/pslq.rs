@@ -46,3 +46,33 @@ fn a_bad_list_is_refused() {
         place.refuses("pslq n.txt", &[cause]);
     }
 }
+
+#[test]
+fn numbers_are_read_as_other_programs_print_them() {
+    for file in std::fs::read_dir(project("tests/data/numbers")).unwrap() {
+        let path = file.unwrap().path();
+        let run = Place::new().run(&["pslq", path.to_str().unwrap()]);
+        if path.ends_with("wrapped.txt") {
+            assert!(run.code == 2 && run.err.contains("wrapped.txt:2") && run.err.contains("was wrapped"));
+        } else {
+            assert_eq!(run.out, "4 -7 1\n", "{path:?}: {}", run.err);
+            assert!(run.err.contains("margin") && run.err.contains("read 3 numbers"), "{}", run.err);
+        }
+    }
+}
+
+#[test]
+fn a_relation_is_judged_by_its_margin_at_every_length() {
+    let place = Place::new();
+    place.write("n.txt", "2.40411380631919\n1.20205690315959\n");
+    assert_eq!(place.ok("pslq n.txt"), "1 -2\n");
+    place.write("n.txt", "0.39332746456501086323767199415651346601378124954889\nzeta(3)\npi^2*log(2)\n");
+    for digits in 10..=50 {
+        assert_eq!(place.ok(&format!("pslq n.txt --digits {digits}")), "4 -7 1\n");
+    }
+    let thin = place.expect(1, "pslq n.txt --digits 7");
+    assert!(thin.out.is_empty() && thin.err.contains("unconfirmed: 4 -7 1 (margin"), "{}", thin.err);
+    assert!(
+        thin.err.contains("10 right digits would settle it") && thin.err.contains("3 numbers, with 7 digits")
+    );
+}

@@ -1,0 +1,47 @@
+//! A user's file in the output folder is never lost.
+
+use crate::support::*;
+
+fn backups(place: &Place) -> Vec<String> {
+    let names = std::fs::read_dir(place.path("")).unwrap().map(|entry| entry.unwrap().file_name());
+    let mut names: Vec<String> = names.map(|name| name.into_string().unwrap()).collect();
+    names.retain(|name| name.ends_with(".bak"));
+    names.sort();
+    names
+}
+
+#[test]
+fn what_is_not_our_unedited_output_is_kept() {
+    let place = Place::with_spec(SMALL_SPEC);
+    place.write("appendix.tex", "handwritten");
+    assert!(place.expect(0, "build spec.toml --out .").err.contains("kept as ./appendix.tex.1.bak"));
+    place.ok("build spec.toml --out . --digits 20 --style table");
+    place.ok("render catalog.csv --out . --style modern");
+    assert_eq!(backups(&place), ["appendix.tex.1.bak"]);
+
+    let edited = place.read("appendix.tex") + "% a remark\n";
+    place.write("appendix.tex", &edited);
+    assert!(place.expect(0, "render catalog.csv --out .").err.contains("appendix.tex.2.bak"));
+    assert_eq!(
+        [place.read("appendix.tex.1.bak"), place.read("appendix.tex.2.bak")],
+        ["handwritten", &edited]
+    );
+
+    std::fs::remove_dir_all(place.path(".work")).unwrap();
+    place.ok("render catalog.csv --out .");
+    assert_eq!(backups(&place).len(), 2);
+}
+
+#[test]
+fn a_run_waits_for_the_lock_on_a_regular_file() {
+    let place = Place::with_spec(SMALL_SPEC);
+    place.ok("build spec.toml --out out");
+    let lock = std::fs::File::options().write(true).open(place.path("out/.work/lock")).unwrap();
+    lock.lock().unwrap();
+    let mut command = place.command(&["render", "out/catalog.csv", "--out", "out", "--style", "table"]);
+    let mut child = command.stdout(std::process::Stdio::null()).spawn().unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(700));
+    assert!(!place.read("out/appendix.tex").contains("longtable"));
+    drop(lock);
+    assert!(child.wait().unwrap().success() && place.read("out/appendix.tex").contains("longtable"));
+}
