@@ -68,7 +68,7 @@ pub fn is_zero(difference: &Formula) -> Result<bool> {
 pub enum Printed {
     /// It may be cut off instead of rounded.
     InText,
-    /// A short one may be cut off, and any may have been through a double.
+    /// A short one may be cut off, or may be a double.
     InTable,
 }
 
@@ -80,10 +80,9 @@ pub fn digits_fit(value: &Complex, digits: &Decimal, printed: Printed) -> Fit {
     let is_short = digits.digits() <= LONGEST_DOUBLE;
     let is_double = || value.re.mid().to_rational().is_some_and(|mid| digits.is_double_of(&mid));
     match digits.fit(&value.re, printed == Printed::InText || is_short) {
-        Fit::No if printed == Printed::InTable && is_double() => match is_short {
-            true => Fit::Unsure("it is the nearest double, whose last digits are not those of the sum"),
-            false => Fit::Yes,
-        },
+        Fit::No if printed == Printed::InTable && is_short && is_double() => {
+            Fit::Unsure("it is the nearest double, whose last digits are not those of the sum")
+        }
         Fit::No if printed == Printed::InText && digits.is_bare_zero() && value.upper() < Mag::ONE => {
             Fit::Unsure("it is an approximation with no stated error")
         }

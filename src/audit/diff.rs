@@ -5,7 +5,7 @@ use super::source::{Claim, Claims, Source};
 use crate::catalog::Entry;
 use crate::error::{Error, Result};
 use crate::expr::{Distinct, Expr, Formula};
-use crate::numeric::decimal::{Decimal, Fit};
+use crate::numeric::decimal::{Decimal, Fit, LONGEST_DOUBLE};
 use crate::numeric::precision::bits_of_digits;
 use crate::panics::contained;
 use crate::parallel;
@@ -209,6 +209,7 @@ fn compare_formulas(old: &Entry, new: &Entry, terms: &mut Vec<TermChange>) -> Re
 fn has_value(formula: &Expr, digits: &Decimal) -> Result<bool> {
     let bits = bits_of_digits(crate::limits::check_digits(digits.digits().into())?) + 32;
     let value = compare::evaluate(formula, bits.max(64))?;
-    let is_double = value.re.mid().to_rational().is_some_and(|mid| digits.is_double_of(&mid));
+    let is_double = digits.digits() <= LONGEST_DOUBLE
+        && value.re.mid().to_rational().is_some_and(|mid| digits.is_double_of(&mid));
     Ok(is_double || compare::digits_fit(&value, digits, Printed::InText) == Fit::Yes)
 }

@@ -18,6 +18,9 @@ const LIMITS: [&str; 16] = [
     "k0", "n0", "kmin", "kmax",
 ];
 
+/// Digits of padding that chance gives once in a thousand tables.
+const TELLING_DIGITS: u32 = 3;
+
 pub struct Row {
     pub line: usize,
     /// The entry, or why the row cannot be read.
@@ -63,7 +66,11 @@ pub fn read(name: &str, text: &str) -> Result<Vec<Row>> {
         Row { line: *line, entry, unread }
     };
     let mut rows: Vec<Row> = sheet.rows.par_iter().map(read_row).collect();
-    remove_padding(rows.iter_mut().filter_map(|row| Some(&mut row.entry.as_mut().ok()?.value)).collect());
+    if remove_padding(rows.iter_mut().filter_map(|row| Some(&mut row.entry.as_mut().ok()?.value)).collect()) {
+        note(format_args!(
+            "note: {name}: the values have been through a spreadsheet; only 15 digits of each count"
+        ));
+    }
     Ok(rows)
 }
 
@@ -90,23 +97,23 @@ fn no_limit(column: &str, cell: Option<&str>, entry: &Entry) -> Result<()> {
     )))
 }
 
-/// Takes off what a spreadsheet prints past the 15 digits that it keeps: zeros in every row, or
-/// the further digits of a double. It takes several such digits to rule out chance.
-fn remove_padding(values: Vec<&mut String>) {
+/// Takes off what a spreadsheet prints past the 15 digits that it keeps: zeros, or the further
+/// digits of a double. Every value must look so, and in enough digits to rule out chance.
+fn remove_padding(values: Vec<&mut String>) -> bool {
     if values.iter().all(|value| value.is_empty() || Decimal::is_canonical(value)) {
-        return;
+        return false;
     }
     let numbers: Vec<_> = values.into_iter().filter_map(|text| Some((Decimal::parse(text)?, text))).collect();
-    let zeros: Option<u32> = numbers.iter().map(|(number, _)| number.padding()).sum();
-    for (number, text) in numbers {
-        let kept = number.as_in_spreadsheet();
-        let is_double = || number.digits() > LONGEST_DOUBLE && number.is_double_of(&kept.value());
-        if zeros.is_some_and(|zeros| zeros >= 3) && number.padding() > Some(0)
-            || number.padding().is_none() && is_double()
-        {
-            *text = kept.to_string();
-        }
+    let telling_digits = |number: &Decimal| {
+        let past_a_double = number.digits().saturating_sub(LONGEST_DOUBLE + 1);
+        number.padding().or(number.is_double_of(&number.value()).then_some(past_a_double))
+    };
+    let is_padded =
+        numbers.iter().map(|(number, _)| telling_digits(number)).sum::<Option<u32>>() >= Some(TELLING_DIGITS);
+    for (number, text) in numbers.into_iter().filter(|_| is_padded) {
+        *text = number.as_in_spreadsheet().to_string();
     }
+    is_padded
 }
 
 /// The first index of a cell that holds a whole sum.

@@ -146,10 +146,14 @@ impl Decimal {
         (significant <= DOUBLE_DIGITS).then_some(extra)
     }
 
-    /// Rounded to the digits that survive a double.
+    /// The digits that survive a double. The last goes up only from three quarters of a unit, so
+    /// that they are the number behind the double, rounded or cut off, whichever way the double erred.
     pub fn as_in_spreadsheet(&self) -> Self {
-        let longer = Some(self).filter(|_| self.mantissa != 0 && self.digits() > DOUBLE_DIGITS);
-        longer.and_then(|_| Self::parse(&round_exact(&self.value(), DOUBLE_DIGITS))).unwrap_or(self.clone())
+        if self.mantissa == 0 || self.digits() <= DOUBLE_DIGITS {
+            return self.clone();
+        }
+        let lowered = self.value() - self.unit_of_digit(DOUBLE_DIGITS) * self.mantissa.cmp0() as i32 / 4u32;
+        Self::parse(&round_exact(&lowered, DOUBLE_DIGITS)).unwrap_or(self.clone())
     }
 
     /// Whether these are 16 or more digits of the double nearest to `number`.
@@ -230,7 +234,8 @@ impl Decimal {
         if self.digits() == other.digits() || self.mantissa == 0 || other.mantissa == 0 {
             return self.value() == other.value();
         }
-        short.could_be(&long.value(), &long.value(), true) || short.is_double_of(&long.value())
+        short.could_be(&long.value(), &long.value(), true)
+            || (short.digits() <= LONGEST_DOUBLE && short.is_double_of(&long.value()))
     }
 }
 

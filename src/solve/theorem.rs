@@ -9,6 +9,9 @@ use crate::numeric::decimal::round_exact;
 use crate::{direct, residue, value};
 use rug::Rational;
 
+/// The skipped terms of a late start make a fraction of about start times degree bits.
+const LONGEST_FRACTION: u64 = 1 << 20;
+
 /// A formula that no numerical step has touched.
 pub struct Theorem {
     /// In polygamma values.
@@ -27,7 +30,10 @@ impl Theorem {
     /// `None` if no theorem covers the series.
     pub fn derive(typed: &Series, basis: Basis) -> Option<Self> {
         let series = if residue::applies(typed) { typed } else { &typed.simplified() };
-        if !residue::applies(series) {
+        let degree: u32 = series.summand().denominators().map(|(_, power)| power).sum();
+        let is_too_late =
+            series != typed && typed.start().unsigned_abs() * u64::from(degree) > LONGEST_FRACTION;
+        if is_too_late || !residue::applies(series) {
             return None;
         }
         let reduced = Reduced::new(&residue::closed_form(series));

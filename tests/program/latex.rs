@@ -120,7 +120,7 @@ fn the_table_style_works_in_two_columns() {
     let body = r"\input{appendix} \eqref{sum:H(k)/(2k+1)^2}";
     document(&place, "twocolumn", "", body);
     let wide = r"\usepackage{multicol}\setlength{\textwidth}{470pt}";
-    document(&place, "", wide, &format!(r"\begin{{multicols}}{{2}}{body}\end{{multicols}}"));
+    document(&place, "", wide, &format!(r"\begin{{multicols*}}{{2}}{body}\end{{multicols*}}"));
 }
 
 #[test]

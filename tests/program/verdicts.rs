@@ -4,7 +4,7 @@ use crate::support::*;
 
 /// Each file of `tests/data/verdicts`, its counts of confirmed, wrong and unchecked statements,
 /// and a part of its report.
-const EXPECTED: [(&str, [usize; 3], &str); 29] = [
+const EXPECTED: [(&str, [usize; 3], &str); 30] = [
     ("false-17-digits.csv", [0, 1, 0], "wrong from digit 16"),
     ("false-chain.tex", [0, 0, 1], "2^n"),
     ("false-continued.tex", [0, 0, 2], "go on at line 2"),
@@ -12,6 +12,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 29] = [
     ("false-environment.tex", [0, 0, 1], "outside the mathematics"),
     ("false-from-column.csv", [0, 1, 0], "zeta(3) - 1/4"),
     ("false-inline-name.tex", [0, 0, 2], "free parameters: A"),
+    ("false-like-a-double.csv", [0, 1, 0], "wrong from digit 31"),
     ("false-own-harmonic.tex", [0, 0, 1], "line 2 gives H_n another meaning"),
     ("false-table.md", [0, 1, 1], "Markdown table"),
     ("false-tag.tex", [1, 1, 0], ":3: wrong"),
