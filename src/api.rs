@@ -2,9 +2,10 @@
 
 use crate::direct::{self, Kernel, LongHeads, Terms};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Series, parse};
 use crate::panics::contained;
+use crate::series::Series;
 use crate::solve::{self, Basis, Evaluation, Settings};
+use crate::syntax::{Expr, parse};
 use crate::{limits, parallel, value};
 
 /// How to evaluate a sum. Start from `Options::default()` and set what you need.

@@ -20,8 +20,8 @@ mod catalog;
 mod cli;
 mod direct;
 mod error;
-mod expr;
 mod files;
+mod formula;
 mod limits;
 mod manuscript;
 mod memo;
@@ -32,9 +32,11 @@ mod progress;
 mod relation;
 mod render;
 mod residue;
+mod series;
 #[cfg(test)]
 mod soak;
 mod solve;
+mod syntax;
 #[cfg(test)]
 mod testing;
 mod value;

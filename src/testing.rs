@@ -1,7 +1,8 @@
 //! Helpers for the unit tests.
 
-use crate::expr::{Series, parse};
 use crate::numeric::{Ball, Mag};
+use crate::series::Series;
+use crate::syntax::parse;
 use proptest::test_runner::{Config, RngSeed};
 use rug::Integer;
 use sha2::{Digest, Sha256};

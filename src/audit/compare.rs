@@ -1,10 +1,11 @@
 //! Deciding whether two expressions, or an expression and some digits, have one value.
 
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Formula};
+use crate::formula::Formula;
 use crate::numeric::decimal::{Decimal, Fit, LONGEST_DOUBLE, round_exact};
 use crate::numeric::precision::{bits_of_digits, narrow_to};
 use crate::numeric::{Ball, Complex, Mag};
+use crate::syntax::Expr;
 use crate::value;
 use serde::Serialize;
 use std::fmt;

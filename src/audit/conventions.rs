@@ -4,9 +4,9 @@
 //! another meaning get no verdict.
 
 use super::compare;
-use crate::expr::{Bindings, Constant, Expr, Func, exact_value};
 use crate::manuscript::{Definition, Manuscript, Meaning, Member};
 use crate::numeric::decimal::Fit;
+use crate::syntax::{Bindings, Constant, Expr, Func, exact_value};
 
 /// Values for the first and the second letter of a symbol.
 const SAMPLES: [[i64; 2]; 2] = [[5, 3], [4, 2]];

@@ -4,11 +4,13 @@ use super::compare::{self, Printed, TermChange};
 use super::source::{Claim, Claims, Source};
 use crate::catalog::Entry;
 use crate::error::{Error, Result};
-use crate::expr::{Distinct, Expr, Formula};
+use crate::formula::Formula;
 use crate::numeric::decimal::{Decimal, Fit, LONGEST_DOUBLE};
 use crate::numeric::precision::bits_of_digits;
 use crate::panics::contained;
 use crate::parallel;
+use crate::series::Distinct;
+use crate::syntax::Expr;
 use indexmap::IndexMap;
 use serde::Serialize;
 

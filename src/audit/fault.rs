@@ -1,8 +1,10 @@
 //! A false statement, and the formula that should have stood there.
 
 use super::compare::{self, TermChange};
-use crate::expr::{Expr, Formula, Series, parse};
+use crate::formula::Formula;
+use crate::series::Series;
 use crate::solve::{self, Basis, Settings, Status};
+use crate::syntax::{Expr, parse};
 use crate::{direct, residue};
 
 pub struct Fault {

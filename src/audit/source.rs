@@ -4,11 +4,11 @@ use super::conventions;
 use crate::catalog::Entry;
 use crate::catalog::rows::{self, Row};
 use crate::error::{Error, Result};
-use crate::expr::Series;
 use crate::files::read_text;
 use crate::manuscript::{Content, Identity, Manuscript, Markup};
 use crate::parallel;
 use crate::progress::{counted, note};
+use crate::series::Series;
 use crate::solve::Status;
 use std::path::Path;
 

@@ -5,13 +5,13 @@ use super::fault::Fault;
 use super::source::{Contents, Source};
 use crate::catalog::Entry;
 use crate::error::{Error, Result};
-use crate::expr::Expr;
 use crate::manuscript::{Content, Identity, Member};
 use crate::numeric::Complex;
 use crate::numeric::decimal::{Decimal, Fit, round_exact};
 use crate::numeric::precision::bits_of_digits;
 use crate::panics::contained;
 use crate::progress::Progress;
+use crate::syntax::Expr;
 use crate::{limits, parallel};
 
 const DOUBLE_ZETA: &str =
@@ -75,7 +75,7 @@ fn sum_of(entry: &Entry) -> Result<Expr> {
     match entry.series() {
         Ok(series) => Ok(series.to_expr()),
         // A row that gives a value to a divergent sum is wrong, not unreadable.
-        Err(error) if error.denies_a_value() => crate::expr::parse(&entry.name()).map_err(|_| error),
+        Err(error) if error.denies_a_value() => crate::syntax::parse(&entry.name()).map_err(|_| error),
         Err(error) => Err(error),
     }
 }

@@ -1,8 +1,9 @@
 //! One row of a catalog.
 
 use crate::error::Result;
-use crate::expr::{Expr, Series, parse};
+use crate::series::Series;
 use crate::solve::{Evaluation, Status};
+use crate::syntax::{Expr, parse};
 use serde::Serialize;
 
 /// Only what mathematics decides. The formula and the value may be empty.

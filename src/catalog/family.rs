@@ -2,8 +2,9 @@
 
 use super::loops::{Budget, Loops, integer, parse_parameters, with};
 use crate::error::{Error, Result};
-use crate::expr::{Dialect, Expr, Series, parse_in};
 use crate::parallel;
+use crate::series::Series;
+use crate::syntax::{Dialect, Expr, parse_in};
 use serde::Deserialize;
 
 /// A value that TOML may give as a number or as text.

@@ -1,8 +1,8 @@
 //! The nested loops and conditions of a family.
 
 use crate::error::{Error, Result};
-use crate::expr::{Bindings, Dialect, Expr, exact_value, is_reserved, parse_in};
 use crate::limits;
+use crate::syntax::{Bindings, Dialect, Expr, exact_value, is_reserved, parse_in};
 
 struct Loop<'a> {
     text: &'a str,

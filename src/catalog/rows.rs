@@ -4,11 +4,11 @@ use super::Entry;
 use super::sheet::Sheet;
 use super::table::{COLUMNS, FORMAT, needs_apostrophe};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, exact_value, parse};
 use crate::files::normal_number;
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
 use crate::progress::note;
 use crate::solve::Status;
+use crate::syntax::{Expr, exact_value, parse};
 use csv::StringRecord;
 use rayon::prelude::*;
 

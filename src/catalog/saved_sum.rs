@@ -1,7 +1,7 @@
 //! A finished sum in the saved work, and which results of earlier versions still count.
 
-use crate::expr::Series;
 use crate::panics::contained;
+use crate::series::Series;
 use crate::solve::{Evaluation, Settings, Status, proved_formula};
 use serde::{Deserialize, Serialize};
 

@@ -6,9 +6,10 @@ use crate::api::{Options, eval_with};
 use crate::catalog::Entry;
 use crate::direct::Terms;
 use crate::error::{Error, Result};
-use crate::expr::{Dialect, Expr, Series, parse_noting};
 use crate::progress::{Progress, duration, note};
+use crate::series::Series;
 use crate::solve::{Basis, Evaluation, Status};
+use crate::syntax::{Dialect, Expr, parse_noting};
 use crate::value;
 
 /// Find the formula and the value of one sum

@@ -1,10 +1,10 @@
 //! A list of numbers as people and their algebra systems write them.
 
 use crate::error::{Error, Result};
-use crate::expr::{exact_value, parse};
 use crate::files::normal_number;
 use crate::numeric::decimal::Decimal;
 use crate::relation::Datum;
+use crate::syntax::{exact_value, parse};
 use crate::{limits, value};
 use rug::Rational;
 
@@ -27,7 +27,7 @@ enum Number {
     Exact(Rational),
     /// With the digits that it says are right, if it says.
     Rounded(Decimal, Option<u32>),
-    Expression(crate::expr::Expr),
+    Expression(crate::syntax::Expr),
 }
 
 /// One number to a line, or a list in brackets. `#` begins a comment. `most` limits the digits used.

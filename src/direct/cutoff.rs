@@ -4,9 +4,9 @@
 //! are really used, so a poor choice here costs time and never truth.
 
 use crate::error::{Error, Result};
-use crate::expr::Series;
 use crate::limits;
 use crate::numeric::decimal::Decimal;
+use crate::series::Series;
 use std::f64::consts::{PI, TAU};
 use std::fmt;
 use std::str::FromStr;
@@ -97,7 +97,7 @@ struct Shape {
 impl Shape {
     fn of(series: &Series) -> Self {
         let terms = || series.summand().terms().iter();
-        let most = |size: fn(&crate::expr::Term) -> u32| terms().map(size).max().unwrap_or(0);
+        let most = |size: fn(&crate::series::Term) -> u32| terms().map(size).max().unwrap_or(0);
         Self {
             reach: series.reach_log2().max(0.0),
             poles: most(|term| {

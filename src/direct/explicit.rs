@@ -2,8 +2,8 @@
 
 use super::blocks;
 use super::walk::Walk;
-use crate::expr::{Summand, Term};
 use crate::numeric::{Ball, Mag};
+use crate::series::{Summand, Term};
 use rayon::prelude::*;
 use rug::Integer;
 use std::ops::Range;

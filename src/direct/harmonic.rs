@@ -2,9 +2,9 @@
 
 use super::model::Model;
 use crate::algebra::Poly;
-use crate::expr::{Harmonic, Product};
 use crate::memo::Memo;
 use crate::numeric::{Ball, Mag, bernoulli};
+use crate::series::{Harmonic, Product};
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 use std::sync::Arc;

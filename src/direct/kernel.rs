@@ -15,8 +15,8 @@
 use super::moments::Layout;
 use super::walk::Walk;
 use crate::error::{Error, Result};
-use crate::expr::Product;
 use crate::numeric::Mag;
+use crate::series::Product;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 use pulp::{Simd, WithSimd};
 use rug::Integer;

@@ -20,9 +20,9 @@ pub use head::LongHeads;
 pub use kernel::Kernel;
 
 use crate::error::Result;
-use crate::expr::Series;
 use crate::numeric::precision::{narrow_to, refine};
 use crate::numeric::{Ball, Mag};
+use crate::series::Series;
 
 /// A direct sum, in its two parts.
 #[derive(Clone, Debug)]

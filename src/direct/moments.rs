@@ -6,8 +6,8 @@
 
 use super::kernel::{self, DIGIT_BITS, Kernel};
 use super::walk::{Walk, product_bound};
-use crate::expr::Product;
 use crate::numeric::{Ball, Mag};
+use crate::series::Product;
 use rug::Integer;
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
 //! The tail: each term expanded in log(k)^j / k^n, and those summed by their weights.
 
 use super::{Cutoff, harmonic, weights};
-use crate::expr::{Series, Term};
 use crate::numeric::{Ball, Mag};
+use crate::series::{Series, Term};
 use rug::Rational;
 use rug::ops::Pow;
 

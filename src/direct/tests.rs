@@ -1,7 +1,7 @@
 use super::head::Job;
 use super::moments::{self, Accuracy};
 use super::*;
-use crate::expr::Product;
+use crate::series::Product;
 use crate::testing::{seeded, series, series_from};
 use clap::ValueEnum;
 use proptest::prelude::*;

@@ -1,8 +1,8 @@
 //! A product of harmonic numbers at consecutive k, in fixed point.
 
 use super::harmonic;
-use crate::expr::{Harmonic, Product};
 use crate::numeric::Mag;
+use crate::series::{Harmonic, Product};
 use rug::ops::Pow;
 use rug::{Assign, Integer};
 use std::ops::Range;

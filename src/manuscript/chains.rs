@@ -54,7 +54,7 @@ type Mark = (Kind, Range<usize>);
 /// Words that are part of a formula, not of the sentence around it.
 fn is_symbol(word: &str) -> bool {
     let word = word.trim();
-    word.len() <= 1 || (crate::expr::is_reserved(word) && !["and", "or", "not"].contains(&word))
+    word.len() <= 1 || (crate::syntax::is_reserved(word) && !["and", "or", "not"].contains(&word))
 }
 
 /// The marks at the top level of a display. A group in braces is one operand.

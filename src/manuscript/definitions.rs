@@ -4,7 +4,7 @@ use super::chains::Relation;
 use super::member::parse_latex;
 use super::scan::{argument, skip_spaces, words};
 use super::{Content, Identity};
-use crate::expr::{Constant, Expr, Func};
+use crate::syntax::{Constant, Expr, Func};
 
 /// Words before a definition, and how many words before it they may stand.
 const ANNOUNCERS: [&str; 12] =

@@ -4,9 +4,9 @@ use super::chains::{Part, Relation};
 use super::displays::Display;
 use super::scan::has_sum;
 use crate::error::{Error, Result};
-use crate::expr::{Dialect, Expr, parse_in};
 use crate::files::Lines;
 use crate::numeric::decimal::Decimal;
+use crate::syntax::{Dialect, Expr, parse_in};
 use std::ops::{Range, RangeInclusive};
 
 #[derive(Debug)]

@@ -6,9 +6,9 @@ use super::notation::{Notation, Quotient, Tex};
 use super::pieces::{Cutter, Piece};
 use crate::catalog::Entry;
 use crate::error::Result;
-use crate::expr::{Expr, parse};
 use crate::numeric::decimal::Decimal;
 use crate::parallel;
+use crate::syntax::{Expr, parse};
 use serde::Serialize;
 
 /// The text width of the `article` class, in points.

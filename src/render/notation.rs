@@ -2,7 +2,7 @@
 //!
 //! Widths are in points, from the metrics of Computer Modern at 10 pt, rounded up.
 
-use crate::expr::{Constant, Expr, Func};
+use crate::syntax::{Constant, Expr, Func};
 use std::ops::Add;
 
 /// Some LaTeX, and an estimate of its width that errs on the wide side.

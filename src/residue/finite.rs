@@ -2,7 +2,8 @@
 
 use super::Pole;
 use crate::algebra::Poly;
-use crate::expr::{Series, harmonic_number};
+use crate::series::Series;
+use crate::syntax::harmonic_number;
 use rug::Rational;
 use std::ops::Range;
 

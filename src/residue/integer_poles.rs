@@ -2,7 +2,8 @@
 
 use super::Pole;
 use super::finite::harmonic_sum;
-use crate::expr::{Formula, harmonic_number};
+use crate::formula::Formula;
+use crate::syntax::harmonic_number;
 use rug::Rational;
 use rug::ops::Pow;
 

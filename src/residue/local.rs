@@ -2,7 +2,7 @@
 
 use super::LONGEST_MOVE;
 use crate::algebra::{Field, Poly, PrincipalPart};
-use crate::expr::{Atom, Monomial};
+use crate::formula::{Atom, Monomial};
 use indexmap::IndexMap;
 use rug::{Complete, Integer, Rational};
 

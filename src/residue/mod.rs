@@ -9,7 +9,8 @@ mod roots;
 pub use named::in_named_constants;
 
 use crate::algebra::{Poly, PrincipalPart, RationalFn, principal_parts};
-use crate::expr::{Atom, Formula, Harmonic, Series, Term, psi_at_one, unit_part};
+use crate::formula::{Atom, Formula, psi_at_one, unit_part};
+use crate::series::{Harmonic, Series, Term};
 use local::Local;
 use rug::Rational;
 

@@ -2,7 +2,8 @@
 
 use super::{closed_form_with, poles};
 use crate::algebra::Poly;
-use crate::expr::{Atom, Formula, Series, psi_at_one};
+use crate::formula::{Atom, Formula, psi_at_one};
+use crate::series::Series;
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 

@@ -1,7 +1,8 @@
 //! Summing a class's share over the conjugate poles, and writing those poles down.
 
 use super::local::Local;
-use crate::expr::{Atom, Expr, Formula, Func, Monomial};
+use crate::formula::{Atom, Formula, Monomial};
+use crate::syntax::{Expr, Func};
 use rug::{Integer, Rational};
 
 /// `monomial` with each psi(q,t) replaced.

@@ -1,7 +1,9 @@
 //! The constants to try for a sum that no theorem covers, from its weight and poles.
 
 use crate::algebra::irreducible_factors;
-use crate::expr::{Atom, Constant, Expr, Formula, Func, Series};
+use crate::formula::{Atom, Formula};
+use crate::series::Series;
+use crate::syntax::{Constant, Expr, Func};
 use rug::Integer;
 
 /// The most constants in one search.
@@ -131,7 +133,7 @@ impl Profile {
             _ if period.is_divisible_u(3) => Level::Six,
             _ => Level::Four,
         };
-        let own_weight = |term: &crate::expr::Term| {
+        let own_weight = |term: &crate::series::Term| {
             term.product.weight() + term.rational.side(-1).map(|(_, p)| p).max().unwrap_or(0)
         };
         let weight = terms.iter().map(own_weight).max().unwrap_or(0).max(1);

@@ -4,10 +4,10 @@ use super::record::Outcome;
 use super::{Evidence, Settings, Status};
 use crate::direct;
 use crate::error::{Error, Result};
-use crate::expr::Series;
 use crate::numeric::Ball;
 use crate::numeric::decimal::{round_ball, zero_within};
 use crate::numeric::precision::digits_of_bits;
+use crate::series::Series;
 
 /// The two balls must overlap, and be narrower than the digits asked for.
 pub fn compare(

@@ -3,9 +3,9 @@
 use super::Evidence;
 use crate::direct::{self, Direct};
 use crate::error::{Error, Result};
-use crate::expr::Series;
 use crate::numeric::precision::GUARD_BITS;
 use crate::numeric::{Ball, Mag};
+use crate::series::Series;
 
 /// Further sums use few precisions, so that they share the weights of their tails.
 const PRECISION_STEP: u32 = 256;

@@ -4,10 +4,11 @@ use super::basis::Profile;
 use super::record::{Outcome, timed};
 use super::{DirectValue, Evidence, Settings, Status, check};
 use crate::error::Result;
-use crate::expr::{Expr, Formula};
+use crate::formula::Formula;
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
 use crate::relation::{self, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
+use crate::syntax::Expr;
 use crate::{direct, value};
 
 /// The most bits that one search sees.

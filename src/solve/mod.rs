@@ -13,9 +13,10 @@ pub use theorem::proved_formula;
 
 use crate::direct::{self, Direct};
 use crate::error::Result;
-use crate::expr::{Expr, Series};
 use crate::numeric::precision::bits_of_digits;
 use crate::panics::contained;
+use crate::series::Series;
+use crate::syntax::Expr;
 use crate::{residue, value};
 use direct_value::DirectValue;
 use record::{Outcome, timed};
@@ -51,7 +52,7 @@ impl Settings {
     /// Adds a constant for the search. It must be real and not zero.
     pub fn add_constant(&mut self, text: &str) -> Result<()> {
         let read = || {
-            let expr = crate::expr::parse(text)?;
+            let expr = crate::syntax::parse(text)?;
             value::constants(std::slice::from_ref(&expr), 64).map(|_| expr)
         };
         self.constants.push(read().map_err(|error| error.at(format!("constant \"{text}\"")))?);

@@ -1,6 +1,7 @@
 use super::*;
-use crate::expr::{Atom, Formula, Reduced, parse};
+use crate::formula::{Atom, Formula, Reduced};
 use crate::numeric::{Ball, Mag};
+use crate::syntax::parse;
 use crate::testing::{random_ball, seeded, series, series_from};
 use proptest::prelude::*;
 

@@ -3,9 +3,11 @@
 use super::record::{Outcome, timed};
 use super::{Basis, DirectValue, Evidence, Settings, Status, check, recovery};
 use crate::error::Result;
-use crate::expr::{Expr, Reduced, Series};
+use crate::formula::Reduced;
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
+use crate::series::Series;
+use crate::syntax::Expr;
 use crate::{direct, residue, value};
 use rug::Rational;
 

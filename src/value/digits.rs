@@ -2,10 +2,10 @@
 
 use super::{complex_to_accuracy, patience};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, exact_value};
 use crate::numeric::decimal::{round_ball, round_exact};
 use crate::numeric::precision::bits_of_digits;
 use crate::numeric::{Ball, Mag};
+use crate::syntax::{Expr, exact_value};
 
 pub struct Digits {
     pub text: String,

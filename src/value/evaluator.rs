@@ -2,9 +2,10 @@
 
 use super::special;
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Expr, Func, Series, exact_value, read_polynomial};
 use crate::limits::{self, check};
 use crate::numeric::{Ball, Complex, Mag, polygamma, roots};
+use crate::series::{Series, read_polynomial};
+use crate::syntax::{Constant, Expr, Func, exact_value};
 use rug::Rational;
 use std::collections::HashMap;
 

@@ -5,9 +5,9 @@ mod evaluator;
 mod special;
 
 use crate::error::{Error, Result};
-use crate::expr::Expr;
 use crate::numeric::precision::{narrow_to, refine};
 use crate::numeric::{Ball, Complex, Mag};
+use crate::syntax::Expr;
 use evaluator::Evaluator;
 
 pub use digits::digits;

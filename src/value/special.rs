@@ -3,10 +3,11 @@
 use crate::algebra::RationalFn;
 use crate::direct;
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Harmonic, Product, Series, Summand};
 use crate::limits;
 use crate::memo::Memo;
 use crate::numeric::{Ball, Complex, Mag};
+use crate::series::{Harmonic, Product, Series, Summand};
+use crate::syntax::Constant;
 use rug::Integer;
 use rug::ops::Pow;
 

@@ -3,10 +3,12 @@
 //! Terms that diverge one by one may cancel, as in (H(k+1) - H(k))/k. So the summand is
 //! expanded at infinity, with log k and the constants as symbols.
 
-use super::{Atom, Expr, Formula, Harmonic, Summand, Term};
+use super::{Harmonic, Summand, Term};
 use crate::algebra::RationalFn;
 use crate::error::{Error, Result};
+use crate::formula::{Atom, Formula};
 use crate::numeric::bernoulli;
+use crate::syntax::Expr;
 use rug::Rational;
 use rug::ops::Pow;
 

@@ -1,11 +1,12 @@
 //! A sum that is known to be well defined and to converge.
 
 use super::reading::Reader;
-use super::{Bindings, Expr, Summand, convergence, exact_value};
+use super::{Summand, convergence};
 use crate::algebra::{Poly, irreducible_factors};
 use crate::error::{Error, Result};
 use crate::limits::{self, check};
 use crate::numeric::Mag;
+use crate::syntax::{Bindings, Expr, exact_value};
 
 /// The sum of `summand` from k = `start` to infinity.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,10 +1,11 @@
 //! From a syntax tree to a summand.
 
-use super::exact::checked_power;
-use super::{Bindings, Expr, Func, Harmonic, Product, Summand, Term, exact_value};
+use super::{Harmonic, Product, Summand, Term};
 use crate::algebra::{Poly, RationalFn};
 use crate::error::{Error, Result};
 use crate::limits::{self, check};
+use crate::syntax::checked_power;
+use crate::syntax::{Bindings, Expr, Func, exact_value};
 use rug::Rational;
 
 /// Numerators and unreduced intermediate results get this much room.

@@ -1,6 +1,8 @@
 //! Fuzzing the parser, and all that runs on an expression before the first term is added.
 
-use super::{Formula, Series, parse};
+use super::Series;
+use crate::formula::Formula;
+use crate::syntax::parse;
 use crate::testing::seeded;
 use proptest::prelude::*;
 

@@ -2,7 +2,7 @@
 
 use super::distribution::{reducing_prime, siblings};
 use super::normal_form::NormalForm;
-use crate::expr::{Atom, Formula, Monomial};
+use crate::formula::{Atom, Formula, Monomial};
 use crate::memo::Memo;
 use crate::numeric::bernoulli;
 use rug::ops::Pow;

@@ -3,7 +3,7 @@
 use super::grammar::Parser;
 use super::lexer::Token;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::syntax::Expr;
 
 /// Which reading a typed sum gets. A document always gets TeX's.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Summands: sums of terms R(k), times harmonic numbers, with or without (-1)^k.
 
-use super::{Expr, Func};
 use crate::algebra::{Poly, RationalFn};
+use crate::syntax::{Expr, Func};
 use std::collections::BTreeMap;
 
 /// H(step*k + shift, order).

@@ -3,7 +3,7 @@
 use super::grammar::Parser;
 use super::lexer::Token;
 use crate::error::Result;
-use crate::expr::{Expr, Func};
+use crate::syntax::{Expr, Func};
 
 impl Parser<'_> {
     /// The rest of a sum, after `sum`.

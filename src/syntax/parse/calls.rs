@@ -4,7 +4,7 @@ use super::grammar::Parser;
 use super::lexer::Token;
 use super::scripts::Typed;
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Func};
+use crate::syntax::{Constant, Expr, Func};
 
 /// What is written around a function's name.
 #[derive(Default)]

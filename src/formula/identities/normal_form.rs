@@ -1,7 +1,7 @@
 //! Polynomials in constants, with coefficients in the cyclotomic numbers.
 
 use super::distribution::{reducing_prime, siblings};
-use crate::expr::{Formula, Monomial};
+use crate::formula::{Formula, Monomial};
 use rug::Rational;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -70,10 +70,10 @@ impl NormalForm {
     }
 
     #[cfg(test)]
-    pub fn to_expr(&self) -> crate::expr::Expr {
+    pub fn to_expr(&self) -> crate::syntax::Expr {
         let term = |((m, x), c): (&(Monomial, Rational), &Rational)| {
-            crate::expr::parse(&format!("({c})*{}*exp(2*pi*I*{x})", m.to_expr())).unwrap()
+            crate::syntax::parse(&format!("({c})*{}*exp(2*pi*I*{x})", m.to_expr())).unwrap()
         };
-        crate::expr::Expr::sum(self.0.iter().map(term).collect())
+        crate::syntax::Expr::sum(self.0.iter().map(term).collect())
     }
 }

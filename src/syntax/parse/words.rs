@@ -1,7 +1,7 @@
 //! The words and LaTeX commands that the lexer knows.
 
 use super::lexer::Token;
-use crate::expr::{Constant, Func};
+use crate::syntax::{Constant, Func};
 
 pub fn keyword(word: &str) -> Option<Token> {
     // Case matters for these: `Gamma` and `Beta` are other functions.

@@ -1,6 +1,7 @@
 //! Multiplying an expression out, so that two formulas can be compared term by term.
 
-use super::{Atom, Constant, Expr, Formula, Func, exact_value};
+use super::{Atom, Formula};
+use crate::syntax::{Constant, Expr, Func, exact_value};
 use rug::Rational;
 
 /// Products and powers that would have more terms than this stay whole.

@@ -1,5 +1,6 @@
 use super::*;
-use crate::expr::{Atom, Expr, parse};
+use crate::formula::Atom;
+use crate::syntax::{Expr, parse};
 use crate::testing::seeded;
 use crate::value;
 use proptest::prelude::*;

@@ -1,7 +1,7 @@
 //! Formulas as polynomials in constants, with rational coefficients.
 
-use super::{Constant, Expr, Func};
 use crate::numeric::bernoulli::zeta_over_pi_power;
+use crate::syntax::{Constant, Expr, Func};
 use indexmap::IndexMap;
 use rug::{Integer, Rational};
 use std::ops::{Add, Mul, Sub};

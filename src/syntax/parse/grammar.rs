@@ -4,9 +4,9 @@ use super::Dialect;
 use super::lexer::Token;
 use super::scripts::Typed;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Func};
 use crate::limits;
 use crate::numeric::decimal::Decimal;
+use crate::syntax::{Expr, Func};
 
 pub struct Parser<'a> {
     text: &'a str,

@@ -3,7 +3,7 @@
 use super::words::{Command, command, keyword};
 use super::{Dialect, unicode};
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Func};
+use crate::syntax::{Constant, Func};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
