@@ -9,11 +9,11 @@ use crate::direct::Kernel;
 use crate::error::{Error, Result};
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
-    /// The blocks of terms that sums share; there are none with `--terms auto`
+    /// The blocks of terms that sums share.
     Heads,
-    /// Tails, formulas and PSLQ; needs all the heads
+    /// Tails, formulas and PSLQ.
     Sums,
 }
 

@@ -54,16 +54,29 @@ impl SpecArgs {
     }
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum KernelName {
+    Avx512,
+    /// AVX2 with FMA
+    Avx2,
+    /// GMP's integers, for any processor
+    Portable,
+}
+
 #[derive(clap::Args)]
 pub struct KernelArg {
     /// The instructions for long head sums [default: the best that the processor has]
     #[arg(long, env = "EULERSUM_KERNEL")]
-    kernel: Option<Kernel>,
+    kernel: Option<KernelName>,
 }
 
 impl KernelArg {
     pub fn select(&self) -> Result<Kernel> {
-        Kernel::select(self.kernel)
+        Kernel::select(self.kernel.map(|name| match name {
+            KernelName::Avx512 => Kernel::Avx512,
+            KernelName::Avx2 => Kernel::Avx2,
+            KernelName::Portable => Kernel::Portable,
+        }))
     }
 }
 

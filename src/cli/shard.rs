@@ -25,6 +25,14 @@ struct Shared {
     kernel: KernelArg,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum StageName {
+    /// The blocks of terms that sums share; there are none with `--terms auto`
+    Heads,
+    /// Tails, formulas and PSLQ; needs all the heads
+    Sums,
+}
+
 /// Do one piece of a build that is split over machines
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -37,7 +45,7 @@ pub struct ShardArgs {
     shared: Shared,
     /// The stage that the piece belongs to
     #[arg(long)]
-    stage: Stage,
+    stage: StageName,
     /// Which shard, counted from 0
     #[arg(long, value_name = "I")]
     index: u32,
@@ -66,6 +74,10 @@ pub fn shard(ShardArgs { shared, stage, index }: ShardArgs) -> Result<Passed> {
     let ((_, catalog), store) = (shared.spec.load()?, Store::in_folder(&shared.out));
     let (mut build, kernel) = (Build::plan(&catalog, &store)?, shared.kernel.select()?);
     store.folder()?;
+    let stage = match stage {
+        StageName::Heads => Stage::Heads,
+        StageName::Sums => Stage::Sums,
+    };
     let piece = Piece { stage, index: index as usize, of: shared.of as usize };
     let sums = build.run_piece(piece, kernel)?;
     let results: Vec<_> = sums.iter().filter_map(|&sum| build.results[sum].as_ref()).collect();

@@ -31,12 +31,12 @@ const WAYS: usize = 8;
 const FLUSH: i64 = 512;
 
 /// The instructions that the head sum runs on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kernel {
     Avx512,
-    /// AVX2 with FMA
+    /// With FMA.
     Avx2,
-    /// GMP's integers, for any processor
+    /// GMP's integers, for any processor.
     Portable,
 }
 

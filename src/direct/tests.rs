@@ -3,14 +3,13 @@ use super::moments::{self, Accuracy};
 use super::*;
 use crate::series::Product;
 use crate::testing::{seeded, series, series_from};
-use clap::ValueEnum;
 use proptest::prelude::*;
 use rug::Float;
 use rug::ops::Pow;
 use std::ops::Range;
 
 fn kernels() -> impl Iterator<Item = Kernel> {
-    Kernel::value_variants().iter().copied().filter(|kernel| kernel.is_available())
+    [Kernel::Avx512, Kernel::Avx2, Kernel::Portable].into_iter().filter(|kernel| kernel.is_available())
 }
 
 /// The slow twin of the kernels: P(k) for each k of the block, in plain MPFR arithmetic.
