@@ -25,9 +25,11 @@ fn trimmed(mut f: Residues) -> Residues {
 }
 
 impl Prime {
+    pub const LARGEST: Self = Self((1 << 31) - 1);
+
     pub fn all() -> impl Iterator<Item = Self> {
         let before = |p: &u64| Integer::from(*p).prev_prime().to_u64();
-        std::iter::successors(Some((1 << 31) - 1), before).map(Self)
+        std::iter::successors(Some(Self::LARGEST.0), before).map(Self)
     }
 
     /// The image of a polynomial with integer coefficients.
