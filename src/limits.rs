@@ -22,6 +22,9 @@ pub const HARMONIC_FACTORS: u32 = 24;
 pub const SUMMAND_TERMS: usize = 500;
 /// The order of `psi`, `zeta`, `beta` and `polylog`.
 pub const ORDER: u32 = 1000;
+/// The weight of `mzv` and `mhz`, and the order of the roots of unity in `mhz`.
+pub const MULTIPLE_WEIGHT: u32 = 300;
+pub const MULTIPLE_LEVEL: u32 = 60;
 /// Bits of a number made by a power.
 pub const NUMBER_BITS: u64 = 1 << 22;
 /// Bits of a coefficient of a summand's polynomials.

@@ -2,7 +2,11 @@
 
 mod expand;
 mod identities;
+mod multiple;
+mod named;
 mod polynomial;
 
 pub use identities::{Reduced, psi_at_one, unit_part};
+pub use multiple::{MultipleSum, Place};
+pub use named::{hurwitz_from_psi, is_named, named_psi};
 pub use polynomial::{Atom, Formula, Monomial};

@@ -1,9 +1,10 @@
 //! Formulas as polynomials in constants, with rational coefficients.
 
 use crate::numeric::bernoulli::zeta_over_pi_power;
-use crate::syntax::{Constant, Expr, Func};
+use crate::syntax::{Constant, Expr, Func, exact_value};
 use indexmap::IndexMap;
 use rug::{Integer, Rational};
+use std::cmp::Reverse;
 use std::ops::{Add, Mul, Sub};
 
 /// A constant. The order of the variants is their order in a printed product.
@@ -31,6 +32,24 @@ impl Atom {
             Self::Zeta(n) | Self::Beta(n) => *n,
             Self::Psi(_, q) => q + 1,
         }
+    }
+
+    /// The weight of a polylogarithm or a multiple sum, if the atom is one.
+    pub fn special_weight(&self) -> Option<u32> {
+        let Self::Other(expr) = self else { return None };
+        let Expr::Call(func, arguments) = expr else { return None };
+        let size = |n: &Expr| exact_value(n, &[]).ok()??.numer().as_abs().to_u32();
+        match func {
+            Func::Re | Func::Im => Self::Other(arguments[0].clone()).special_weight(),
+            Func::Polylog => size(&arguments[0]),
+            Func::M | Func::Mzv => arguments.iter().map(size).sum(),
+            Func::Mhz => arguments[..arguments.len() / 2].iter().map(size).sum(),
+            _ => None,
+        }
+    }
+
+    pub fn is_multiple_sum(&self) -> bool {
+        matches!(self, Self::Other(Expr::Call(Func::M | Func::Mzv | Func::Mhz, _)))
     }
 
     pub fn to_expr(&self) -> Expr {
@@ -91,9 +110,30 @@ impl Monomial {
         self.0.iter().map(|(atom, power)| atom.weight() * power).sum()
     }
 
-    /// Whether every atom has a known weight, so that none is algebraic or opaque.
-    pub fn is_plain(&self) -> bool {
-        self.0.iter().all(|(atom, _)| atom.weight() > 0)
+    /// The weight, and the atoms in the order that a search takes them: odd zeta values, then the
+    /// other classical constants, then the special ones by weight.
+    fn search_order(&self) -> (u32, Vec<impl Ord + use<>>) {
+        let weight = |atom: &Atom| atom.special_weight().unwrap_or(atom.weight());
+        let rank = |(atom, power): &(Atom, u32)| {
+            let kind = match atom {
+                Atom::Zeta(n) if n % 2 == 1 => 0,
+                Atom::Other(_) => 2,
+                _ => 1,
+            };
+            // An even zeta value is a power of zeta(2).
+            let (atom, power) =
+                if let (1, Atom::Zeta(n)) = (kind, atom) { (&Atom::Pi, *n) } else { (atom, *power) };
+            (Reverse((kind, weight(atom), atom.clone())), power)
+        };
+        let mut ranks: Vec<_> = self.0.iter().map(rank).collect();
+        ranks.sort_by(|a, b| b.cmp(a));
+        (self.0.iter().map(|(atom, power)| weight(atom) * power).sum(), ranks)
+    }
+
+    /// Whether every atom is a real constant that we know.
+    pub fn is_real(&self) -> bool {
+        let is_known = |atom: &Atom| atom.weight() > 0 || atom.special_weight().is_some();
+        self.0.iter().all(|(atom, _)| is_known(atom) || *atom == Atom::Sqrt(3.into()))
     }
 
     pub fn factors(&self) -> Vec<Expr> {
@@ -142,6 +182,11 @@ impl Formula {
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&Monomial, &Rational)> + Clone {
         self.0.iter()
+    }
+
+    /// Every atom of every term.
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.0.keys().flat_map(|monomial| monomial.0.iter().map(|(atom, _)| atom))
     }
 
     pub fn coefficient(&self, monomial: &Monomial) -> &Rational {
@@ -207,16 +252,18 @@ impl Formula {
     pub fn sorted(mut self) -> Self {
         let key = |m: &Monomial| {
             let unknown = m.0.iter().any(|(atom, _)| matches!(atom, Atom::Other(_)));
-            (
-                !unknown,
-                std::cmp::Reverse(if unknown { 0 } else { m.weight() }),
-                m.0.len() * usize::from(!unknown),
-            )
+            (!unknown, Reverse(if unknown { 0 } else { m.weight() }), m.0.len() * usize::from(!unknown))
         };
         self.0.sort_by(|a, _, b, _| {
             key(a).cmp(&key(b)).then_with(|| if key(a).0 { a.cmp(b) } else { std::cmp::Ordering::Equal })
         });
         self
+    }
+
+    /// [`Self::sorted`], with the terms that hold special constants by rising weight.
+    pub fn in_standard_order(mut self) -> Self {
+        self.0.sort_by_cached_key(|monomial, _| monomial.search_order());
+        self.sorted()
     }
 
     /// Each term with its own fraction: `7*zeta(3)/4 + pi^2/4`.

@@ -25,6 +25,10 @@ pub enum Func {
     Im,
     /// `M(m,n)`, the sum of H_k^m / k^n.
     M,
+    /// `mzv(s1,...,sd)`, a multiple zeta value. A negative s is an exponent with a sign.
+    Mzv,
+    /// `mhz(s1,...,sd,t1,...,td)`, the same with shifts.
+    Mhz,
     /// `rootsum(P, f)`: f added over the roots `a` of P.
     RootSum,
     /// `H(n)` or `H(n,r)`.

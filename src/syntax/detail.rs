@@ -45,7 +45,9 @@ fn detail(expr: &Expr, index: f64) -> f64 {
             let point = arguments.get(1).map_or(SMALL, |point| detail(point, index));
             (size(&arguments[0]).unwrap_or(0.0) + 1.0) * point
         }
-        Expr::Call(Func::M, arguments) => SMALL * arguments.iter().filter_map(size).sum::<f64>(),
+        Expr::Call(Func::M | Func::Mzv | Func::Mhz, arguments) => {
+            SMALL * arguments.iter().filter_map(size).sum::<f64>()
+        }
         _ => each().fold(0.0, f64::max),
     };
     bits.min(MOST_DETAIL)

@@ -1,7 +1,8 @@
 //! Walking an expression with complex balls.
 
-use super::special;
+use super::{multiple, special};
 use crate::error::{Error, Result};
+use crate::formula::MultipleSum;
 use crate::limits::{self, check};
 use crate::numeric::{Ball, Complex, Mag, polygamma, roots};
 use crate::series::{Series, read_polynomial};
@@ -110,7 +111,8 @@ impl Evaluator {
             Func::Zeta => self.hurwitz(order_of(func, first, 2)?, last)?,
             Func::Beta => self.beta(order_of(func, first, 1)?)?,
             Func::Polylog => self.polylog(order_of(func, first, 1)?, last)?,
-            Func::M => special::m(order_of(func, first, 1)?, order_of(func, last, 2)?, prec)?.into(),
+            Func::M => multiple::m(order_of(func, first, 1)?, order_of(func, last, 2)?, prec)?.into(),
+            Func::Mzv | Func::Mhz => multiple::sum(&MultipleSum::read(func, arguments)?, prec).into(),
             Func::RootSum => self.root_sum(first, last)?,
             _ => match exact_value(whole, &[])? {
                 Some(value) => Ball::of(&value, prec).into(),

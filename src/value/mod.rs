@@ -2,6 +2,7 @@
 
 mod digits;
 mod evaluator;
+mod multiple;
 mod special;
 
 use crate::error::{Error, Result};

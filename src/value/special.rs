@@ -1,12 +1,10 @@
 //! Constants that are not polygamma values.
 
-use crate::algebra::RationalFn;
 use crate::direct;
 use crate::error::{Error, Result};
-use crate::limits;
 use crate::memo::Memo;
 use crate::numeric::{Ball, Complex, Mag};
-use crate::series::{Harmonic, Product, Series, Summand};
+use crate::series::Series;
 use crate::syntax::Constant;
 use rug::Integer;
 use rug::ops::Pow;
@@ -20,18 +18,10 @@ pub fn constant(constant: Constant, prec: u32) -> Complex {
     }
 }
 
-/// A sum, by the direct route.
+/// A sum that the user wrote, by the direct route.
 pub fn sum(series: &Series, prec: u32) -> Ball {
     static SUMS: Memo<(Series, u32), Ball> = Memo::new(256);
     (*SUMS.get_racing((series.clone(), prec), || direct::at_precision(series, prec).value())).clone()
-}
-
-/// M(m,n), the sum of H_k^m / k^n.
-pub fn m(m: u32, n: u32, prec: u32) -> Result<Ball> {
-    limits::check("m in M(m,n)", m, limits::HARMONIC_FACTORS)?;
-    let product = Product::of(Harmonic { order: 1, step: 1, shift: 0 }, m);
-    let summand = Summand::single(product, RationalFn::linear_power(1, 0, -(n as i32)));
-    Ok(sum(&Series::new(summand, 1, 'k')?, prec))
 }
 
 /// Li_n(z) by its series, for |z| <= 0.95. The rest after z^K is below 21 |z|^(K+1).

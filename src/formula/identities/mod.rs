@@ -10,10 +10,10 @@ mod polygamma;
 
 pub use polygamma::{psi_at_one, unit_part};
 
-use super::{Formula, Monomial};
+use super::{Atom, Formula, Monomial};
 use crate::memo::Memo;
 use normal_form::NormalForm;
-use rug::Rational;
+use rug::{Integer, Rational};
 
 /// A formula that is proved to be zero. Only this module can make one.
 struct ProvedZero {
@@ -43,6 +43,33 @@ impl Reduced {
         Self { formula, constants, dropped }
     }
 
+    /// For a formula whose constants have no relation that we could prove.
+    pub fn unchanged(formula: Formula) -> Self {
+        let constants = formula.terms().map(|(monomial, _)| monomial.clone()).collect();
+        Self { formula, constants, dropped: Vec::new() }
+    }
+
+    /// The shortest of the reductions that favour one kind of constant or another, or else the formula itself.
+    pub fn shortest(formula: &Formula) -> Self {
+        let reduce = |key: fn(&Monomial) -> (usize, Integer)| {
+            let mut terms: Vec<_> = formula.terms().map(|(m, c)| (m.clone(), c.clone())).collect();
+            terms.sort_by_cached_key(|(monomial, _)| (key(monomial), monomial.clone()));
+            let Self { formula, dropped, .. } = Self::new(&terms.into_iter().collect());
+            Self { dropped, ..Self::unchanged(formula) }
+        };
+        fn denominators(monomial: &Monomial) -> impl Iterator<Item = &Integer> {
+            monomial
+                .powers()
+                .iter()
+                .filter_map(|(atom, _)| if let Atom::Psi(t, _) = atom { Some(t.denom()) } else { None })
+        }
+        let by_count = reduce(|m| (denominators(m).count(), denominators(m).sum()));
+        let by_size = reduce(|m| (0, denominators(m).max().cloned().unwrap_or_default()));
+        [by_count, by_size].into_iter().fold(Self::unchanged(formula.clone()), |best, next| {
+            if next.constants.len() < best.constants.len() { next } else { best }
+        })
+    }
+
     pub fn formula(&self) -> &Formula {
         &self.formula
     }
@@ -62,7 +89,8 @@ fn identities(constants: &[Monomial]) -> Vec<ProvedZero> {
     // Each row is a normal form, and the combination of constants that has it.
     let mut rows: Vec<(NormalForm, Formula)> = Vec::new();
     let mut found = Vec::new();
-    for constant in constants.iter().filter(|constant| constant.is_plain()) {
+    let is_opaque = |(atom, _): &(Atom, u32)| matches!(atom, Atom::Other(_));
+    for constant in constants.iter().filter(|constant| !constant.powers().iter().any(is_opaque)) {
         let (mut form, mut formula) = (polygamma::normal_form(constant), Formula::term(constant.clone(), 1));
         while let Some((row, row_formula)) = rows.iter().find(|(row, _)| row.shares_top_with(&form)) {
             let multiple = -Rational::from(form.top_coefficient() / row.top_coefficient());

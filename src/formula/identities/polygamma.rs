@@ -45,6 +45,19 @@ fn of_atom(atom: &Atom) -> Arc<NormalForm> {
     FORMS.get(atom.clone(), || match atom {
         Atom::Zeta(n) => (&Formula::zeta(*n)).into(),
         Atom::Psi(t, q) => psi(*q, t),
+        Atom::Beta(s) => {
+            // 4^-s (zeta(s,1/4) - zeta(s,3/4)).
+            let (mut form, scale) =
+                (NormalForm::default(), Rational::from((1, signed_factorial(s - 1) << (2 * s))));
+            form.add_multiple(&-scale.clone(), &psi(s - 1, &(1, 4).into()));
+            form.add_multiple(&scale, &psi(s - 1, &(3, 4).into()));
+            form
+        }
+        Atom::Sqrt(n) if *n == 3 => {
+            let mut form = NormalForm::default();
+            [1, 11].into_iter().for_each(|j| form.add_term(1.into(), &Monomial::default(), (j, 12).into()));
+            form
+        }
         _ => (&Formula::from(atom.clone())).into(),
     })
 }

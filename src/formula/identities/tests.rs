@@ -1,5 +1,4 @@
 use super::*;
-use crate::formula::Atom;
 use crate::syntax::{Expr, parse};
 use crate::testing::seeded;
 use crate::value;
@@ -17,6 +16,8 @@ fn known_identities_are_proved() {
         "psi(1,1/6) + psi(1,2/3) - 4*psi(1,1/3)",
         "psi(1,1/5) + psi(1,2/5) + psi(1,3/5) + psi(1,4/5) - 24*zeta(2)",
         "psi(1,1/1000) + psi(1,501/1000) - 4*psi(1,1/500)",
+        "psi(1,1/4) - pi^2 - 8*catalan",
+        "psi(0,2/3) - psi(0,1/3) - sqrt(3)*pi/3",
         "psi(1,5/2) - 3*zeta(2) + 40/9",
         "psi(0,1/2) + gamma + 2*log(2)",
         "(psi(0,3/4) - psi(0,1/4))^2 - 2*psi(1,1/2)",

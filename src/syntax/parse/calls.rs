@@ -87,14 +87,47 @@ impl Parser<'_> {
         Ok(vec![argument])
     }
 
+    /// The arguments of a zeta function, which tell which one it is: `(3)`, `(3,1/2)`, `(\bar5,1)`,
+    /// `(2,1,1)` or `(3,1;1/5,0)`. Two positive integers are a double zeta value only in a document.
+    fn zeta_arguments(&mut self) -> Result<(Func, Vec<Expr>)> {
+        let Some(close) = self.open() else { return Err(self.error("expected `(` after zeta")) };
+        let (mut arguments, mut has_bar, mut exponents) = (Vec::new(), false, None);
+        loop {
+            let is_barred = self.eat("bar");
+            has_bar |= is_barred;
+            arguments.push(if is_barred { self.latex_argument()?.negated() } else { self.expression()? });
+            if exponents.is_none() && self.eat(";") {
+                exponents = Some(arguments.len());
+            } else if !self.eat(",") {
+                break;
+            }
+        }
+        if exponents.is_some_and(|count| 2 * count != arguments.len()) {
+            return Err(self.error("expected as many shifts after `;` as exponents before it"));
+        }
+        self.expect(close)?;
+        let is_double = self.is_document() && matches!(&arguments[..], [Expr::Int(_), Expr::Int(_)]);
+        let func = match exponents {
+            Some(_) => Func::Mhz,
+            None if has_bar || is_double || arguments.len() > 2 => Func::Mzv,
+            None => Func::Zeta,
+        };
+        Ok((func, arguments))
+    }
+
     /// The rest of a call, after the name at `position`.
-    pub fn call(&mut self, func: Func, position: usize) -> Result<Expr> {
+    pub fn call(&mut self, mut func: Func, position: usize) -> Result<Expr> {
         let Scripts { below, order, power } = self.scripts(func)?;
         let mut arguments = match (func, below) {
             (Func::Harmonic, Some(index)) => vec![index],
             (Func::Psi | Func::Polylog, Some(order)) => [vec![order], self.arguments(func)?].concat(),
             (_, Some(_)) => {
                 return Err(self.error_at(position, format!("{} takes no subscript", func.name())));
+            }
+            (Func::Zeta, None) => {
+                let arguments;
+                (func, arguments) = self.zeta_arguments()?;
+                arguments
             }
             (_, None) => self.arguments(func)?,
         };
@@ -108,6 +141,8 @@ impl Parser<'_> {
             Func::Harmonic | Func::Zeta => (1..=2, "one or two arguments"),
             Func::Psi | Func::Polylog | Func::M | Func::RootSum | Func::Mod => (2..=2, "two arguments"),
             Func::Gcd | Func::Lcm | Func::Min | Func::Max => (2..=usize::MAX, "two or more arguments"),
+            Func::Mzv => (1..=usize::MAX, "one or more arguments"),
+            Func::Mhz => (arguments.len().next_multiple_of(2)..=usize::MAX, "as many shifts as exponents"),
             _ => (1..=1, "one argument"),
         };
         if !allowed.contains(&arguments.len()) {
