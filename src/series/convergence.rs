@@ -45,6 +45,13 @@ fn reason(gap: i32, needed: i32, index: char) -> String {
     )
 }
 
+/// The constant in the expansion of a term at infinity, with log k + gamma taken as 0.
+pub(super) fn constant_at_infinity(term: &Term) -> Formula {
+    let first = term.rational.gap().min(0);
+    let constant = expansion(&[term], first, (1 - first) as usize).pop().unwrap_or_default();
+    constant.substitute(|atom| matches!(atom, Atom::Other(_)).then(Formula::default))
+}
+
 /// The coefficients of k^-first, k^-(first+1), ... in the sum of the terms, without (-1)^k.
 fn expansion(terms: &[&Term], first: i32, length: usize) -> Vec<Formula> {
     let mut total = vec![Formula::default(); length];

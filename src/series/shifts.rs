@@ -13,7 +13,7 @@ impl Series {
     /// H(k,2)/k - H(k-1,2)/k. Otherwise, or past the limits on summands, the series itself.
     pub fn simplified(&self) -> Self {
         let terms = self.summand().terms();
-        let unshifted = |term: &Term| shifted_product(&term.product, |h| Harmonic { shift: 0, ..h });
+        let unshifted = |term: &Term| term.product.map(|h| Harmonic { shift: 0, ..h });
         if terms.iter().map(unshifted).collect::<BTreeSet<_>>().len() == terms.len() {
             return self.clone();
         }
@@ -30,16 +30,11 @@ impl Series {
     }
 }
 
-fn shifted_product(product: &Product, shift: impl Fn(Harmonic) -> Harmonic) -> Product {
-    let sign = Product { alternating: product.alternating, ..Product::default() };
-    product.harmonics.iter().fold(sign, |all, (h, power)| all.times(&Product::of(shift(*h), *power)))
-}
-
 /// Minus the term at k + `by`.
 fn negated_and_advanced(term: &Term, by: i64) -> Term {
     let sign = if term.product.alternating && by % 2 != 0 { 1 } else { -1 };
     Term {
-        product: shifted_product(&term.product, |h| Harmonic { shift: h.argument(by), ..h }),
+        product: term.product.map(|h| Harmonic { shift: h.argument(by), ..h }),
         rational: term.rational.at_linear(&Poly::linear(1, by)).scaled(sign),
     }
 }

@@ -50,6 +50,12 @@ impl Product {
         Self { harmonics, alternating: self.alternating != other.alternating }
     }
 
+    /// The product with `change` applied to each harmonic number.
+    pub fn map(&self, change: impl Fn(Harmonic) -> Harmonic) -> Self {
+        let sign = Self { alternating: self.alternating, ..Self::default() };
+        self.harmonics.iter().fold(sign, |all, (h, power)| all.times(&Self::of(change(*h), *power)))
+    }
+
     pub fn factor_count(&self) -> u32 {
         self.harmonics.values().sum()
     }
