@@ -10,7 +10,8 @@ use rug::{Complete, Integer, Rational};
 /// t = -alpha, with coefficients in Q(alpha).
 pub struct Local {
     pub field: Field,
-    /// In the paper's order. `Atom::Psi(0, q)` stands for psi(q,t).
+    /// In the paper's order. `Atom::Psi(0, q)` stands for psi(q,t), and `Atom::Psi(j, q)`
+    /// for psi at the kernels' point number j.
     pub terms: IndexMap<Monomial, Poly>,
 }
 

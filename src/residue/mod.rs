@@ -1,11 +1,15 @@
-//! The formula route: Algorithm HarmonicSum (paper, sections 2.3 and 3), in exact arithmetic.
+//! Formulas by residues, in exact arithmetic: Algorithm HarmonicSum (paper, sections 2.3 and 3)
+//! for the linear sums, and further kernels for the others.
 
+mod elimination;
 mod finite;
 mod integer_poles;
+mod kernels;
 mod local;
 mod named;
 mod roots;
 
+pub use elimination::apply_kernels;
 pub use named::in_named_constants;
 
 use crate::algebra::{Poly, PrincipalPart, RationalFn, principal_parts};

@@ -1,73 +1,18 @@
-//! Polygamma values at denominators 1, 2, 3, 4 and 6 in named constants, exactly.
+//! The formula of a linear sum in named constants.
 
 use super::{closed_form_with, poles};
-use crate::algebra::Poly;
-use crate::formula::{Atom, Formula, psi_at_one};
+use crate::formula::{Atom, Formula, is_named, named_psi};
 use crate::series::Series;
-use rug::ops::Pow;
-use rug::{Complete, Integer, Rational};
-
-fn is_named(t: &Rational) -> bool {
-    [1, 2, 3, 4, 6].iter().any(|m| t.denom() == m)
-}
 
 /// The closed form in pi, logarithms, square roots, zeta and beta values. A sum whose
 /// poles are all integers keeps zeta(2n), as the literature does; others have powers of pi.
 pub fn in_named_constants(series: &Series) -> Formula {
     let rule = |atom: &Atom| match atom {
         Atom::Zeta(n) => Some(Formula::zeta(*n)),
-        Atom::Psi(t, q) if is_named(t) && *t > 0 && *t <= 1 => {
-            Some(psi(*q, t.numer().to_u32()?, t.denom().to_u32()?))
-        }
+        Atom::Psi(t, q) => Some(named_psi(*q, t)),
         _ => None,
     };
     let formula = closed_form_with(series, is_named).substitute(rule);
     let integral = poles(series).iter().all(|pole| pole.rational().is_some_and(|t| t.is_integer()));
     if integral { formula.in_zeta_values() } else { formula }.sorted()
-}
-
-/// (-1)^(q+1) q!, the factor from zeta(q+1,t) to psi(q,t).
-fn hurwitz_factor(q: u32) -> Integer {
-    Integer::factorial(q).complete() * if q % 2 == 1 { 1 } else { -1 }
-}
-
-/// The sum of psi(q, n/m) over the n <= m coprime to m. By the multiplication formula, the
-/// sum over all n <= m is m^(q+1) psi(q,1), less m log m if q = 0.
-fn sum_over_coprime(q: u32, m: u32) -> Formula {
-    let mut all = psi_at_one(q).scaled(Integer::from(m).pow(q + 1));
-    if q == 0 {
-        all = &all - &Formula::log(m).scaled(m);
-    }
-    (1..m).filter(|d| m.is_multiple_of(*d)).fold(all, |rest, d| &rest - &sum_over_coprime(q, d))
-}
-
-/// psi(q, 1/m) - psi(q, 1 - 1/m) for even q: by reflection, -pi^(q+1) times the q-th
-/// derivative of cot, which is a polynomial in cot, at pi/m.
-fn reflection(q: u32, m: u32) -> Formula {
-    let slope = Poly::new(vec![(-1).into(), 0.into(), (-1).into()]);
-    let derivative = (0..q).fold(Poly::linear(1, 0), |p, _| &p.derivative() * &slope);
-    let cot = match m {
-        4 => Formula::constant(1),
-        _ => Formula::from(Atom::Sqrt(3.into())).scaled((m / 3 * 2 - 1, 3)),
-    };
-    let value = derivative
-        .coefficients()
-        .iter()
-        .rev()
-        .fold(Formula::default(), |sum, c| &(&sum * &cot) + &Formula::constant(c));
-    (&value * &Formula::from(Atom::Pi).pow(q + 1)).scaled(-1)
-}
-
-/// psi(q, n/m). At odd q, psi(q,1/3) is the one value that has no name.
-fn psi(q: u32, n: u32, m: u32) -> Formula {
-    let sum = sum_over_coprime(q, m);
-    let difference = match m {
-        1 | 2 => return sum,
-        _ if q.is_multiple_of(2) => reflection(q, m),
-        4 => Formula::from(Atom::Beta(q + 1)).scaled(hurwitz_factor(q) << (2 * q + 2)),
-        3 => &Formula::from(Atom::Psi((1, 3).into(), q)).scaled(2) - &sum,
-        // By the duplication formula.
-        _ => (&psi(q, 1, 3) - &psi(q, 2, 3)).scaled((Integer::from(1) << (q + 1)) + 1),
-    };
-    (&sum + &difference.scaled(if n == 1 { 1 } else { -1 })).scaled((1, 2))
 }

@@ -1,13 +1,21 @@
 //! Summing a class's share over the conjugate poles, and writing those poles down.
 
+use super::kernels::Point;
 use super::local::Local;
+use crate::algebra::Poly;
 use crate::formula::{Atom, Formula, Monomial};
 use crate::syntax::{Expr, Func};
 use rug::{Integer, Rational};
 
-/// `monomial` with each psi(q,t) replaced.
-fn with_psi(monomial: &Monomial, psi: impl Fn(u32) -> Atom) -> Monomial {
-    let replace = |atom: &Atom| if let Atom::Psi(_, q) = atom { psi(*q) } else { atom.clone() };
+/// `monomial` with each psi(q, a t + b) replaced by `psi(q, a, b)`.
+fn with_psi(monomial: &Monomial, psi: impl Fn(u32, Rational, Rational) -> Atom) -> Monomial {
+    let replace = |atom: &Atom| match atom {
+        Atom::Psi(j, q) => {
+            let (a, b) = Point::ALL[j.numer().to_usize_wrapping()].line();
+            psi(*q, a, b)
+        }
+        _ => atom.clone(),
+    };
     Monomial::of(monomial.powers().iter().flat_map(|(atom, power)| vec![replace(atom); *power as usize]))
 }
 
@@ -24,8 +32,8 @@ pub fn sum_over_roots(Local { field, mut terms }: Local) -> Formula {
     let centre =
         Rational::from(modulus.coefficient(modulus.degree() - 1) / modulus.leading()) / modulus.degree();
     if modulus.degree() == 1 {
-        let term = |(monomial, c): (&Monomial, &crate::algebra::Poly)| {
-            (with_psi(monomial, |q| Atom::Psi(centre.clone(), q)), c.coefficient(0).clone())
+        let term = |(monomial, c): (&Monomial, &Poly)| {
+            (with_psi(monomial, |q, a, b| Atom::Psi(a * &centre + b, q)), c.coefficient(0).clone())
         };
         return terms.iter().map(term).collect();
     }
@@ -38,17 +46,22 @@ pub fn sum_over_roots(Local { field, mut terms }: Local) -> Formula {
             square_root(centre.clone().square() - Rational::from(modulus.coefficient(0) / modulus.leading()));
         for sign in [1, -1] {
             let t = &Formula::constant(&centre) + &radical.scaled(sign);
-            let point = t.to_expr();
+            let psi = |q, a: Rational, b| {
+                psi_at(
+                    q,
+                    &(&Formula::constant(a.clone() * &centre + b) + &radical.scaled(a * sign)).to_expr(),
+                )
+            };
             parts.extend(terms.iter().map(|(monomial, c)| {
                 let coefficient = &Formula::constant(c.coefficient(0)) - &t.scaled(c.coefficient(1));
-                &coefficient * &Formula::term(with_psi(monomial, |q| psi_at(q, &point)), 1)
+                &coefficient * &Formula::term(with_psi(monomial, psi), 1)
             }));
         }
     } else if !terms.is_empty() {
-        let point = Expr::var("a").negated();
-        let term = |(monomial, c): &(Monomial, crate::algebra::Poly)| {
+        let psi = |q, a: Rational, b| psi_at(q, &Expr::polynomial(&Poly::linear(-a, b), "a"));
+        let term = |(monomial, c): &(Monomial, Poly)| {
             let (content, polynomial) = c.primitive();
-            let mut factors = with_psi(monomial, |q| psi_at(q, &point)).factors();
+            let mut factors = with_psi(monomial, psi).factors();
             if polynomial.degree() > 0 {
                 factors.insert(0, Expr::polynomial(&polynomial, "a"));
             }
