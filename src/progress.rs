@@ -1,6 +1,7 @@
 //! What a run says on stderr: notes, and progress as a bar or as occasional lines.
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
@@ -34,7 +35,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new(stage: &'static str, steps: usize) -> Self {
+    pub fn new(stage: impl Into<Cow<'static, str>>, steps: usize) -> Self {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left");
         let bar = ProgressBar::with_draw_target(Some(steps as u64), ProgressDrawTarget::stderr())
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))

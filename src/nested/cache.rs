@@ -1,0 +1,54 @@
+//! Tables that took long, kept in the user's cache folder. Whatever is wrong with a file, the table is derived again.
+
+use super::table::{Monomial, Table};
+use super::words::unknowns;
+use crate::files::Folder;
+use etcetera::BaseStrategy;
+use rug::Integer;
+use sha2::{Digest, Sha256};
+use std::path::{Path, PathBuf};
+
+/// It rises with any change to the relations, their order, or this format.
+const VERSION: u32 = 1;
+
+/// In `$EULERSUM_CACHE`, or else in the folder `eulersum` of the user's cache. Nowhere if that variable is empty.
+pub fn file(level: u32, weight: u32) -> Option<PathBuf> {
+    let folder = match std::env::var_os("EULERSUM_CACHE") {
+        Some(folder) => PathBuf::from(Some(folder).filter(|folder| !folder.is_empty())?),
+        None => etcetera::choose_base_strategy().ok()?.cache_dir().join("eulersum"),
+    };
+    Some(folder.join(format!("level-{level}-weight-{weight}.v{VERSION}.table")))
+}
+
+/// The first line of a file. The checksum covers what the table is for.
+fn header(level: u32, weight: u32, body: &str) -> String {
+    let name = format!("eulersum table {VERSION} {level} {weight}");
+    let digest = Sha256::new().chain_update(&name).chain_update(body).finalize();
+    format!("{name} {}", digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>())
+}
+
+/// After the header come the basis, the denominator, and a line for each unknown.
+pub fn save(file: &Path, level: u32, weight: u32, table: &Table) {
+    let mut lines =
+        vec![serde_json::to_string(&table.basis).unwrap_or_default(), format!("{:x}", table.denominator)];
+    for word in unknowns(level, weight, weight) {
+        lines.push(table.numerators[&word].iter().map(|n| format!("{n:x}")).collect::<Vec<_>>().join(" "));
+    }
+    let body = lines.join("\n");
+    if let (Some(folder), Some(name)) = (file.parent(), file.file_name().and_then(|name| name.to_str())) {
+        // A cache that cannot be written only costs time.
+        let _ = Folder::open(folder, &[])
+            .and_then(|folder| folder.replace(name, &format!("{}\n{body}", header(level, weight, &body))));
+    }
+}
+
+pub fn load(file: &Path, level: u32, weight: u32) -> Option<Table> {
+    let text = std::fs::read_to_string(file.is_file().then_some(file)?).ok()?;
+    let (_, body) = text.split_once('\n').filter(|(first, body)| *first == header(level, weight, body))?;
+    let (mut lines, number) = (body.lines(), |text: &str| Integer::from_str_radix(text, 16).ok());
+    let basis: Vec<Monomial> = serde_json::from_str(lines.next()?).ok()?;
+    let denominator = number(lines.next()?)?;
+    let row = |word| Some((word, lines.next()?.split(' ').map(number).collect::<Option<_>>()?));
+    let numerators = unknowns(level, weight, weight).into_iter().map(row).collect::<Option<_>>()?;
+    Some(Table { basis, denominator, numerators })
+}
