@@ -25,6 +25,7 @@ mod formula;
 mod limits;
 mod manuscript;
 mod memo;
+mod nested;
 mod numeric;
 mod panics;
 mod parallel;

@@ -1,0 +1,111 @@
+//! Sums of depth 2, at levels and weights that have no table.
+//!
+//! The relations of depth 2 need no lighter table. A sum is written as a combination of relations
+//! and constants; checking that combination, word by word, is the proof.
+
+use super::constants::{self, Named};
+use super::has_table;
+use super::naming::{NamedTable, Naming};
+use super::relations::{self, Relation};
+use super::words::{Combination, Word, unknowns};
+use crate::algebra::System;
+use crate::error::{Error, Result};
+use crate::formula::{Formula, MultipleSum};
+use crate::memo::Memo;
+use indexmap::IndexSet;
+use rug::Rational;
+
+/// Something whose value is known, or is taken as a constant.
+enum Known {
+    Single(Formula),
+    Relation(Option<[Word; 2]>),
+    Constant(MultipleSum),
+}
+
+/// A basis of all combinations of depth up to 2.
+struct Span {
+    words: IndexSet<Word>,
+    basis: Vec<(Known, Combination)>,
+}
+
+impl Span {
+    /// Single sums come first, then relations, and constants last: those of levels 1 and 2, of the open families, and any other.
+    fn new(level: u32, weight: u32) -> Self {
+        let divisors = || (1..=level).filter(|divisor| level.is_multiple_of(*divisor));
+        let any = |divisor| constants::all_multiple_sums(divisor, weight, 2);
+        let sums = (divisors().filter(|&divisor| divisor <= 2).flat_map(any))
+            .chain(divisors().flat_map(|divisor| constants::family_sums(divisor, weight)))
+            .chain(divisors().flat_map(any));
+        let candidates = (constants::single_sums(level, weight)
+            .map(|Named { formula, sum }| (Known::Single(formula), sum)))
+        .chain(
+            relations::all(level, weight, 2).map(|Relation { sum, product }| (Known::Relation(product), sum)),
+        )
+        .chain(
+            sums.map(|sum| (constants::multiple_sum(&sum, level).sum, sum))
+                .map(|(words, sum)| (Known::Constant(sum), words)),
+        );
+
+        let mut span = Self { words: unknowns(level, weight, 2).into_iter().collect(), basis: Vec::new() };
+        let mut system = System::new(span.words.len());
+        for (known, sum) in candidates {
+            if system.free_count() > 0 && system.insert(span.entries(&sum).collect()) {
+                span.basis.push((known, sum));
+            }
+        }
+        span
+    }
+
+    fn entries(&self, sum: &Combination) -> impl Iterator<Item = (usize, Rational)> {
+        sum.in_unknowns()
+            .map(|(word, c)| (self.words.get_index_of(word).expect("the depth is at most 2"), c.clone()))
+    }
+
+    /// The multiples of the basis that add up to `sum`. Column 0 stands for the sum.
+    fn coordinates(&self, sum: &Combination) -> Result<Vec<Rational>> {
+        let mut equations = vec![Vec::new(); self.words.len()];
+        let negated = sum.scaled(Rational::NEG_ONE);
+        for (column, each) in [&negated].into_iter().chain(self.basis.iter().map(|(_, sum)| sum)).enumerate()
+        {
+            self.entries(each).for_each(|(word, c)| equations[word].push((column, c)));
+        }
+        let mut system = System::new(self.basis.len() + 1);
+        let is_regular = equations.into_iter().all(|equation| system.insert(equation));
+        let solution = system.solve(|| ())?;
+        if !is_regular || solution.free != [0] {
+            return Err(Error::Internal("the double sums are not spanned".into()));
+        }
+        Ok(solution.numerators[1..].iter().map(|row| (&row[0], &solution.denominator).into()).collect())
+    }
+}
+
+/// The formula of a convergent combination of depth up to 2.
+pub fn formula(sum: &Combination, level: u32, weight: u32, naming: Naming) -> Result<Formula> {
+    static SPANS: Memo<(u32, u32), Span> = Memo::new(128);
+    let span = SPANS.get((level, weight), || Span::new(level, weight));
+    let mut parts = Vec::new();
+    for (multiple, (known, _)) in
+        span.coordinates(sum)?.iter().zip(&span.basis).filter(|(multiple, _)| **multiple != 0)
+    {
+        let value = match known {
+            Known::Single(formula) => formula.clone(),
+            Known::Relation(None) => Formula::default(),
+            Known::Relation(Some([u, v])) => {
+                &constants::single_sum(u[0], level) * &constants::single_sum(v[0], level)
+            }
+            Known::Constant(sum) => constant(sum, naming)?,
+        };
+        parts.push(value.scaled(multiple));
+    }
+    Ok(parts.into_iter().sum())
+}
+
+/// A constant of a lower level may have a table there, and so a better name.
+fn constant(sum: &MultipleSum, naming: Naming) -> Result<Formula> {
+    let level = sum.level().to_u32_wrapping();
+    let named = constants::multiple_sum(sum, level);
+    if has_table(level, sum.weight()) {
+        return Ok(NamedTable::get(level, sum.weight(), naming)?.formula(&named.sum));
+    }
+    Ok(named.formula)
+}

@@ -1,0 +1,94 @@
+use super::relations::Relation;
+use super::table::Table;
+use super::words::Combination;
+use super::*;
+use crate::relation::{Outcome, search_and_confirm};
+use crate::syntax::Expr;
+use crate::value;
+
+fn dimensions(level: u32, heaviest: u32) -> Vec<usize> {
+    (1..=heaviest).map(|weight| Table::get(level, weight).unwrap().basis.len()).collect()
+}
+
+#[test]
+fn the_tables_come_down_to_the_known_dimensions() {
+    assert_eq!(dimensions(1, 12), [0, 1, 1, 1, 2, 2, 3, 4, 5, 7, 9, 12]);
+    assert_eq!(dimensions(2, 7), [1, 2, 3, 5, 8, 13, 21]);
+    assert_eq!(dimensions(3, 5), [2, 4, 8, 16, 32]);
+    assert_eq!(dimensions(4, 4), [2, 4, 8, 16]);
+    assert_eq!(dimensions(6, 3), [3, 8, 23]);
+}
+
+#[test]
+#[ignore = "long; `make soak` runs it"]
+fn the_long_run_of_the_heaviest_tables() {
+    assert_eq!(TABLES.map(|(level, weight)| dimensions(level, weight).pop().unwrap()), [21, 34, 64, 32, 69]);
+}
+
+#[test]
+fn pslq_finds_no_relation_in_a_basis() {
+    for (level, weight) in [(1, 10), (2, 6), (3, 4), (4, 4), (6, 2)] {
+        for naming in [Naming::Classical, Naming::MultipleZeta] {
+            let named = NamedTable::get(level, weight, naming).unwrap();
+            let mut exprs: Vec<Expr> = named.basis.iter().map(Formula::to_expr).collect();
+            let search =
+                |exprs: &[Expr]| search_and_confirm(&value::constants(exprs, 1500).unwrap(), 1300, u32::MAX);
+            let none = search(&exprs);
+            assert!(none.outcome == Outcome::PrecisionExhausted && none.norm_bound > 50.0, "level {level}");
+            exprs.push(Expr::sum(exprs.clone()));
+            assert!(matches!(search(&exprs).outcome, Outcome::Relation { .. }));
+        }
+    }
+}
+
+/// Every word's formula against the value of its own integral, which knows no relation.
+#[test]
+fn each_word_has_the_value_of_its_formula() {
+    for (level, weight, depth) in
+        [(1, 9, 9), (2, 5, 5), (3, 3, 3), (4, 3, 3), (6, 2, 2), (6, 3, 3), (5, 2, 2), (8, 3, 2)]
+    {
+        for sum in constants::all_multiple_sums(level, weight, depth).step_by(1 + level as usize / 3) {
+            let word = constants::multiple_sum(&sum, level);
+            let formula = match has_table(level, weight) {
+                true => NamedTable::get(level, weight, Naming::Classical).unwrap().formula(&word.sum),
+                false => double_sums::formula(&word.sum, level, weight, Naming::Classical).unwrap(),
+            };
+            let difference = value::at_precision(&(&formula - &word.formula).to_expr(), 128).unwrap();
+            assert!(difference.lower().is_zero() && difference.rad().exponent() < -90, "{}", sum.to_expr());
+        }
+    }
+}
+
+#[test]
+fn a_corrupted_relation_is_caught() {
+    let lighter: Vec<_> = (1..7).map(|weight| Table::get(1, weight).unwrap()).collect();
+    let all: Vec<Relation> = relations::all(1, 7, 7).collect();
+    assert!(Table::derive(1, 7, &lighter, all.iter().cloned()).is_ok());
+    for place in (0..all.len()).filter(|&i| all[i].sum != Combination::default()).step_by(3) {
+        let mut relations = all.clone();
+        let word = all[place].sum.terms().next().unwrap().0.clone();
+        relations[place].sum.add_multiple(Rational::ONE, &Combination::of(word));
+        match Table::derive(1, 7, &lighter, relations.into_iter()) {
+            // It may not have been needed.
+            Ok(table) => assert_eq!(table, *Table::get(1, 7).unwrap(), "relation {place}"),
+            Err(error) => assert!(error.to_string().contains("do not leave the known basis")),
+        }
+    }
+}
+
+#[test]
+fn a_cached_table_comes_back_whole_or_not_at_all() {
+    let (folder, table) = (tempfile::tempdir().unwrap(), Table::get(2, 4).unwrap());
+    let file = folder.path().join("new/table");
+    cache::save(&file, 2, 4, &table);
+    assert_eq!(cache::load(&file, 2, 4).unwrap(), *table);
+    assert!(cache::load(&file, 4, 2).is_none());
+    let bytes = std::fs::read(&file).unwrap();
+    for at in (0..bytes.len()).step_by(7) {
+        let flipped = [&bytes[..at], &[bytes[at] ^ 1], &bytes[at + 1..]].concat();
+        for damaged in [&flipped[..], &bytes[..at]] {
+            std::fs::write(&file, damaged).unwrap();
+            assert!(cache::load(&file, 2, 4).is_none());
+        }
+    }
+}
