@@ -5,7 +5,7 @@ SCRIPTS := scripts/deps scripts/slurm-build scripts/test-slurm scripts/with-slur
 PYTHON := scripts/bench
 export CARGO_TARGET_DIR := target
 
-.PHONY: catalog zeta build test soak test-slurm pdf lint bench
+.PHONY: catalog zeta sequel build test soak test-slurm pdf lint bench
 
 # The paper's appendix, with 10^8 terms a sum.
 catalog: build
@@ -13,6 +13,9 @@ catalog: build
 
 zeta: build
 	$(EULERSUM) build zeta --out catalog/zeta --fresh
+
+sequel: build
+	$(EULERSUM) build sequel --out catalog/sequel --fresh
 
 build:
 	@scripts/deps build
@@ -37,7 +40,7 @@ test-slurm: build
 # The second pass settles the widths of tables.
 pdf:
 	@scripts/deps tex
-	for name in paper zeta; do for pass in 1 2; do \
+	for name in paper zeta sequel; do for pass in 1 2; do \
 	  (cd catalog/$$name && pdflatex -interaction=batchmode -halt-on-error standalone.tex >/dev/null) || exit 1; \
 	done; echo "wrote catalog/$$name/standalone.pdf"; done
 

@@ -6,7 +6,7 @@ use crate::solve::{Evaluation, Settings, Status, proved_formula};
 use serde::{Deserialize, Serialize};
 
 /// It rises when a change can alter what a sum prints. Version 0.1.0 wrote none.
-const REVISION: u32 = 2;
+const REVISION: u32 = 3;
 
 #[derive(Serialize, Deserialize)]
 struct Record<T> {
@@ -24,8 +24,8 @@ pub fn write(result: &Evaluation) -> String {
 pub fn read(payload: &str, series: &Series, settings: &Settings) -> Option<Evaluation> {
     let Record::<Evaluation> { result, revision } = serde_json::from_str(payload).ok()?;
     let is_proved_again = || {
-        let formula = contained(|| Ok(proved_formula(series, settings.basis)));
-        result.status == Status::Theorem && formula == Ok(Some(result.formula.clone()))
+        result.status == Status::Theorem
+            && contained(|| proved_formula(series, settings.basis)) == Ok(Some(result.formula.clone()))
     };
     (revision == Some(REVISION) || is_proved_again()).then_some(result)
 }

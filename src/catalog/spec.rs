@@ -12,8 +12,11 @@ use serde::Deserialize;
 use std::path::Path;
 use toml::Spanned;
 
-const BUILT_IN: [(&str, &str); 2] =
-    [("paper", include_str!("../../catalog/paper.toml")), ("zeta", include_str!("../../catalog/zeta.toml"))];
+const BUILT_IN: [(&str, &str); 3] = [
+    ("paper", include_str!("../../catalog/paper.toml")),
+    ("zeta", include_str!("../../catalog/zeta.toml")),
+    ("sequel", include_str!("../../catalog/sequel.toml")),
+];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -70,7 +73,7 @@ impl Spec {
             None if !path.exists() && path != "-" => Err(Error::io(
                 "read",
                 path,
-                "there is no such file; the built-in specs are `paper` and `zeta`",
+                "there is no such file; the built-in specs are `paper`, `zeta` and `sequel`",
             )),
             None => Self::parse(&path.display().to_string(), &read_text(path)?),
         }

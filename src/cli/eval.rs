@@ -85,7 +85,9 @@ fn read(text: &str) -> Result<Expr> {
     let (expr, notes) = parse_noting(text, Dialect::default())?;
     notes.iter().for_each(|other| note(format_args!("note: {other}")));
     if let Some(zeta) = expr.zeta_with_two_readings() {
-        note(format_args!("note: {zeta} is read as Hurwitz's function, not as the double zeta value"));
+        note(format_args!(
+            "note: {zeta} is read as Hurwitz's function, not as the double zeta value, which is written mzv"
+        ));
     }
     Ok(expr)
 }
@@ -116,7 +118,7 @@ fn text(result: &Evaluation) -> String {
         Status::Experimental => {
             (" (found by search and confirmed with 50 more digits; not proved)", agreement)
         }
-        Status::NoFormula if !evidence.note.is_empty() => ("", evidence.note.clone()),
+        Status::NoFormula if value.starts_with("0e") => ("", evidence.note.clone()),
         Status::NoFormula => (
             "",
             format!(
@@ -132,8 +134,10 @@ fn text(result: &Evaluation) -> String {
         ("formula", formula),
         ("value", value),
         ("status", &status),
+        ("proof", &evidence.proof),
         ("basis", &evidence.basis_tried),
         ("evidence", &backing),
+        ("note", if backing == evidence.note { &String::new() } else { &evidence.note }),
     ];
     rows.iter()
         .filter(|(_, text)| !text.is_empty())

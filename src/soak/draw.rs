@@ -22,7 +22,9 @@ impl Draw {
         let summand = match self.int(0..=19) {
             0 => self.near_twins(),
             1 => self.difference(),
-            2..=4 => self.several(Self::tame_term),
+            2..=6 => self.several(Self::tame_term),
+            7 => self.several(Self::double_term),
+            8..=9 => self.kernel_term(),
             _ => self.several(Self::linear_term),
         };
         // A formula holds the skipped terms as one fraction, so long terms get no very late start.
@@ -105,6 +107,47 @@ impl Draw {
         };
         let bottom: String = (0..self.int(1..=2)).map(|_| pole(self)).collect();
         format!("{sign}{}{top}1/({bottom})", self.zeros())
+    }
+
+    /// A sum that comes down to depth 2, at any level up to 14.
+    fn double_term(&mut self) -> String {
+        let (b, m) = (self.shift().clamp(-3, 3), self.int(2..=7));
+        let top = match self.int(0..=3) {
+            0 => format!("H(k+({b}))^2"),
+            1 => format!("(-1)^k*H(k+({b}),{})", self.int(1..=2)),
+            2 => format!("H(2k+({b}))"),
+            _ => format!("H({m}k+({b}),{})", self.int(1..=2)),
+        };
+        format!(
+            "{top}/(({m}k+({}))^{}(k+({}))^{})",
+            self.int(-9..=9),
+            self.int(1..=3),
+            self.int(-2..=2),
+            self.int(0..=1)
+        )
+    }
+
+    /// A sum for one of the residue kernels, or one with polynomial parts that cancel.
+    fn kernel_term(&mut self) -> String {
+        let (b, power) = (self.shift().clamp(-3, 3), self.int(1..=2));
+        let (x, pole) = (format!("(k+({b}))"), self.pole());
+        let even = format!("({x}^2+({}))^{power}", self.pick(&["1", "2", "-3", "-1/25", "5/4"]));
+        let centred = format!("({x}^2+{x}+{})^{power}", self.int(1..=3));
+        match self.int(0..=8) {
+            0 => format!("(-1)^k*{}1/({pole}^{power}{})", self.zeros(), self.pole()),
+            1 => format!("(H({x})^2-H({x},2))/({pole}^{power}{})", self.pole()),
+            2 => format!("(H({x})^3-3H({x})H({x},2)+2H({x},3))/{pole}^2"),
+            3 => format!("{x}*H({x},2)/({even}{x}^2)"),
+            4 => format!("H({x},3)/{even}"),
+            5 => format!("(-1)^k*H({x})/{even}"),
+            6 => format!("(-1)^k*(2{x}+1)*H({x})/{centred}"),
+            7 => format!("H(2{x})/{even}"),
+            _ => format!(
+                "{}({x}*(H(2{x},2)-H({x},2)) - 1/2 + 3/(8k+({})))",
+                self.pick(&["", "(-1)^k*"]),
+                8 * self.int(-2..=2)
+            ),
+        }
     }
 
     /// Two terms that nearly cancel, beside one that does not.

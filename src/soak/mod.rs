@@ -80,6 +80,10 @@ fn mutated(true_row: &Entry, rng: &mut Rng) -> Result<Entry> {
 fn run_case(series: &Series, settings: &Settings, rng: &mut Rng) -> Result<Status> {
     let result = solve(series, settings, || direct::to_accuracy(series, settings.bits()));
     demand(result.status != Status::Failed, &format!("failed: {}", result.evidence.note))?;
+    demand(
+        result.status == Status::Theorem || !result.evidence.note.is_empty(),
+        "no reason is given for the lack of a proof",
+    )?;
     check_again(series, &result, settings.digits)?;
     let row = Entry::new("", &result);
     demand(row.series()?.has_terms_of(series), "the printed summand is another")?;
@@ -96,8 +100,8 @@ fn soak(seed: u64, cases: u64) {
     let case = |number: u64| {
         let mut draw = Draw(Rng::with_seed(seed << 32 | number));
         let (series, text) = valid_series(&mut draw);
-        let (basis, flag) =
-            [(Basis::Constants, "constants"), (Basis::Polygamma, "polygamma")][draw.0.usize(..2)];
+        let bases = [(Basis::Constants, "constants"), (Basis::Polygamma, "polygamma"), (Basis::Mzv, "mzv")];
+        let (basis, flag) = bases[draw.0.usize(..5) / 2];
         let settings = Settings { digits: draw.0.u32(5..=60), basis, constants: Vec::new() };
         let clock = std::time::Instant::now();
         let outcome = contained(|| run_case(&series, &settings, &mut draw.0));

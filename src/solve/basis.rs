@@ -100,6 +100,8 @@ fn products(generators: &[(Formula, u32)], weight: u32, complete: u32) -> Vec<Fo
 /// What a search needs to know about a sum.
 pub struct Profile {
     level: Level,
+    /// The order of the roots of unity that the rational poles, the steps and the sign call for.
+    pub period: u32,
     pub weight: u32,
     /// Bits that poles and starts away from 0 can add to the coefficients.
     pub shift_bits: u32,
@@ -141,7 +143,7 @@ impl Profile {
         let distance = series.reach_log2().exp2() + (series.start() - 1).abs() as f64;
         let shift_bits =
             (1.5 * distance * period.to_f64().min(6.0) * f64::from(weight.min(HEAVIEST))).min(1e6) as u32;
-        Self { level, weight, shift_bits }
+        Self { level, period: period.to_u32().unwrap_or(u32::MAX), weight, shift_bits }
     }
 
     /// Bases to try in turn: the sum's own weight, then all weights up to it.

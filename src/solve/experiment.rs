@@ -14,6 +14,25 @@ use crate::{direct, value};
 /// The most bits that one search sees.
 const LONGEST_SEARCH: u32 = 6000;
 
+/// The most constants in a quick search, besides the user's.
+const QUICK_BASIS: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effort {
+    Full,
+    /// Only small bases, and coefficients of the usual size.
+    Quick,
+}
+
+/// A formula with fewer terms than `length`, if a quick search finds one.
+pub fn shorter_formula(source: &mut DirectValue, settings: &Settings, length: usize) -> Result<Option<Expr>> {
+    if length <= 1 || source.is_blank() {
+        return Ok(None);
+    }
+    let found = find_formula(source, settings, Effort::Quick, &mut Evidence::default())?;
+    Ok(found.filter(|formula| formula.terms().len() < length).map(|formula| formula.to_expr()))
+}
+
 /// The value of a sum, and a formula if a search finds one.
 pub fn run(source: &mut DirectValue, settings: &Settings, evidence: &mut Evidence) -> Result<Outcome> {
     let series = source.series;
@@ -27,7 +46,7 @@ pub fn run(source: &mut DirectValue, settings: &Settings, evidence: &mut Evidenc
         source.restate(direct::to_radius(series, settings.bits(), radius)?)?;
     }
     let mut seconds = 0.0;
-    let formula = timed(&mut seconds, || find_formula(source, settings, evidence))?;
+    let formula = timed(&mut seconds, || find_formula(source, settings, Effort::Full, evidence))?;
     evidence.pslq_seconds = seconds;
     let digits = check::decide(series, settings, source.stated(), |bits| source.with(bits));
     let Some(formula) = formula else {
@@ -66,6 +85,7 @@ fn holds(
 fn find_formula(
     source: &mut DirectValue,
     settings: &Settings,
+    effort: Effort,
     evidence: &mut Evidence,
 ) -> Result<Option<Formula>> {
     evidence.pslq = "search".into();
@@ -73,12 +93,15 @@ fn find_formula(
     let profile = Profile::of(&simplified);
     let own: Vec<Formula> = settings.constants.iter().map(Formula::expand).collect();
     let mut bases = profile.bases();
+    bases.retain(|basis| effort == Effort::Full || basis.len() <= QUICK_BASIS);
     if !own.is_empty() {
         bases.insert(0, vec![Formula::constant(1)]);
     }
     let scale = simplified.summand().terms()[0].rational.scale().clone();
     let usual = profile.usual_height();
-    for height in [usual, 2 * usual + profile.shift_bits] {
+    for height in
+        [usual].into_iter().chain((effort == Effort::Full).then_some(2 * usual + profile.shift_bits))
+    {
         for basis in &bases {
             let basis = [own.as_slice(), basis].concat();
             let bits = ((basis.len() as u32 + 1) * height + 100).min(LONGEST_SEARCH);

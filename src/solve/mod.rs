@@ -2,14 +2,15 @@
 
 mod basis;
 mod check;
+mod derivation;
 mod direct_value;
 mod experiment;
 mod record;
 mod recovery;
 mod theorem;
 
+pub use derivation::proved_formula;
 pub use record::{Evaluation, Evidence, Status};
-pub use theorem::proved_formula;
 
 use crate::direct::{self, Direct};
 use crate::error::Result;
@@ -17,10 +18,10 @@ use crate::numeric::precision::bits_of_digits;
 use crate::panics::contained;
 use crate::series::Series;
 use crate::syntax::Expr;
-use crate::{residue, value};
+use crate::{nested, residue, value};
+use derivation::Derivation;
 use direct_value::DirectValue;
 use record::{Outcome, timed};
-use theorem::Theorem;
 
 /// The constants that a theorem's formula is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
@@ -31,6 +32,8 @@ pub enum Basis {
     Constants,
     /// Polygamma values, as in the paper's appendix
     Polygamma,
+    /// As constants, with multiple zeta values in place of M(m,n) and polylogarithms
+    Mzv,
 }
 
 /// All that decides a result, besides the sum.
@@ -62,9 +65,17 @@ impl Settings {
     /// A text that names these settings in saved work.
     pub fn key(&self) -> String {
         let constants: Vec<String> = self.constants.iter().map(|constant| format!("{constant:#}")).collect();
-        format!("{} {} [{}]", self.digits, u8::from(self.basis == Basis::Constants), constants.join(";"))
+        let basis = match self.basis {
+            Basis::Polygamma => 0,
+            Basis::Constants => 1,
+            Basis::Mzv => 2,
+        };
+        format!("{} {} [{}]", self.digits, basis, constants.join(";"))
     }
 }
+
+/// The constants in a typical cheap witness.
+const WITNESS_SIZE: f64 = 8.0;
 
 /// Nanoseconds for [`solve`], roughly, without the shared blocks of a long head.
 pub fn cost(series: &Series, settings: &Settings) -> f64 {
@@ -74,7 +85,14 @@ pub fn cost(series: &Series, settings: &Settings) -> f64 {
             let powers = series.summand().denominators().map(|(_, p)| f64::from(p));
             (powers.map(|p| p * (p + 10.0) / 4.0).sum::<f64>().min(40.0), 16.0)
         }
-        false => basis::Profile::of(series).usual_search(),
+        false => {
+            let profile = basis::Profile::of(series);
+            let (size, height) = profile.usual_search();
+            // A proof leaves only a cheap witness to search for.
+            let is_shallow = series.summand().terms().iter().all(|term| term.product.factor_count() <= 2);
+            let is_proved = is_shallow || nested::has_table(profile.period, profile.weight);
+            (if is_proved { size.min(WITNESS_SIZE) } else { size }, height)
+        }
     };
     1.5 * direct + 1e5 + height * size.powi(3) * (8.0 + size)
 }
@@ -82,21 +100,24 @@ pub fn cost(series: &Series, settings: &Settings) -> f64 {
 /// Finds and checks the formula of `series`. `direct` computes its direct sum to
 /// [`Settings::bits`]. Whatever goes wrong, a panic included, makes the status `failed`, with a note.
 pub fn solve(series: &Series, settings: &Settings, direct: impl FnOnce() -> Result<Direct>) -> Evaluation {
-    solve_with(series, settings, direct, Theorem::derive)
+    solve_with(series, settings, direct, derivation::derive)
 }
 
 fn solve_with(
     series: &Series,
     settings: &Settings,
     direct: impl FnOnce() -> Result<Direct>,
-    derive: impl FnOnce(&Series, Basis) -> Option<Theorem>,
+    derive: impl FnOnce(&Series, Basis) -> Result<Derivation>,
 ) -> Evaluation {
     let mut evidence = Evidence::default();
     let outcome = contained(|| {
         let mut source = DirectValue::new(series, timed(&mut evidence.direct_seconds, direct)?)?;
-        let outcome = match timed(&mut evidence.formula_seconds, || derive(series, settings.basis)) {
-            Some(theorem) => theorem.confirm(&mut source, settings, &mut evidence),
-            None => experiment::run(&mut source, settings, &mut evidence),
+        let outcome = match timed(&mut evidence.formula_seconds, || derive(series, settings.basis))? {
+            Derivation::Proved(theorem) => theorem.confirm(&mut source, settings, &mut evidence),
+            Derivation::OutOfReach(why) => {
+                evidence.note = format!("there is no proof, since {why}; a search was made instead");
+                experiment::run(&mut source, settings, &mut evidence)
+            }
         };
         source.describe(&mut evidence);
         outcome

@@ -9,7 +9,7 @@ use std::time::Instant;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
-    /// The residue formula, confirmed by the direct sum.
+    /// Exact algebra at every step, confirmed by the direct sum.
     Theorem,
     /// Found by PSLQ alone, and confirmed with 50 more digits. Not proved.
     Experimental,
@@ -88,6 +88,8 @@ pub struct Evidence {
     pub pslq_seconds: f64,
     /// Why a sum failed, or what else a reader should know.
     pub note: String,
+    /// What a theorem rests on, such as `residues` or `nested sums of level 2 to weight 5`.
+    pub proof: String,
 }
 
 /// The part of a result that mathematics decides.

@@ -18,6 +18,8 @@ use rug::{Complete, Integer, Rational};
 const LARGEST_SEARCH: usize = 64;
 /// The most bits that one search over a whole formula sees.
 const LONGEST_SEARCH: u32 = 4096;
+/// A search of this many bits is cheap at any number of digits.
+const SHORT_SEARCH: u32 = 512;
 /// The highest power of a pole that gets a search of its own, unless it is the sum's only one.
 const HIGHEST_POWER: u32 = 32;
 
@@ -32,15 +34,33 @@ struct Witness {
 /// Where one search would be too large, or some coefficients are irrational, PSLQ recovers
 /// T(t,p) from a direct sum for each rational pole and power instead.
 pub fn witness(reduced: &Reduced, source: &mut DirectValue, evidence: &mut Evidence) -> Result<()> {
-    let (method, witnesses) = timed(&mut evidence.pslq_seconds, || match whole(reduced, source)? {
-        Some(witness) => Ok(("whole", vec![witness])),
-        None => by_pole(source.series).map(|witnesses| ("by-pole", witnesses)),
-    })?;
+    let (method, witnesses) =
+        timed(&mut evidence.pslq_seconds, || match whole(reduced, source, LONGEST_SEARCH)? {
+            Some(witness) => Ok(("whole", vec![witness])),
+            None => by_pole(source.series).map(|witnesses| ("by-pole", witnesses)),
+        })?;
+    record(method, &witnesses, evidence);
+    Ok(())
+}
+
+/// Has PSLQ recover the formula if the `bits` at hand are about enough, and the constants few.
+pub fn cheap_witness(
+    reduced: &Reduced,
+    source: &mut DirectValue,
+    bits: u32,
+    evidence: &mut Evidence,
+) -> Result<()> {
+    let most = bits.saturating_sub(UNSEEN_BITS).clamp(SHORT_SEARCH, LONGEST_SEARCH);
+    let witness = timed(&mut evidence.pslq_seconds, || whole(reduced, source, most))?;
+    record("whole", witness.as_slice(), evidence);
+    Ok(())
+}
+
+fn record(method: &str, witnesses: &[Witness], evidence: &mut Evidence) {
     evidence.pslq = if witnesses.is_empty() { "none" } else { method }.into();
     evidence.pslq_iterations = witnesses.iter().map(|witness| witness.iterations).sum();
     let worst = witnesses.iter().map(|witness| witness.confidence).reduce(Mag::max);
     evidence.confidence = worst.map(Mag::to_text).unwrap_or_default();
-    Ok(())
 }
 
 /// The factor that turns each psi(q,n/m) into a sum of (mk+n)^-(q+1). So scaled, the
@@ -62,10 +82,10 @@ fn scaled_values(constants: &[Monomial], bits: u32) -> Result<Vec<Ball>> {
 
 /// `None` if the formula is not one for a single search, or if its constants are so nearly
 /// dependent that a search says nothing.
-fn whole(reduced: &Reduced, source: &mut DirectValue) -> Result<Option<Witness>> {
+fn whole(reduced: &Reduced, source: &mut DirectValue, most_bits: u32) -> Result<Option<Witness>> {
     let (constants, formula) = (reduced.constants(), reduced.formula());
     let Some(first) = source.series.summand().terms().first() else { return Ok(None) };
-    let is_searchable = constants.len() <= LARGEST_SEARCH && constants.iter().all(Monomial::is_plain);
+    let is_searchable = constants.len() <= LARGEST_SEARCH && constants.iter().all(Monomial::is_real);
     if source.is_blank() || formula.is_zero() || !is_searchable {
         return Ok(None);
     }
@@ -76,7 +96,7 @@ fn whole(reduced: &Reduced, source: &mut DirectValue) -> Result<Option<Witness>>
     let needed = (constants.len() as u32 + 1) * (expected.height_bits() + 2) + 112;
     let mut iterations = 0;
     for bits in [2, 3, 5, 9].map(|halves| needed * halves / 2) {
-        if bits > LONGEST_SEARCH {
+        if bits > most_bits {
             break;
         }
         let mut values: Vec<Ball> = scaled_values(constants, bits + UNSEEN_BITS)?;
@@ -126,5 +146,5 @@ fn one_pole(t: &Rational, p: u32) -> Result<Option<Witness>> {
     let product = Product::of(Harmonic { order: 1, step: 1, shift: 0 }, 1);
     let series = Series::new(Summand::single(product, rational), 1, 'k')?;
     let mut source = DirectValue::new(&series, crate::direct::to_accuracy(&series, 16)?)?;
-    whole(&Reduced::new(&residue::closed_form(&series)), &mut source)
+    whole(&Reduced::new(&residue::closed_form(&series)), &mut source, LONGEST_SEARCH)
 }

@@ -23,9 +23,12 @@ fn tampered(
     let mut direct = direct::to_accuracy(&series, settings.bits()).unwrap();
     fault(&mut direct);
     let derive = |series: &Series, basis| {
-        let theorem = Theorem::derive(series, basis)?;
-        let formula = change(theorem.reduced.formula().clone());
-        Some(Theorem { reduced: Reduced::new(&formula), printed: formula.to_expr(), rational: None })
+        let mut derivation = derivation::derive(series, basis)?;
+        if let Derivation::Proved(theorem) = &mut derivation {
+            let formula = change(theorem.reduced.formula().clone());
+            (theorem.printed, theorem.reduced) = (formula.to_expr(), Reduced::new(&formula));
+        }
+        Ok(derivation)
     };
     solve_with(&series, &settings, || Ok(direct), derive)
 }
@@ -44,6 +47,9 @@ fn the_check_can_fail() {
         tampered(text, |_| (), one_more),
         tampered(text, |_| (), |formula| formula.scaled((973, 972))),
         tampered("H(k)^2/k^3", |direct| direct.head -= &term_500, |formula| formula),
+        tampered("H(k)^3/(k^2+1)", |direct| direct.head -= &term_500, |formula| formula),
+        // As if one entry of a table were wrong.
+        tampered("H(k)^4/k^4", |_| (), |formula| &formula + &Formula::zeta(8).scaled((1, 1 << 30))),
     ] {
         assert_eq!((faulty.status, faulty.formula.as_str(), faulty.value.as_str()), (Status::Failed, "", ""));
         assert!(!faulty.evidence.note.is_empty());

@@ -1,55 +1,39 @@
-//! A formula by exact algebra, and its confirmation by the direct sum.
+//! A proved formula, and its confirmation by the direct sum.
 
 use super::record::{Outcome, timed};
-use super::{Basis, DirectValue, Evidence, Settings, Status, check, recovery};
+use super::{DirectValue, Evidence, Settings, Status, check, experiment, recovery};
 use crate::error::Result;
 use crate::formula::Reduced;
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
-use crate::series::Series;
 use crate::syntax::Expr;
-use crate::{direct, residue, value};
+use crate::{direct, value};
 use rug::Rational;
-
-/// The skipped terms of a late start make a fraction of about start times degree bits.
-const LONGEST_FRACTION: u64 = 1 << 20;
 
 /// A formula that no numerical step has touched.
 pub struct Theorem {
-    /// In polygamma values.
+    /// For a linear sum, in polygamma values.
     pub(super) reduced: Reduced,
     pub(super) printed: Expr,
     /// The value, if the formula has no constant left.
     pub(super) rational: Option<Rational>,
+    pub(super) route: Route,
+    /// What it rests on, and what a reader should know besides.
+    pub(super) proof: String,
+    pub(super) notes: Vec<String>,
 }
 
-/// The formula that a `theorem` would print, with no sum computed.
-pub fn proved_formula(series: &Series, basis: Basis) -> Option<String> {
-    Theorem::derive(series, basis).map(|theorem| theorem.printed.to_string())
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Route {
+    /// The paper's algorithm.
+    Linear,
+    /// Kernels and tables, to constants that are as few as is known.
+    ToBasis,
+    /// The same, to constants that may have further relations.
+    Partly,
 }
 
 impl Theorem {
-    /// `None` if no theorem covers the series.
-    pub fn derive(typed: &Series, basis: Basis) -> Option<Self> {
-        let series = if residue::applies(typed) { typed } else { &typed.simplified() };
-        let degree: u32 = series.summand().denominators().map(|(_, power)| power).sum();
-        let is_too_late =
-            series != typed && typed.start().unsigned_abs() * u64::from(degree) > LONGEST_FRACTION;
-        if is_too_late || !residue::applies(series) {
-            return None;
-        }
-        let reduced = Reduced::new(&residue::closed_form(series));
-        let mut rational = reduced.formula().as_rational().cloned();
-        let printed = if basis == Basis::Constants && rational.is_none() {
-            let named = residue::in_named_constants(series);
-            rational = named.as_rational().cloned();
-            named.to_expr()
-        } else {
-            reduced.formula().to_expr_over_one_denominator()
-        };
-        Some(Self { reduced, printed, rational })
-    }
-
     /// Checks the formula, as it will be printed, against the direct sum.
     pub(super) fn confirm(
         &self,
@@ -70,7 +54,22 @@ impl Theorem {
         };
         let dropped: Vec<String> = self.reduced.dropped().iter().map(|c| c.to_expr().to_string()).collect();
         evidence.constants_dropped = dropped.join("; ");
-        recovery::witness(&self.reduced, source, evidence)?;
+        let mut notes = self.notes.clone();
+        if self.route == Route::Linear {
+            recovery::witness(&self.reduced, source, evidence)?;
+        } else {
+            recovery::cheap_witness(&self.reduced, source, settings.bits(), evidence)?;
+        }
+        if self.route == Route::Partly || (self.route == Route::ToBasis && !settings.constants.is_empty()) {
+            let length = self.reduced.formula().terms().len();
+            let shorter =
+                timed(&mut evidence.pslq_seconds, || experiment::shorter_formula(source, settings, length))?;
+            notes.extend(
+                shorter
+                    .map(|formula| format!("a search finds a shorter form, which is not proved: {formula}")),
+            );
+        }
+        (evidence.proof, evidence.note) = (self.proof.clone(), notes.join("; "));
         Ok(Outcome { status: Status::Theorem, formula: self.printed.to_string(), value })
     }
 
