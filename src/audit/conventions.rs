@@ -8,6 +8,8 @@ use crate::manuscript::{Definition, Manuscript, Meaning, Member};
 use crate::numeric::decimal::Fit;
 use crate::syntax::{Bindings, Constant, Expr, Func, exact_value};
 
+const OTHER_ZETA: &str = "we take a zeta of several arguments for a multiple or double zeta value with the largest \
+    index first, and the author may mean another order or Hurwitz's function";
 /// Values for the first and the second letter of a symbol.
 const SAMPLES: [[i64; 2]; 2] = [[5, 3], [4, 2]];
 /// The most terms of a finite sum that a definition may have at those values.
@@ -22,6 +24,15 @@ enum Sense {
 
 /// Takes back the readings that the author's own definitions put in doubt.
 pub fn respect(manuscript: &mut Manuscript) {
+    if !manuscript.is_ours {
+        let is_multiple = |node: &Expr| matches!(node, Expr::Call(Func::Mzv | Func::Mhz, _));
+        let has_one = |member: &Member| member.expr().and_then(|expr| expr.find(&is_multiple)).is_some();
+        for identity in
+            manuscript.identities.iter_mut().filter(|identity| identity.members.iter().any(has_one))
+        {
+            identity.excuse = Some(OTHER_ZETA.into());
+        }
+    }
     let judged: Vec<(&Definition, Sense)> =
         manuscript.definitions.iter().map(|each| (each, sense(each))).collect();
     for &(definition, sense) in &judged {

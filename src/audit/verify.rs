@@ -15,7 +15,7 @@ use crate::syntax::Expr;
 use crate::{limits, parallel};
 
 const DOUBLE_ZETA: &str =
-    "a zeta with two integer arguments may be a double zeta value, and those are not read";
+    "a zeta with two integers may be meant as a double zeta value, which is written mzv";
 
 /// Precisions, in bits, that are tried before a far higher one.
 const FIRST_LOOKS: [u32; 2] = [256, 1024];

@@ -83,7 +83,7 @@ fn content(text: &str, part: &Part) -> Result<Content> {
         }
         _ if !unknowns.is_empty() => format!("it has free parameters: {}", unknowns.join(", ")),
         _ if expr.zeta_with_two_readings().is_some() => {
-            "a zeta with two integer arguments may be a double zeta value, and those are not read".into()
+            "a zeta with these two integers may be Hurwitz's function or a double zeta value".into()
         }
         _ if part.has_gap => {
             "a line break or a wide space divides it, and may not stand for a product".into()

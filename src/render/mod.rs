@@ -2,6 +2,7 @@
 
 mod blocks;
 mod escape;
+mod legend;
 mod lines;
 mod notation;
 mod pieces;

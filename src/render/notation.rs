@@ -23,7 +23,7 @@ impl Tex {
             '0'..='9' | '/' => 5.001,
             '(' | ')' => 3.9,
             '.' => 2.8,
-            ',' => 4.5,
+            ',' | ';' => 4.5,
             '+' | '-' => 7.8,
             'a' | 'k' => 5.6,
             'H' | 'G' => 9.2,
@@ -155,6 +155,12 @@ impl Notation {
                 Tex::new(&format!("\\sqrt{{{}}}", radicand.text), radicand.width + 10.0)
             }
             Expr::Call(Func::RootSum, arguments) => self.root_sign(&arguments[0]) + inner(&arguments[1], 2),
+            Expr::Call(func @ (Func::Mzv | Func::Mhz), arguments) => self.multiple_zeta(*func, arguments),
+            // With two integers, a reader would take Hurwitz's function for a double zeta value.
+            Expr::Call(Func::Zeta, arguments) if matches!(arguments[..], [_, Expr::Int(_)]) => {
+                let point = arguments[1].clone().over(Expr::number(1));
+                inner(&Expr::Call(Func::Zeta, vec![arguments[0].clone(), point]), least)
+            }
             Expr::Call(func, arguments) => {
                 let (name, arguments) = self.name(*func, arguments);
                 name + self.arguments(arguments)
@@ -166,6 +172,29 @@ impl Notation {
     fn arguments(self, arguments: &[Expr]) -> Tex {
         let each = arguments.iter().map(|argument| self.write(argument, 0, Quotient::Slashed));
         each.reduce(|list, next| list + Tex::plain(",") + next).unwrap_or_default().in_parentheses()
+    }
+
+    /// `\zeta(\bar5,1)`, or with shifts `\zeta(3,2;1/5,0)`.
+    fn multiple_zeta(self, func: Func, arguments: &[Expr]) -> Tex {
+        let depth = arguments.len() / if func == Func::Mhz { 2 } else { 1 };
+        let mut list = Tex::default();
+        for (i, (size, negative)) in arguments.iter().map(unsigned).enumerate() {
+            let Tex { text, width } = self.write(size, 0, Quotient::Slashed);
+            let text = match (negative, text.len()) {
+                (false, _) => text,
+                (true, 1) => format!("\\bar{text}"),
+                (true, _) => format!("\\overline{{{text}}}"),
+            };
+            let mark = if i == 0 {
+                ""
+            } else if i == depth {
+                ";"
+            } else {
+                ","
+            };
+            list = list + Tex::plain(mark) + Tex { text, width };
+        }
+        Tex::new("\\zeta", 5.2) + list.in_parentheses()
     }
 
     pub fn exponent(self, exponent: &Expr) -> Tex {

@@ -180,6 +180,7 @@ impl Cutter {
             {
                 self.under(self.notation.root_sign(&arguments[0]), &arguments[1])
             }
+            Expr::Call(Func::Mzv | Func::Mhz, _) => whole(self.notation.write(expr, least, self.quotient)),
             Expr::Call(func, arguments) => {
                 let (name, arguments) = self.notation.name(*func, arguments);
                 let quotient = if is_root_sum { self.quotient } else { Quotient::Slashed };

@@ -2,6 +2,7 @@
 
 use super::blocks::{Equation, Layout};
 use super::escape::{escape, unsettable};
+use super::legend;
 use super::notation::Notation;
 use crate::audit::diff::{Change, Diff};
 use crate::catalog::Entry;
@@ -31,15 +32,6 @@ const BUILT_IN: [(&str, &str); 9] = [
 /// The templates that are not styles.
 const PARTS: [&str; 6] = ["standalone", "align", "legend", "eval", "constant", "diff"];
 const DEFAULT_TITLE: &str = "Catalog of formulas";
-
-/// Each symbol that a legend may explain, and how a formula shows that it uses it.
-const SYMBOLS: [(&str, &str); 5] = [
-    ("catalan", "catalan"),
-    ("beta", "beta("),
-    ("m", "M("),
-    ("polylog", "polylog("),
-    ("rootsum", "rootsum("),
-];
 
 pub struct Templates {
     tera: Tera,
@@ -106,7 +98,9 @@ fn samples() -> Vec<Entry> {
         status: Some(status),
         formula: match status {
             Status::Theorem => format!("({}catalan)/2", "psi(1,1/3) + ".repeat(9)),
-            Status::Experimental => "M(2,6) + beta(4) + polylog(4,1/2) + rootsum(a^3+2, a)".into(),
+            Status::Experimental => {
+                "M(2,6) + mzv(-5,1) + mhz(1,2,1/5,0) + beta(4) + polylog(4,1/2) + rootsum(a^3+2, a)".into()
+            }
             _ => String::new(),
         },
         value: if status == Status::Failed { "" } else { "1.0e0" }.into(),
@@ -161,16 +155,10 @@ impl Templates {
     }
 
     fn context<'a>(&self, entries: impl Iterator<Item = &'a Entry> + Clone) -> Context {
-        let mut uses: BTreeMap<&str, bool> = SYMBOLS
-            .iter()
-            .map(|(name, mark)| (*name, entries.clone().any(|entry| entry.formula.contains(mark))))
-            .collect();
-        uses.insert("experimental", entries.clone().any(|entry| entry.status == Some(Status::Experimental)));
-        uses.insert("no_formula", entries.clone().any(|entry| entry.status == Some(Status::NoFormula)));
-        uses.insert("near_zero", entries.clone().any(|entry| entry.value.starts_with("0e-")));
         let mut context = Context::new();
         context.insert("style", &self.style);
-        context.insert("uses", &uses);
+        context.insert("uses", &legend::uses(entries.clone()));
+        context.insert("multiple_sums", &legend::multiple_sums(entries));
         context
     }
 

@@ -1,0 +1,45 @@
+//! What the legend must explain.
+
+use super::notation::{Notation, Quotient};
+use crate::catalog::Entry;
+use crate::formula::Atom;
+use crate::solve::Status;
+use crate::syntax::{Expr, Func};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Each symbol that a legend may explain, and how a formula shows that it uses it.
+const SYMBOLS: [(&str, &str); 7] = [
+    ("catalan", "catalan"),
+    ("beta", "beta("),
+    ("m", "M("),
+    ("mzv", "mzv("),
+    ("mhz", "mhz("),
+    ("polylog", "polylog("),
+    ("rootsum", "rootsum("),
+];
+
+/// Which symbols and kinds of result occur.
+pub fn uses<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> BTreeMap<&'static str, bool> {
+    let any = |test: &dyn Fn(&Entry) -> bool| entries.clone().any(test);
+    let mut uses: BTreeMap<_, _> =
+        SYMBOLS.map(|(name, mark)| (name, any(&|entry| entry.formula.contains(mark)))).into();
+    uses.insert("experimental", any(&|entry| entry.status == Some(Status::Experimental)));
+    uses.insert("no_formula", any(&|entry| entry.status == Some(Status::NoFormula)));
+    uses.insert("near_zero", any(&|entry| entry.value.starts_with("0e-")));
+    uses.insert("regularised", any(&|entry| entry.formula.contains("mhz(1,")));
+    uses
+}
+
+/// The distinct values of `mzv` and `mhz` in the formulas, as LaTeX, the lightest first.
+pub fn multiple_sums<'a>(entries: impl Iterator<Item = &'a Entry>) -> Vec<String> {
+    let mut found = BTreeSet::new();
+    let suspects = entries.filter(|entry| entry.formula.contains("mzv(") || entry.formula.contains("mhz("));
+    for formula in suspects.filter_map(|entry| entry.closed_form().ok()?) {
+        formula.visit(&mut |node| {
+            if matches!(node, Expr::Call(Func::Mzv | Func::Mhz, _)) {
+                found.insert((Atom::Other(node.clone()).special_weight(), node.clone()));
+            }
+        });
+    }
+    found.iter().map(|(_, sum)| Notation::Modern.write(sum, 0, Quotient::Slashed).text).collect()
+}
