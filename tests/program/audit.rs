@@ -29,7 +29,7 @@ fn one_altered_symbol_is_found_on_its_line() {
         ("+ 2\\psi(1/2)", "- 2\\psi(1/2)", &["lines 11, 12", "psi(0,1/2)*psi(1,1/2): -1/4 -> 1/4"]),
         ("\\psi''(1/2)", "\\psi''(1/3)", &["m.tex:11: wrong"]),
         ("(2n+1)^2", "(2n+1)", &["m.tex:11: wrong", "diverges"]),
-        ("(-1)^{n-1}", "(-1)^n", &["m.tex:13: wrong", "(experimental): -5*zeta(3)/8"]),
+        ("(-1)^{n-1}", "(-1)^n", &["m.tex:13: wrong", "(theorem): -5*zeta(3)/8"]),
         ("+ 7 \\zeta", "+ 10^{-90} + 7 \\zeta", &["lines 16, 17"]),
     ] {
         place.write("m.tex", manuscript().replacen(old, new, 1));

@@ -77,7 +77,7 @@ fn other_families_are_theorems_at_any_precision() {
 fn the_zeta_spec_has_every_sum_through_order_twelve() {
     assert!(Place::new().ok("build zeta --dry-run").starts_with("1320 sums"));
     let committed = rows(project("catalog/zeta/catalog.csv"));
-    assert_eq!(committed.iter().filter(|row| !row["formula"].is_empty()).count(), 1320);
+    assert_eq!(committed.iter().filter(|row| row["status"] == "theorem").count(), 1320);
     for summand in ["H(k)^3/k^4", "H(k)^10/k^2", "H(k)^4/(k^3*(k+1)^2*(k+2)^3)"] {
         let row = committed.iter().find(|row| row["summand"] == summand).unwrap();
         assert_eq!(eulersum::eval(summand, &Default::default()).unwrap().formula, row["formula"]);

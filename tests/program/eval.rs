@@ -3,6 +3,9 @@
 use crate::support::*;
 use eulersum::{Options, Status, constant, eval};
 
+/// Of weight 15, so past the tables.
+const GUESSED: &str = "H(k,8)^2/k^8-H(k,8)/k^16";
+
 fn formula(sum: &str) -> String {
     eval(sum, &Options::default()).unwrap().formula
 }
@@ -14,7 +17,7 @@ fn reference_sums_have_the_right_digits_and_formulas() {
         (options.from, options.digits) = (Some(row["start"].parse().unwrap()), 60);
         let result = eval(&row["summand"], &options).unwrap();
         assert_eq!(result.value, row["value"], "{}", row["summand"]);
-        assert_eq!(result.status == Status::Theorem, row["class"] == "linear", "{}", row["summand"]);
+        assert!(result.status == Status::Theorem || row["formula_expected"] != "yes", "{}", row["summand"]);
         if row["formula_expected"] == "yes" {
             assert_eq!(constant(&result.formula, 60).unwrap(), row["value"], "{}", row["summand"]);
         }
@@ -109,22 +112,26 @@ fn each_format_says_how_far_to_trust_the_result() {
         (&"theorem".into(), &"-2*zeta(3)".into(), &"-2.4041e0".into())
     );
     assert_eq!((&json["start"], &json["evidence"]["terms"]), (&1.into(), &20_000.into()));
-    assert!(place.ok("eval H(k)^2/k^2").contains("experimental (found by search"));
-    assert!(place.ok("eval H(k)^2/k^2 --format latex").contains(r"&\overset{?}{=} \frac{17}{4}\zeta(4)"));
-    let none = place.ok("eval H(k)^2/(5k+1)^2");
-    assert!(
-        none.contains("no-formula") && none.contains("\nbasis ") && none.contains("norm below 1e"),
-        "{none}"
-    );
+    assert!(place.ok(&format!("eval {GUESSED}")).contains("experimental (found by search"));
+    assert!(place.ok(&format!("eval {GUESSED} --format latex")).contains(r"&\overset{?}{=} "));
+    let none = place.ok("eval H(k)^3/(5k+1)^2");
+    for part in
+        ["no-formula", "\nbasis ", "norm below 1e", "level 5, weight 5 and depth 3 are past the tables"]
+    {
+        assert!(none.contains(part), "{none}");
+    }
     assert!(place.ok("completions bash").contains("--dry-run"));
 }
 
 #[test]
 fn a_constant_of_the_user_enters_the_search() {
     let place = Place::new();
-    assert!(place.ok("eval (-1)^k/(5k+1)").contains("no-formula"));
-    let found = place.ok("eval (-1)^k/(5k+1) --constant psi(1/10)-psi(3/5)");
-    assert!(found.contains("experimental") && found.contains("psi(0,1/10)/10"), "{found}");
+    assert!(place.ok("eval H(k,2)/(k^2+1)").contains("no-formula"));
+    let found = place.ok("eval H(k,2)/(k^2+1) --constant 3*sum(H(n,2)/(n^2+1),n=1..oo)");
+    assert!(found.contains("experimental") && found.contains("n=1..infinity)"), "{found}");
+    // Beside a theorem, a shorter form from a search is only offered.
+    let both = place.ok("eval H(k)^2/(2k+1)^2 --constant sum(H(n)^2/(2n+1)^2,n=1..oo)");
+    assert!(both.contains("theorem") && both.contains("shorter form, which is not proved: sum("), "{both}");
 }
 
 #[test]

@@ -34,17 +34,17 @@ fn sums_that_cancel_far_are_theorems_with_the_right_digits() {
 
 #[test]
 fn a_search_does_not_overlook_a_tiny_term() {
-    let result = solved("H(k)^2/k^2 + (-1)^k/(100000k+1)^70", 1, 20);
-    assert!(result.formula.is_empty() || result.formula.contains("100000"), "{}", result.formula);
-    assert_eq!(result.value, "4.5998737432723373139e0");
+    // Without its last term this has a formula that only a search finds.
+    let result = solved("H(k,8)^2/k^8 - H(k,8)/k^16 + 10^-400/(3k+1)^2", 1, 20);
+    assert_eq!((result.status, result.value.as_str()), (Status::NoFormula, "4.0939837572356293110e-3"));
     let result = solved("(H(k,100)-H(k-1,100))*H(k)^2/k^2", 1000, 8);
     assert_eq!(result.value, "5.8473488e-304");
 }
 
 #[test]
 fn a_sum_that_cannot_be_told_from_zero_gets_only_its_bound() {
-    // The terms telescope to zero, in a way that no theorem here covers.
-    let zero = "H(k)^2/(k^2+1)-H(k+1)^2/((k+1)^2+1)-1/(2k(k+1))";
+    // It is zero by the duplication formula of psi, which is not used at irrational points.
+    let zero = "1/(4k^2+1)+1/((2k-1)^2+1)-1/(k^2+1)";
     let place = Place::with_spec(&format!("digits = 20\n[[family]]\nsums = [\"{zero}\"]"));
     let out = place.ok(&format!("eval {zero}"));
     assert!(

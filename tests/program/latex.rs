@@ -61,6 +61,13 @@ fn the_zeta_catalog() {
 }
 
 #[test]
+fn the_sequel_catalog() {
+    let place = Place::new();
+    every_style(&place, &project("catalog/sequel/catalog.csv"), &["modern", "table"]);
+    assert_eq!(place.ok("verify modern/appendix.tex"), "176 confirmed, 0 wrong, 0 not checked\n");
+}
+
+#[test]
 fn awkward_sums_and_titles() {
     let place = Place::new();
     for basis in ["constants", "polygamma"] {

@@ -1,5 +1,6 @@
 //! The program, tested as its users run it.
 
+mod architecture;
 mod audit;
 mod backups;
 mod bad_input;
@@ -7,6 +8,7 @@ mod build;
 mod eval;
 mod hard_sums;
 mod latex;
+mod proofs;
 mod pslq;
 mod released;
 mod saved_work;

@@ -20,6 +20,7 @@ fn its_spec_template_and_saved_work_give_a_true_catalog() {
     assert_eq!(place.read("out/appendix.tex"), place.read(&released("appendix.tex")));
     let (old, new) = (rows(released("catalog.csv")), rows(place.path("out/catalog.csv")));
     assert_eq!((&old[..4], &old[4]["formula"]), (&new[..4], &new[4]["formula"]));
+    assert_eq!([&old[4]["status"], &new[4]["status"]], ["experimental", "theorem"]);
     assert!(old[5]["formula"] == "1" && new[5]["formula"].contains("psi(69,1/100001)"));
     assert!(old[6]["formula"] == "0" && new[6]["value"].starts_with("1.040948"));
 }

@@ -25,7 +25,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 30] = [
     ("true-16-digits.csv", [1, 0, 0], ""),
     ("true-continued.tex", [0, 0, 2], "go on at line 2"),
     ("true-described-harmonic.tex", [0, 0, 1], "may give H_n a meaning of its own"),
-    ("true-double-zeta.tex", [0, 0, 1], "double zeta"),
+    ("true-double-zeta.tex", [1, 0, 0], ""),
     ("true-intertext.tex", [0, 0, 2], "go on at line 4"),
     ("true-own-harmonic.tex", [0, 0, 2], "line 1 gives H_n another meaning"),
     ("true-own-letter.tex", [0, 0, 1], "line 1 gives G another meaning"),

@@ -1,0 +1,152 @@
+//! Theorems by kernels and by nested sums.
+
+use crate::support::*;
+use eulersum::{Basis, Options, Status, constant, eval};
+
+fn formula(sum: &str, basis: Basis) -> String {
+    let mut options = Options::default();
+    options.basis = basis;
+    let result = eval(sum, &options).unwrap();
+    assert_eq!(result.status, Status::Theorem, "{sum}: {}", result.evidence.note);
+    result.formula
+}
+
+fn has_multiple_sum(formula: &str) -> bool {
+    ["M(", "mzv(", "mhz("].iter().any(|name| formula.contains(name))
+}
+
+#[test]
+fn the_reference_sums_are_theorems() {
+    let place = Place::new();
+    for row in rows(project("tests/data/proofs.csv")) {
+        let (summand, start) = (&row["summand"], &row["start"]);
+        let out = place.ok(&format!("eval {summand} --from {start} --digits 60 --format json"));
+        let json: serde_json::Value = serde_json::from_str(&out).unwrap();
+        let formula = json["formula"].as_str().unwrap();
+        assert_eq!([&json["status"], &json["value"]], ["theorem", &row["value"]], "{summand}");
+        assert_eq!(constant(formula, 60).unwrap(), row["value"], "{summand}");
+        assert!(row["constants"] == "any" || !has_multiple_sum(formula), "{summand}: {formula}");
+    }
+}
+
+/// The partitions of `weight` into parts up to `largest`.
+fn partitions(weight: u32, largest: u32) -> Vec<Vec<u32>> {
+    let with =
+        |part| partitions(weight - part, part).into_iter().map(move |rest| [rest, vec![part]].concat());
+    if weight == 0 { vec![Vec::new()] } else { (1..=largest.min(weight)).flat_map(with).collect() }
+}
+
+#[test]
+fn every_product_over_a_power_of_k_through_weight_12_needs_only_five_constants() {
+    let mut sums = Vec::new();
+    for (weight, q) in (1..=10).flat_map(|weight| (2..=12 - weight).map(move |q| (weight, q))) {
+        let top = |orders: Vec<u32>| orders.iter().map(|r| format!("H(k,{r})")).collect::<String>();
+        sums.extend(partitions(weight, weight).into_iter().map(|orders| format!("{}/k^{q}", top(orders))));
+    }
+    let place = Place::with_spec(&format!("digits = 30\n[[family]]\nsums = {sums:?}"));
+    assert!(place.ok("build spec.toml --out out --basis constants").starts_with("412 sums: 412 theorem"));
+    for row in rows(place.path("out/catalog.csv")) {
+        let known = ["M(2,6)", "M(2,8)", "M(3,8)", "M(2,10)", "M(4,8)", "zeta"];
+        let rest = known.iter().fold(row["formula"].clone(), |rest, name| rest.replace(name, ""));
+        assert!(!rest.contains(char::is_alphabetic), "{}", row["formula"]);
+    }
+}
+
+#[test]
+fn the_basis_decides_the_constants() {
+    assert_eq!(formula("(-1)^k/k^3", Basis::Polygamma), "-3*zeta(3)/4");
+    assert_eq!(formula("H(k)^2/k^6", Basis::Constants), "M(2,6)");
+    assert_eq!(formula("H(k-1,3)/k^5", Basis::Mzv), "mzv(5,3)");
+    assert_eq!(formula("(-1)^k*H(k)/k^3", Basis::Mzv), "mzv(-3,1) - 7*pi^4/720");
+    assert!(!formula("H(k)^2/(4k+1)^2", Basis::Mzv).contains("polylog"));
+    let own = Place::new().ok("eval H(k)^2/k^6");
+    assert!(own.contains("itself a constant of the basis") && !own.contains("search"), "{own}");
+}
+
+#[test]
+fn shifts_starts_and_parts_that_diverge_are_exact() {
+    for (sum, expected) in [
+        ("H(k)^2/(k(k+1))", "3*zeta(3)"),
+        ("H(k,7)/(k(k+1))", "zeta(8)"),
+        ("(H(2k)-H(k))/(k(2k+1))", "pi^2/12 - log(2)^2"),
+        ("H(k)^3/(k^2+1)-H(k+1)^3/((k+1)^2+1)", "1/2"),
+        ("sum((-1)^k*H(k+5)/(k+5), k=-4..infinity)", "pi^2/12 - log(2)^2/2"),
+        ("(H(k-1)^3-3H(k-1)H(k-1,2)+2H(k-1,3))/k^2", "6*zeta(5)"),
+    ] {
+        assert_eq!(formula(sum, Basis::Constants), expected, "{sum}");
+    }
+    for sum in [
+        "k*(H(2k,2)-H(k,2))-1/2+3/(8k)",
+        "(-1)^k*(2k+1)*H(k)/(k^2+k+1)",
+        "(H(k+2)^2-H(k+2,2))/(k^3+2)",
+        "H(k,3)/(k^4+2)",
+        "sum(H(k-3)^2/((k+200)^2*(2k-301)), k=90..infinity)",
+    ] {
+        assert!(!has_multiple_sum(&formula(sum, Basis::Constants)), "{sum}");
+    }
+}
+
+#[test]
+fn past_the_tables_a_double_sum_is_kept_and_says_so() {
+    let place = Place::new();
+    let kept = place.ok("eval H(k,2)/((17k+16)^4*(k+1)) --digits 20");
+    assert!(
+        kept.contains("theorem") && kept.contains("mhz(4,2,1/17,0)") && kept.contains("kept unreduced"),
+        "{kept}"
+    );
+    assert!(place.ok("eval H(k,50)/(k(k+1))").contains("formula  zeta(51)\n"));
+}
+
+#[test]
+fn the_state_of_the_cache_changes_nothing() {
+    let place = Place::new();
+    let run = |cache: &str| {
+        let mut command = place.command(&["eval", "H(k)^4/(3k+1)^2", "--format", "latex"]);
+        command.env("EULERSUM_CACHE", cache).output().unwrap().stdout
+    };
+    let (first, file) = (run("cache"), "cache/level-3-weight-6.v1.table");
+    let table = place.read(file);
+    assert!(String::from_utf8_lossy(&first).contains("% status: theorem") && run("cache") == first);
+    place.write(file, table.replacen("\n1", "\n2", 1));
+    assert!(place.read(file) != table && run("cache") == first && place.read(file) == table);
+    // A folder that cannot be made.
+    assert_eq!(run(file), first);
+}
+
+#[test]
+fn the_sequel_is_all_theorems_and_counts_its_new_constants() {
+    let place = Place::new();
+    assert!(place.ok("build sequel --out out").starts_with("176 sums: 176 theorem"));
+    assert_eq!(place.stable_files("out"), place.stable_files(&project("catalog/sequel")));
+    let catalog = place.read("out/catalog.csv");
+    let named = |name| catalog.match_indices(name).map(|(at, _)| catalog[at..].split(')').next().unwrap());
+    let count = named("mhz(").chain(named("mzv(")).collect::<std::collections::BTreeSet<_>>().len();
+    assert!(
+        place
+            .read("out/appendix.tex")
+            .lines()
+            .nth(1)
+            .unwrap()
+            .contains(&format!("use {count} new constants"))
+    );
+}
+
+#[test]
+fn the_new_constants_are_read_in_every_spelling() {
+    for (spellings, value) in [
+        (&["mzv(-2,1)", r"\zeta(\bar2,1)", r"\zeta(\overline{2},1)", "zeta(3)/8"][..], "1.502571129e-1"),
+        (&["mzv(2,1,1)", r"\zeta(2,1,1)", "zeta(4)"], "1.082323234e0"),
+        (&["mhz(2,1,1/2,1/2)", r"\zeta(2,1;\frac12,1/2)", "pi^2*log(2) - 7*zeta(3)/2"], "2.633889303e0"),
+    ] {
+        spellings.iter().for_each(|text| assert_eq!(constant(text, 10).unwrap(), value, "{text}"));
+    }
+    let place = Place::new();
+    for (text, cause) in [
+        ("mzv(1,2)", "diverges"),
+        ("mzv(0)", "other than 0"),
+        ("mhz(2,1,0)", "shifts"),
+        ("mhz(2,1/61)", "limit is 60"),
+    ] {
+        place.refuses(&format!("eval {text}"), &[cause]);
+    }
+}
