@@ -68,6 +68,11 @@ impl Error {
         Self::Invalid(message.into())
     }
 
+    /// For what is understood, and cannot be computed.
+    pub(crate) fn unsupported(what: impl Display) -> Self {
+        Self::Invalid(format!("{what} is not supported"))
+    }
+
     pub(crate) fn division_by_zero() -> Self {
         Self::Undefined("division by zero".into())
     }

@@ -12,6 +12,18 @@ pub enum Constant {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Trig {
+    Sin,
+    Cos,
+    Tan,
+    Cot,
+    Sinh,
+    Cosh,
+    Tanh,
+    Coth,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Func {
     Sqrt,
     Log,
@@ -29,10 +41,29 @@ pub enum Func {
     Mzv,
     /// `mhz(s1,...,sd,t1,...,td)`, the same with shifts.
     Mhz,
+    /// `mpl(s1,...,sd,x1,...,xd)`, a multiple polylogarithm.
+    Mpl,
+    /// Dirichlet's eta function.
+    Eta,
+    Gamma,
+    Trig(Trig),
+    /// The inverse of one.
+    Arc(Trig),
     /// `rootsum(P, f)`: f added over the roots `a` of P.
     RootSum,
     /// `H(n)` or `H(n,r)`.
     Harmonic,
+    /// `Hbar(n,r)`, the sum of (-1)^(j-1)/j^r over j <= n.
+    Hbar,
+    /// `O(n,r)`, the sum of 1/(2j-1)^r over j <= n.
+    Odd,
+    Binomial,
+    Factorial,
+    /// n!!
+    Factorial2,
+    /// The rising factorial.
+    Pochhammer,
+    Floor,
     // The rest serve the loops of a spec. A truth value is 1 or 0.
     Gcd,
     Lcm,
@@ -43,6 +74,13 @@ pub enum Func {
     Equal,
     Less,
     Not,
+}
+
+impl Func {
+    /// Whether it is one of the three kinds of harmonic number.
+    pub fn is_harmonic(self) -> bool {
+        matches!(self, Self::Harmonic | Self::Hbar | Self::Odd)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,10 +95,11 @@ pub enum Expr {
     Mul(Vec<Expr>),
     Div(Box<Expr>, Box<Expr>),
     Pow(Box<Expr>, Box<Expr>),
-    /// The sum of `body` from `index = start` to infinity.
+    /// The sum of `body` from `index = start` to `end`, or else to infinity.
     Sum {
         index: String,
         start: Box<Expr>,
+        end: Option<Box<Expr>>,
         body: Box<Expr>,
     },
 }
@@ -72,6 +111,23 @@ impl Expr {
 
     pub fn var(name: &str) -> Self {
         Self::Var(name.into())
+    }
+
+    /// The sum of this expression over `index`.
+    pub fn summed(self, index: &str, start: Self, end: Option<Self>) -> Self {
+        Self::Sum { index: index.into(), start: start.into(), end: end.map(Box::new), body: self.into() }
+    }
+
+    pub fn plus(self, n: impl Into<Rational>) -> Self {
+        Self::Add(vec![self, Self::number(n)])
+    }
+
+    pub fn minus(self, other: Self) -> Self {
+        Self::Add(vec![self, other.negated()])
+    }
+
+    pub fn times(self, other: Self) -> Self {
+        Self::Mul(vec![self, other])
     }
 
     pub fn negated(self) -> Self {
@@ -128,7 +184,26 @@ impl Expr {
             Self::Int(_) | Self::Const(_) | Self::Var(_) => Vec::new(),
             Self::Call(_, list) | Self::Add(list) | Self::Mul(list) => list.iter().collect(),
             Self::Neg(inner) => vec![inner],
-            Self::Div(a, b) | Self::Pow(a, b) | Self::Sum { start: a, body: b, .. } => vec![a, b],
+            Self::Div(a, b) | Self::Pow(a, b) => vec![a, b],
+            Self::Sum { start, end, body, .. } => {
+                [start, body].into_iter().chain(end).map(|e| &**e).collect()
+            }
+        }
+    }
+
+    /// The same node over changed children.
+    pub fn map(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
+        match self {
+            Self::Int(_) | Self::Const(_) | Self::Var(_) => self.clone(),
+            Self::Call(func, arguments) => Self::Call(*func, arguments.iter().map(change).collect()),
+            Self::Neg(inner) => change(inner).negated(),
+            Self::Add(terms) => Self::Add(terms.iter().map(change).collect()),
+            Self::Mul(factors) => Self::Mul(factors.iter().map(change).collect()),
+            Self::Div(top, bottom) => change(top).over(change(bottom)),
+            Self::Pow(base, exponent) => change(base).raised(change(exponent)),
+            Self::Sum { index, start, end, body } => {
+                change(body).summed(index, change(start), end.as_deref().map(change))
+            }
         }
     }
 
@@ -153,24 +228,25 @@ impl Expr {
 
     /// The expression with numbers in place of the free names in `bindings`.
     pub fn with_values(&self, bindings: super::Bindings) -> Self {
-        let all = |list: &[Self]| list.iter().map(|child| child.with_values(bindings)).collect();
+        bindings.iter().fold(self.clone(), |expr, (name, value)| expr.with(name, &Self::number(*value)))
+    }
+
+    /// The expression with `value` in place of the free `name`. No inner sum may bind a name in `value`.
+    pub fn with(&self, name: &str, value: &Self) -> Self {
         match self {
-            Self::Var(name) => {
-                bindings.iter().find(|b| b.0 == name).map_or(self.clone(), |b| Self::number(b.1))
+            Self::Var(own) if own == name => value.clone(),
+            Self::Sum { index, start, end, body } if index == name => {
+                let end = end.as_ref().map(|end| end.with(name, value));
+                (**body).clone().summed(index, start.with(name, value), end)
             }
-            Self::Int(_) | Self::Const(_) => self.clone(),
-            Self::Call(func, arguments) => Self::Call(*func, all(arguments)),
-            Self::Neg(inner) => inner.with_values(bindings).negated(),
-            Self::Add(terms) => Self::Add(all(terms)),
-            Self::Mul(factors) => Self::Mul(all(factors)),
-            Self::Div(top, bottom) => top.with_values(bindings).over(bottom.with_values(bindings)),
-            Self::Pow(base, exponent) => base.with_values(bindings).raised(exponent.with_values(bindings)),
-            Self::Sum { index, start, body } => {
-                let inner: Vec<_> = bindings.iter().copied().filter(|b| b.0 != index).collect();
-                let (start, body) = (start.with_values(bindings).into(), body.with_values(&inner).into());
-                Self::Sum { index: index.clone(), start, body }
-            }
+            Self::Call(Func::RootSum, _) if name == "a" => self.clone(),
+            _ => self.map(|child| child.with(name, value)),
         }
+    }
+
+    /// Whether `name` is free in it.
+    pub fn uses(&self, name: &str) -> bool {
+        self.free_names().contains(&name)
     }
 
     pub fn has_sum(&self) -> bool {
@@ -194,9 +270,12 @@ impl Expr {
             _ => "",
         };
         let mut names = Vec::new();
-        for name in self.children().into_iter().flat_map(Self::free_names) {
-            if name != bound && !names.contains(&name) {
-                names.push(name);
+        for (i, child) in self.children().into_iter().enumerate() {
+            let is_limit = matches!(self, Self::Sum { .. }) && i != 1;
+            for name in child.free_names() {
+                if (name != bound || is_limit) && !names.contains(&name) {
+                    names.push(name);
+                }
             }
         }
         names
@@ -210,7 +289,7 @@ impl Expr {
         if names.iter().any(|name| ["I", "i", "G"].contains(name)) {
             self.visit(&mut |node| {
                 if let Self::Call(func, _) = node {
-                    let list = if *func == Func::Harmonic { &mut in_harmonic } else { &mut in_function };
+                    let list = if *func >= Func::Harmonic { &mut in_harmonic } else { &mut in_function };
                     list.extend(node.free_names().into_iter().map(String::from));
                 }
             });

@@ -9,6 +9,8 @@ use super::{Expr, Func, exact_value};
 const MOST_DETAIL: f64 = 16384.0;
 /// What a constant or a small index counts for.
 const SMALL: f64 = 2.0;
+/// The most that an index counts for in an exponent.
+const LATE: f64 = 4096.0;
 
 impl Expr {
     /// About the bits of the longest number that multiplying the expression out would make.
@@ -32,16 +34,23 @@ fn detail(expr: &Expr, index: f64) -> f64 {
         Expr::Mul(_) | Expr::Div(..) => each().sum(),
         Expr::Pow(base, exponent) => match size(exponent) {
             Some(power) => power.ceil() * detail(base, index),
-            None => each().sum(),
+            None => each().sum::<f64>() + detail(base, index) * index.exp2().min(LATE),
         },
-        Expr::Sum { start, body, .. } => detail(body, detail(start, index).max(SMALL)),
+        Expr::Sum { start, end, body, .. } => {
+            let limits = [start].into_iter().chain(end).map(|limit| detail(limit, index));
+            detail(body, limits.fold(SMALL, f64::max))
+        }
         Expr::Call(Func::Exp, arguments) => {
             SMALL * size(&arguments[0]).unwrap_or_else(|| detail(&arguments[0], index).exp2())
         }
-        Expr::Call(Func::Harmonic, arguments) => {
+        Expr::Call(Func::Harmonic | Func::Hbar | Func::Odd, arguments) => {
             arguments.get(1).and_then(size).unwrap_or(1.0) * (detail(&arguments[0], index) + 1.0)
         }
-        Expr::Call(Func::Psi | Func::Zeta | Func::Beta | Func::Polylog, arguments) => {
+        Expr::Call(Func::Factorial | Func::Factorial2 | Func::Gamma | Func::Binomial, arguments) => {
+            let bits = detail(&arguments[0], index);
+            bits * size(&arguments[0]).unwrap_or(bits.exp2().min(LATE))
+        }
+        Expr::Call(Func::Psi | Func::Zeta | Func::Beta | Func::Eta | Func::Polylog, arguments) => {
             let point = arguments.get(1).map_or(SMALL, |point| detail(point, index));
             (size(&arguments[0]).unwrap_or(0.0) + 1.0) * point
         }

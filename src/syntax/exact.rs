@@ -44,6 +44,20 @@ pub fn checked_power(base: Rational, exponent: &Integer) -> Result<Rational> {
     }
 }
 
+impl Expr {
+    /// The values of the index of a finite sum.
+    pub fn range(start: &Self, end: &Self) -> Result<std::ops::RangeInclusive<i64>> {
+        let limit = |limit: &Self| {
+            let value = exact_value(limit, &[])?.filter(Rational::is_integer);
+            let value =
+                value.ok_or_else(|| Error::invalid(format!("the limit {limit:#} of a sum is no integer")))?;
+            limits::check("the limit of a finite sum", &*value.numer().as_abs(), &limits::TERMS.into())?;
+            Ok(value.numer().to_i64_wrapping())
+        };
+        Ok(limit(start)?..=limit(end)?)
+    }
+}
+
 fn too_long() -> Error {
     Error::Limit(format!("a number is too long; the limit is {} bits", limits::NUMBER_BITS))
 }
@@ -73,7 +87,11 @@ pub fn exact_value(expr: &Expr, bindings: Bindings) -> Result<Option<Rational>> 
         (Expr::Div(..), [_, b]) if *b == 0 => return Err(Error::division_by_zero()),
         (Expr::Div(..), [a, b]) => Some((a / b).into()),
         (Expr::Pow(..), [a, b]) if b.is_integer() => Some(checked_power(a.clone(), b.numer())?),
-        (Expr::Call(func, _), _) => Some(call(*func, &values).map_err(|e| e.at(format!("in {expr:#}")))?),
+        (Expr::Call(func, _), _) => {
+            let value =
+                if *func < Func::Gcd { sequence(*func, &values) } else { call(*func, &values).map(Some) };
+            value.map_err(|error| error.at(format!("in {expr:#}")))?
+        }
         _ => None,
     })
 }
@@ -92,14 +110,66 @@ fn call(func: Func, values: &[Rational]) -> Result<Rational> {
         (Func::Gcd, _) => integers().fold(Integer::new(), |a, b| a.gcd(b)).into(),
         (Func::Lcm, _) => integers().fold(Integer::from(1), |a, b| a.lcm(b)).into(),
         (Func::Mod, [a, b]) if *b != 0 => a.numer().clone().rem_euc(b.numer()).into(),
-        (Func::Mod, _) => return Err(Error::division_by_zero()),
-        _ => {
-            let order = values.get(1).map_or(Some(1), |r| r.numer().to_u32()).filter(|&r| r > 0);
-            let (Some(n), Some(order)) = (first.numer().to_u32(), order) else {
-                return Err(Error::invalid("H(n,r) needs integers n >= 0 and r >= 1"));
-            };
-            limits::check("n times r", u64::from(n) * u64::from(order), limits::START as u64)?;
-            harmonic_number(n.into(), order)
-        }
+        _ => return Err(Error::division_by_zero()),
     })
+}
+
+/// The most factors in a factorial that is written out.
+const LONGEST_PRODUCT: u32 = 100_000;
+
+/// x (x + step) ... with `count` factors.
+pub fn progression(x: &Rational, step: i32, count: u32) -> Result<Rational> {
+    fn split(x: &Rational, step: i32, first: u32, end: u32) -> Integer {
+        match end - first {
+            0 => 1.into(),
+            1 => x.numer() + x.denom() * Integer::from(first) * step,
+            count => split(x, step, first, first + count / 2) * split(x, step, first + count / 2, end),
+        }
+    }
+    if u64::from(count) * size(x).max(count.max(1).ilog2().into()) > limits::NUMBER_BITS {
+        return Err(too_long());
+    }
+    Ok((split(x, step, 0, count), x.denom().clone().pow(count)).into())
+}
+
+/// A harmonic number, a factorial or the like, where it is rational and not too long.
+fn sequence(func: Func, values: &[Rational]) -> Result<Option<Rational>> {
+    let count = |x: &Rational| x.numer().to_u32().filter(|&n| x.is_integer() && n <= LONGEST_PRODUCT);
+    let (x, last, one) = (&values[0], &values[values.len() - 1], Rational::ONE);
+    let is_negative = |x: &Rational| x.is_integer() && *x < 0;
+    match func {
+        Func::Floor => Ok(Some(x.clone().floor())),
+        Func::Factorial2 if *x == -1 => Ok(Some(1.into())),
+        Func::Factorial | Func::Factorial2 if is_negative(x) => {
+            Err(Error::Undefined(format!("the factorial of {x} is infinite")))
+        }
+        Func::Factorial => count(x).map(|n| progression(one, 1, n)).transpose(),
+        Func::Factorial2 => count(x).map(|n| progression(x, -2, n.div_ceil(2))).transpose(),
+        Func::Pochhammer => count(last).map(|n| progression(x, 1, n)).transpose(),
+        Func::Binomial if is_negative(last) && !is_negative(x) => Ok(Some(Rational::new())),
+        Func::Binomial => {
+            let rest = count(&(x - last).into()).filter(|_| !is_negative(last));
+            let Some(n) = count(last).into_iter().chain(rest).min() else { return Ok(None) };
+            Ok(Some(progression(x, -1, n)? / progression(one, 1, n)?))
+        }
+        _ => {
+            let order = values.get(1).map_or(Some(1), count).filter(|&r| r > 0 && !is_negative(x));
+            let Some(r) = order else {
+                return Err(Error::invalid(format!(
+                    "{}(n,r) needs n >= 0 and an integer r >= 1",
+                    func.name()
+                )));
+            };
+            if func == Func::Hbar && !x.is_integer() {
+                return Err(Error::invalid("Hbar(n) needs an integer n"));
+            }
+            let is_short = |n: &i64| x.is_integer() && *n <= limits::START / i64::from(r);
+            let part = |n: i64, halvings: u32| harmonic_number(n, r) >> halvings;
+            Ok(x.numer().to_i64().filter(is_short).map(|n| match func {
+                Func::Hbar => part(n, 0) - part(n / 2, r - 1),
+                Func::Odd => part(2 * n, 0) - part(n, r),
+                _ => part(n, 0),
+            }))
+        }
+    }
 }

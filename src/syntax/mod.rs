@@ -1,11 +1,13 @@
 //! The syntax tree, its parser, and plain printing.
 
 mod ast;
+mod definitions;
 mod detail;
 mod exact;
 mod parse;
 mod print;
+mod tidy;
 
-pub use ast::{Constant, Expr, Func};
-pub use exact::{Bindings, checked_power, exact_value, harmonic_number};
+pub use ast::{Constant, Expr, Func, Trig};
+pub use exact::{Bindings, checked_power, exact_value, harmonic_number, progression};
 pub use parse::{Dialect, is_reserved, parse, parse_in, parse_noting};

@@ -18,7 +18,10 @@ impl Func {
     pub fn name(self) -> String {
         match self {
             Self::Harmonic => "H".into(),
-            Self::M => "M".into(),
+            Self::Odd => "O".into(),
+            Self::M | Self::Hbar | Self::Gamma => format!("{self:?}"),
+            Self::Trig(kind) => format!("{kind:?}").to_lowercase(),
+            Self::Arc(kind) => format!("a{kind:?}").to_lowercase(),
             other => format!("{other:?}").to_lowercase(),
         }
     }
@@ -81,7 +84,10 @@ impl Expr {
                 out.write_str("^")?;
                 exponent.write(out, 5, false)
             }
-            Self::Sum { index, start, body } => write!(out, "sum({body:#}, {index}={start:#}..infinity)"),
+            Self::Sum { index, start, end, body } => match end {
+                Some(end) => write!(out, "sum({body:#}, {index}={start:#}..{end:#})"),
+                None => write!(out, "sum({body:#}, {index}={start:#}..infinity)"),
+            },
         }
     }
 }
