@@ -9,8 +9,8 @@ use crate::syntax::{Constant, Expr, Func};
 /// What is written around a function's name.
 #[derive(Default)]
 struct Scripts {
-    /// `H_k`, `\psi_1`, `\operatorname{Li}_4`.
-    below: Option<Expr>,
+    /// `H_k`, `H_{k,2}`, `\psi_1`, `\operatorname{Li}_4`.
+    below: Vec<Expr>,
     /// `H^{(2)}`, `\psi''`.
     order: Option<Expr>,
     /// `\log^2`.
@@ -21,22 +21,26 @@ impl Parser<'_> {
     /// Whether `(a, b)` follows, which tells the function M from a letter M.
     pub fn sees_two_arguments(&self) -> bool {
         let mut inside = self.ahead().take_while(|(depth, _)| *depth > 0);
-        self.sees("(") && inside.any(|found| found == (1, &Token::Symbol(",")))
+        (self.sees("(") || self.sees("[")) && inside.any(|found| found == (1, &Token::Symbol(",")))
     }
 
     fn scripts(&mut self, func: Func) -> Result<Scripts> {
         let mut scripts = Scripts::default();
         loop {
-            let primes = self.rest().take_while(|token| **token == Token::Symbol("'")).count();
-            if primes > 0 && func == Func::Psi && scripts.order.is_none() {
-                (0..primes).for_each(|_| drop(self.advance()));
+            if func == Func::Psi
+                && scripts.order.is_none()
+                && let Some(primes) = self.primes()
+            {
                 scripts.order = Some(Expr::number(primes));
-            } else if scripts.below.is_none() && self.eat("_") {
+            } else if scripts.below.is_empty() && self.eat("_") {
                 let bare_number = matches!(self.peek(), Token::Number(_));
-                let digit = self.one_digit_script("_", Typed::AllDigits)?;
-                scripts.below = Some(digit.map_or_else(|| self.primary(), Ok)?);
-                if let (true, Func::Harmonic, Token::Name(name), Some(n)) =
-                    (bare_number, func, self.peek(), &scripts.below)
+                scripts.below = match self.one_digit_script("_", Typed::AllDigits)? {
+                    Some(digit) => vec![digit],
+                    None if self.sees("{") => self.arguments(func)?,
+                    None => vec![self.primary()?],
+                };
+                if let (true, Token::Name(name), [n]) =
+                    (bare_number && func.is_harmonic(), self.peek(), &scripts.below[..])
                 {
                     return Err(
                         self.error(format!("this is ambiguous: write H({n}*{name}) or H({n})*{name}"))
@@ -45,7 +49,7 @@ impl Parser<'_> {
             } else if scripts.power.is_none() && self.eat("^") {
                 let inner = self.rest().find(|token| **token != Token::Symbol("{"));
                 let is_order =
-                    inner == Some(&Token::Symbol("(")) && matches!(func, Func::Harmonic | Func::Psi);
+                    inner == Some(&Token::Symbol("(")) && (func.is_harmonic() || func == Func::Psi);
                 // Only a function that takes a bare argument has a use for the other digits.
                 let takes_digits = matches!(func, Func::Log | Func::Re | Func::Im);
                 let typed = if takes_digits { Typed::OneDigit } else { self.reading_of_exponent() };
@@ -59,7 +63,20 @@ impl Parser<'_> {
         }
     }
 
-    fn arguments(&mut self, func: Func) -> Result<Vec<Expr>> {
+    /// Passes `''` or `^{''}`, and counts the primes.
+    fn primes(&mut self) -> Option<usize> {
+        let marks =
+            ["^", "{"].iter().zip(self.rest()).take_while(|(mark, token)| **token == Token::Symbol(mark));
+        let before = marks.count();
+        let count = self.rest().skip(before).take_while(|token| **token == Token::Symbol("'")).count();
+        if count == 0 || (before == 2 && self.rest().nth(before + count) != Some(&Token::Symbol("}"))) {
+            return None;
+        }
+        (0..before + count + before / 2).for_each(|_| drop(self.advance()));
+        Some(count)
+    }
+
+    pub fn arguments(&mut self, func: Func) -> Result<Vec<Expr>> {
         if let Some(close) = self.open() {
             let mut arguments = vec![self.expression()?];
             while self.eat(",") {
@@ -70,19 +87,23 @@ impl Parser<'_> {
         let bare = match func {
             // `Hk`, as a subscript comes out of a PDF.
             Func::Harmonic => matches!(self.peek(), Token::Name(_)),
-            Func::Log | Func::Re | Func::Im => true,
+            Func::Log | Func::Re | Func::Im | Func::Trig(_) | Func::Arc(_) => true,
             _ => false,
         };
         if !bare {
             return Err(self.error(format!("expected `(` after {}", func.name())));
         }
         let argument = self.primary()?;
-        if func == Func::Log
-            && (self.sees("^") || matches!(self.peek(), Token::Name(_) | Token::Const(Constant::Pi)))
+        // Nobody takes the logarithm of Catalan's constant.
+        let is_catalan = matches!(argument, Expr::Int(_)) && *self.peek() == Token::Name("G".into());
+        let goes_on = self.sees("^")
+            || self.sees("!")
+            || matches!(self.peek(), Token::Name(_) | Token::Const(Constant::Pi));
+        let is_divided = func != Func::Log && (self.sees("/") || *self.peek() == Token::Frac);
+        if matches!(func, Func::Log | Func::Trig(_) | Func::Arc(_)) && (goes_on || is_divided) && !is_catalan
         {
-            return Err(
-                self.error(format!("this is ambiguous: write log({argument:#}...) or log({argument:#})..."))
-            );
+            let call = format!("{}({argument:#}", func.name());
+            return Err(self.error(format!("this is ambiguous: write {call}...) or {call})...")));
         }
         Ok(vec![argument])
     }
@@ -115,31 +136,69 @@ impl Parser<'_> {
         Ok((func, arguments))
     }
 
+    fn sees_an_order_in_brackets(&self) -> bool {
+        let next: Vec<&Token> = self.rest().take(4).collect();
+        matches!(next[..], [Token::Symbol("["), Token::Number(_), Token::Symbol("]"), Token::Symbol("(")])
+    }
+
     /// The rest of a call, after the name at `position`.
     pub fn call(&mut self, mut func: Func, position: usize) -> Result<Expr> {
         let Scripts { below, order, power } = self.scripts(func)?;
-        let mut arguments = match (func, below) {
-            (Func::Harmonic, Some(index)) => vec![index],
-            (Func::Psi | Func::Polylog, Some(order)) => [vec![order], self.arguments(func)?].concat(),
-            (_, Some(_)) => {
-                return Err(self.error_at(position, format!("{} takes no subscript", func.name())));
-            }
-            (Func::Zeta, None) => {
+        let mut arguments = match (func, below.len()) {
+            (Func::Zeta, 0) => {
                 let arguments;
                 (func, arguments) = self.zeta_arguments()?;
                 arguments
             }
-            (_, None) => self.arguments(func)?,
+            // Maxima's `psi[1](x)` and `li[2](x)`.
+            (Func::Psi | Func::Polylog, 0) if self.sees_an_order_in_brackets() => {
+                [self.arguments(func)?, self.arguments(func)?].concat()
+            }
+            (_, 0) => self.arguments(func)?,
+            _ if func.is_harmonic() => below,
+            (Func::Psi | Func::Polylog, 1) => [below, self.arguments(func)?].concat(),
+            (Func::Polylog, depth) => {
+                func = Func::Mpl;
+                let points = self.arguments(func)?;
+                if points.len() != depth {
+                    return Err(self.error_at(position, "Li takes as many arguments as it has subscripts"));
+                }
+                [below, points].concat()
+            }
+            (Func::Zeta, 1) if matches!(below[0], Expr::Int(_)) && !self.sees("(") => below,
+            // Flajolet and Salvy's harmonic numbers.
+            (Func::Zeta, 1) if !matches!(below[0], Expr::Int(_)) && !self.is_document() => {
+                func = Func::Harmonic;
+                let arguments = [below, self.arguments(func)?].concat();
+                self.note(format!(
+                    "zeta with a subscript is read as {}",
+                    Expr::Call(func, arguments.clone())
+                ));
+                arguments
+            }
+            _ => return Err(self.error_at(position, format!("{} takes no such subscript", func.name()))),
         };
+        if matches!((func, &power), (Func::Trig(_), Some(Expr::Neg(_)))) {
+            return Err(
+                self.error_at(position, format!("this is ambiguous: write a{0}(x) or 1/{0}(x)", func.name()))
+            );
+        }
         match (func, order) {
-            (Func::Harmonic, Some(order)) => arguments.push(order),
+            (_, Some(order)) if func.is_harmonic() => arguments.push(order),
             (_, Some(order)) => arguments.insert(0, order),
             (Func::Psi, None) if arguments.len() == 1 => arguments.insert(0, Expr::number(0)),
             _ => {}
         }
         let (allowed, wording) = match func {
-            Func::Harmonic | Func::Zeta => (1..=2, "one or two arguments"),
-            Func::Psi | Func::Polylog | Func::M | Func::RootSum | Func::Mod => (2..=2, "two arguments"),
+            Func::Harmonic | Func::Hbar | Func::Odd | Func::Zeta => (1..=2, "one or two arguments"),
+            Func::Psi
+            | Func::Polylog
+            | Func::M
+            | Func::RootSum
+            | Func::Mod
+            | Func::Binomial
+            | Func::Pochhammer => (2..=2, "two arguments"),
+            Func::Mpl => (arguments.len().next_multiple_of(2)..=usize::MAX, "as many points as exponents"),
             Func::Gcd | Func::Lcm | Func::Min | Func::Max => (2..=usize::MAX, "two or more arguments"),
             Func::Mzv => (1..=usize::MAX, "one or more arguments"),
             Func::Mhz => (arguments.len().next_multiple_of(2)..=usize::MAX, "as many shifts as exponents"),

@@ -48,6 +48,19 @@ impl<'a> Parser<'a> {
         self.dialect.latex
     }
 
+    pub fn has_conditions(&self) -> bool {
+        self.dialect.conditions
+    }
+
+    pub fn is_parameter(&self, name: &str) -> bool {
+        self.dialect.names.contains(&name)
+    }
+
+    /// Whether the token before the last one is `^` or `_`, so that the last one is a script.
+    pub fn took_a_script(&self) -> bool {
+        self.at > 1 && matches!(self.tokens[self.at - 2].0, Token::Symbol("^" | "_"))
+    }
+
     pub fn is_latex(&self) -> bool {
         self.is_latex
     }
@@ -135,6 +148,9 @@ impl<'a> Parser<'a> {
     pub fn expression(&mut self) -> Result<Expr> {
         if !self.dialect.conditions {
             let top = self.additive()?;
+            if self.eat("choose") {
+                return Ok(Expr::Call(Func::Binomial, vec![top, self.additive()?]));
+            }
             return Ok(if self.eat("over") { top.over(self.additive()?) } else { top });
         }
         let mut alternatives = Vec::new();
@@ -171,7 +187,11 @@ impl<'a> Parser<'a> {
     pub fn additive(&mut self) -> Result<Expr> {
         let mut terms = vec![self.signed(Self::term)?];
         while self.sees("+") || self.sees("-") {
-            terms.push(self.signed(Self::term)?);
+            if self.rest().nth(1) == Some(&Token::Symbol("...")) {
+                self.fill_in_dots(&mut terms)?;
+            } else {
+                terms.push(self.signed(Self::term)?);
+            }
         }
         Ok(Expr::sum(terms))
     }
@@ -186,7 +206,7 @@ impl<'a> Parser<'a> {
 
     fn starts_factor(&self) -> bool {
         match self.peek() {
-            Token::Symbol(symbol) => ["(", "[", "{"].contains(symbol),
+            Token::Symbol(symbol) => ["(", "[", "{", "bar", "lfloor"].contains(symbol),
             token => !matches!(token, Token::End | Token::Infinity),
         }
     }
@@ -196,7 +216,11 @@ impl<'a> Parser<'a> {
         let after_group = self.at > 0 && self.tokens[self.at - 1].0 == Token::Symbol("}");
         let after_script =
             self.is_document() && self.at > 1 && self.tokens[self.at - 2].0 == Token::Symbol("^");
-        let may_be_number = after_group || after_script || self.leftover == Some(self.at);
+        // `n2^n` and `(n+1) 2^n`.
+        let is_after_factor = !matches!(self.tokens[self.at - 1].0, Token::Number(_))
+            || (self.at > 1 && self.tokens[self.at - 2].0 == Token::Symbol("^"));
+        let is_base = is_after_factor && self.rest().nth(1) == Some(&Token::Symbol("^"));
+        let may_be_number = after_group || after_script || is_base || self.leftover == Some(self.at);
         if matches!(self.peek(), Token::Number(_)) && !may_be_number {
             return Err(
                 self.error("expected an operator before this number: `*` for a product, `^` for a power")
@@ -244,7 +268,7 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Result<Expr> {
-        let base = self.primary()?;
+        let base = self.factor()?;
         if !self.eat("^") {
             return Ok(base);
         }
@@ -281,10 +305,16 @@ impl<'a> Parser<'a> {
                     Some(number) => Ok(Expr::number(number.value())),
                     None => Err(parser.error_at(position, "this number is out of range")),
                 },
-                Token::Name(name) if name == "M" && parser.sees_two_arguments() => {
-                    parser.call(Func::M, position)
+                Token::Name(name) => parser.letter(name, position),
+                Token::Alias(alias) => parser.alias(alias, position),
+                Token::Symbol("bar") => parser.barred(position),
+                Token::Symbol("lfloor") => {
+                    let floor = Expr::Call(Func::Floor, vec![parser.expression()?]);
+                    parser.expect("rfloor").map(|()| floor)
                 }
-                Token::Name(name) => Ok(Expr::Var(name)),
+                Token::Binom => {
+                    Ok(Expr::Call(Func::Binomial, vec![parser.latex_argument()?, parser.latex_argument()?]))
+                }
                 Token::Const(constant) => Ok(Expr::Const(constant)),
                 Token::Func(func) => parser.call(func, position),
                 Token::Frac => Ok(parser.latex_argument()?.over(parser.latex_argument()?)),

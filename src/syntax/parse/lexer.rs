@@ -1,7 +1,7 @@
 //! From characters to tokens.
 
 use super::words::{Command, command, keyword};
-use super::{Dialect, unicode};
+use super::{Dialect, noise, unicode};
 use crate::error::{Error, Result};
 use crate::syntax::{Constant, Func};
 
@@ -13,7 +13,12 @@ pub enum Token {
     Const(Constant),
     Func(Func),
     Symbol(&'static str),
+    Alias(Alias),
+    /// What is understood, and cannot be computed.
+    Unsupported(&'static str),
     Frac,
+    /// `\binom`, whose arguments follow LaTeX's rules.
+    Binom,
     /// `\sqrt`, whose argument follows LaTeX's rules.
     Radical,
     Sum,
@@ -21,9 +26,23 @@ pub enum Token {
     End,
 }
 
-const SYMBOLS: [&str; 29] = [
-    "..", ">=", "<=", "==", "!=", "&&", "||", "+", "-", "*", "/", "^", "_", "(", ")", "[", "]", "{", "}",
-    ",", "=", "'", ":", "%", "<", ">", "!", ".", ";",
+/// Another system's name for something that we write otherwise.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Alias {
+    /// Maxima's `gen_harmonic_number(r,n)`.
+    OrderFirst,
+    Trigamma,
+    /// `\mathrm{e}`.
+    UprightE,
+    /// `gamma(`, which is Euler's constant to us and the Gamma function to most systems.
+    SmallGamma,
+    /// SymPy's `Rational(1,2)`.
+    Quotient,
+}
+
+const SYMBOLS: [&str; 30] = [
+    "...", "..", ">=", "<=", "==", "!=", "&&", "||", "+", "-", "*", "/", "^", "_", "(", ")", "[", "]", "{",
+    "}", ",", "=", "'", ":", "%", "<", ">", "!", ".", ";",
 ];
 
 struct Lexer<'a> {
@@ -46,6 +65,9 @@ pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<(Token, usize)>> {
     let mut lexer = Lexer { text, dialect, chars, positions, at: 0, e_is_a_name, tokens: Vec::new() };
     while lexer.at < lexer.chars.len() {
         lexer.step()?;
+        if let Some((Token::Unsupported(what), _)) = lexer.tokens.last() {
+            return Err(Error::unsupported(what));
+        }
     }
     let mut tokens = lexer.tokens;
     // The punctuation of the sentence that the sum was copied from.
@@ -89,7 +111,14 @@ impl Lexer<'_> {
 
     fn step(&mut self) -> Result<()> {
         let (start, c) = (self.at, self.peek(0));
-        if c.is_ascii_digit() || (c == '.' && self.peek(1).is_ascii_digit()) {
+        if let Some(length) = noise::length(&self.chars[start..]).filter(|_| !self.dialect.conditions) {
+            self.at += length;
+        } else if let Some((token, length)) =
+            noise::wrapped_word(&self.chars[start..], self.dialect.conditions)
+        {
+            self.at += length;
+            self.push(token, start);
+        } else if c.is_ascii_digit() || (c == '.' && self.peek(1).is_ascii_digit()) {
             let number = self.number();
             self.push(Token::Number(number), start);
         } else if c.is_ascii_alphabetic() {
@@ -138,6 +167,20 @@ impl Lexer<'_> {
     /// A run of letters: one known word, or a product such as `mk` or `kH`.
     fn word(&mut self) -> Result<()> {
         let (first, word) = (self.at, self.ahead_while(char::is_ascii_alphanumeric));
+        let long = self.ahead_while(|c| c.is_ascii_alphanumeric() || *c == '_');
+        let is_name = self.dialect.names.contains(&long.as_str());
+        if let Some(token) = keyword(&long).filter(|_| !is_name && !long.chars().all(char::is_alphabetic)) {
+            self.at += long.len();
+            self.push(token, first);
+            return Ok(());
+        }
+        if word.len() == 7
+            && word.starts_with('A')
+            && word[1..].chars().all(|c| c.is_ascii_digit())
+            && !is_name
+        {
+            return Err(Error::unsupported(format!("the sequence {word}, given by its number,")));
+        }
         let mut letters = Vec::new();
         while self.peek(0).is_ascii_alphabetic() {
             let start = self.at;
@@ -148,7 +191,7 @@ impl Lexer<'_> {
                 self.chars[start..].iter().take(20).take_while(|c| c.is_ascii_alphabetic()).collect();
             // A keyword must end the run, or `kinf` and `link` would hide one.
             let known = keyword(&run).map(|token| (token, run.len()));
-            let found = [name, known].into_iter().flatten().max_by_key(|(_, length)| *length);
+            let found = [known, name].into_iter().flatten().max_by_key(|(_, length)| *length);
             let (token, length) = found.unwrap_or_else(|| {
                 let letter = &run[..1];
                 (
@@ -160,19 +203,23 @@ impl Lexer<'_> {
                 )
             });
             self.at += length;
-            let glued_digit = matches!(token, Token::Name(_)) && self.peek(0).is_ascii_digit();
+            // `n2^n` is a product, and `n2` may be a square that has lost its place.
+            let digits = self.ahead_while(char::is_ascii_digit).len();
+            let glued_digit = matches!(token, Token::Name(_)) && digits > 0 && self.peek(digits) != '^';
+            let is_argument = matches!(self.tokens.last(), Some((Token::Frac | Token::Binom, _)));
             letters.dedup();
-            if !self.dialect.latex && (glued_digit || letters.len() > 1) {
+            let most_letters = if self.text.contains('\\') { 2 } else { 1 };
+            if !self.dialect.latex && ((glued_digit && !is_argument) || letters.len() > most_letters) {
                 return Err(self.error(
                     first,
                     format!("unknown name `{word}`; write products with `*` and powers with `^`"),
                 ));
             }
-            if token == Token::Const(Constant::Gamma) && self.peek(0) == '(' {
-                return Err(self
-                    .error(start, "`gamma` is Euler's constant; write `gamma*(...)` for a product".into()));
+            if run == "gamma" && token == Token::Const(Constant::Gamma) && self.peek(0) == '(' {
+                self.push(Token::Alias(Alias::SmallGamma), start);
+            } else {
+                self.push(token, start);
             }
-            self.push(token, start);
         }
         Ok(())
     }
@@ -217,14 +264,22 @@ impl Lexer<'_> {
                 }
             }
             Some(Command::Font) => {
-                let content = self.braced().unwrap_or_default();
-                let token = match content.trim() {
+                let content = self.braced().unwrap_or_else(|| self.take_while(char::is_ascii_alphabetic));
+                let (word, script) = content.split_at(content.find('_').unwrap_or(content.len()));
+                let token = match word.trim() {
+                    word if name == "mathcal" && word != "H" => None,
                     "i" => Some(Token::Const(Constant::I)),
-                    "G" | "M" => Some(Token::Name(content.trim().into())),
+                    "e" => Some(Token::Alias(Alias::UprightE)),
+                    letter @ ("G" | "M") => Some(Token::Name(letter.into())),
                     word => keyword(word.trim_start_matches("\\rm").trim()),
                 };
                 let token = token.ok_or_else(|| self.error(start, format!("unknown name `{content}`")))?;
                 self.push(token, start);
+                // In `\operatorname{Li_4}` the script is read as if it stood outside.
+                if !script.is_empty() {
+                    self.chars[self.at - 1] = ' ';
+                    self.at -= script.chars().count() + 1;
+                }
             }
         }
         Ok(())

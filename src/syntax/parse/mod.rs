@@ -4,8 +4,11 @@
 //! few tokens, and one recursive descent reads those.
 
 mod calls;
+mod dots;
+mod factors;
 mod grammar;
 mod lexer;
+mod noise;
 mod scripts;
 mod sums;
 mod unicode;

@@ -2,28 +2,34 @@
 
 use super::grammar::Parser;
 use super::lexer::Token;
-use crate::error::Result;
+use super::scripts::Typed;
+use crate::error::{Error, Result};
 use crate::syntax::{Expr, Func};
+
+/// The index of a sum and its limits. No end means infinity.
+struct Range {
+    index: String,
+    start: Expr,
+    end: Option<Expr>,
+}
 
 impl Parser<'_> {
     /// The rest of a sum, after `sum`.
     pub fn sum(&mut self) -> Result<Expr> {
-        let (index, start, body) = match self.open() {
-            Some(close) => {
-                let body = self.expression()?;
-                self.expect(",")?;
-                let (index, start) = self.range()?;
-                self.expect(close)?;
-                (index, start, body)
-            }
-            None if self.rest().nth(3) == Some(&Token::Symbol(":")) => return self.root_sum(),
-            None => {
-                let (index, start) = self.limits()?;
-                let body = self.body(&index)?;
-                (index, start, body)
-            }
+        let is_pari = matches!(self.rest().nth(2), Some(Token::Symbol("=")));
+        let (range, body) = if self.sees_two_arguments() {
+            let close = self.open().unwrap_or(")");
+            let whole = if is_pari { self.range_first()? } else { self.body_first()? };
+            self.expect(close)?;
+            whole
+        } else if self.rest().nth(3) == Some(&Token::Symbol(":")) {
+            return self.root_sum();
+        } else {
+            let mut range = self.limits()?;
+            let body = self.body(&mut range.index)?;
+            (range, body)
         };
-        Ok(Expr::Sum { index, start: Box::new(start), body: Box::new(body) })
+        Ok(body.summed(&range.index, range.start, range.end))
     }
 
     fn index(&mut self) -> Result<String> {
@@ -34,66 +40,123 @@ impl Parser<'_> {
         }
     }
 
-    fn infinity(&mut self) -> Result<()> {
+    /// Infinity, with or without a sign and brackets, or else what `finite` reads.
+    fn end(&mut self, finite: fn(&mut Self) -> Result<Expr>) -> Result<Option<Expr>> {
+        let is_opening = |token: &&Token| matches!(token, Token::Symbol("(" | "[" | "{" | "+"));
+        if self.rest().take(3).find(|token| !is_opening(token)) != Some(&Token::Infinity) {
+            return finite(self).map(Some);
+        }
         let close = self.open();
         self.eat("+");
-        if *self.peek() != Token::Infinity {
-            return Err(self.error("the upper limit must be infinity"));
+        if self.advance() != Token::Infinity {
+            return Err(self.error("expected the upper limit"));
         }
-        self.advance();
-        close.map_or(Ok(()), |close| self.expect(close))
+        close.map_or(Ok(()), |close| self.expect(close)).map(|()| None)
     }
 
-    /// `k=1..infinity`, `{k, 1, Infinity}`, `{k, Infinity}`, `(k, 1, oo)` or `k, 1, inf`.
-    fn range(&mut self) -> Result<(String, Expr)> {
+    /// `f, k=1..infinity`, `f, {k, 1, Infinity}`, `f, {k, Infinity}`, `f, (k, 1, oo)` or `f, k, 1, inf`.
+    fn body_first(&mut self) -> Result<(Range, Expr)> {
+        let body = self.expression()?;
+        self.expect(",")?;
         let close = self.open();
         let index = self.index()?;
         let separator = if self.eat("=") { ".." } else { self.expect(",").map(|()| ",")? };
-        let mut start = Expr::number(1);
-        if *self.peek() != Token::Infinity {
-            start = self.additive()?;
-            if !self.eat(separator) {
-                return Err(self.error(format!("expected `{separator}` and the upper limit, infinity")));
+        let (start, end) = match self.end(Self::additive)? {
+            Some(start) if self.eat(separator) => (start, self.end(Self::additive)?),
+            Some(_) if close != Some("}") => {
+                return Err(self.error(format!("expected `{separator}` and the upper limit")));
+            }
+            end => (Expr::number(1), end),
+        };
+        close.map_or(Ok(()), |close| self.expect(close))?;
+        Ok((Range { index, start, end }, body))
+    }
+
+    /// PARI's `k=1, f` and `k=1, n, f`.
+    fn range_first(&mut self) -> Result<(Range, Expr)> {
+        let index = self.index()?;
+        self.expect("=")?;
+        let start = self.additive()?;
+        self.expect(",")?;
+        Ok(match self.end(Self::additive)? {
+            Some(body) if !self.sees(",") => (Range { index, start, end: None }, body),
+            end => (Range { index, start, end }, self.expect(",").and_then(|()| self.expression())?),
+        })
+    }
+
+    /// `^\infty`, `^n` or `^{n-1}`, if that comes next.
+    fn upper_script(&mut self) -> Result<Option<Option<Expr>>> {
+        let script = |parser: &mut Self| {
+            parser.one_digit_script("^", Typed::AllDigits)?.map_or_else(|| parser.primary(), Ok)
+        };
+        self.eat("^").then(|| self.end(script)).transpose()
+    }
+
+    /// `_{k=1}^\infty` in either order, `_{k>=1}`, `_{k=1..n}`, `_{1<=j<k}`, `_k`, or nothing.
+    /// The index is empty if none is named.
+    fn limits(&mut self) -> Result<Range> {
+        let (mut index, mut start, mut end) = (String::new(), None, self.upper_script()?);
+        if self.eat("_") {
+            let close = self.open();
+            if let Token::Number(_) = self.peek() {
+                let least = if close.is_some() { self.additive()? } else { self.latex_argument()? };
+                start = Some(if self.eat("<") { least.plus(1) } else { least });
+                self.eat("<=");
+            }
+            if start.is_none() || (close.is_some() && matches!(self.peek(), Token::Name(_))) {
+                index = self.index()?;
+            }
+            if let Some(close) = close {
+                self.relation(&mut start, &mut end)?;
+                self.expect(close)?;
             }
         }
-        self.infinity()?;
-        close.map_or(Ok(()), |close| self.expect(close))?;
-        Ok((index, start))
+        let end = self.upper_script()?.or(end);
+        // A guess could make a true statement wrong.
+        if self.is_document() && (start.is_none() || end.is_none()) {
+            return Err(self.error("the sum does not state its limits, as in _{k=1}^\\infty or _{k>=1}"));
+        }
+        if start.is_none() {
+            self.note("the sum has no lower limit, and is taken from 1".into());
+        } else if end.is_none() {
+            self.note("the sum has no upper limit, and is taken to infinity".into());
+        }
+        Ok(Range { index, start: start.unwrap_or(Expr::number(1)), end: end.flatten() })
     }
 
-    /// `_{k=1}^\infty` in either order, `_{k>=1}`, `_{k>0}` or `_{k=1..oo}`.
-    fn limits(&mut self) -> Result<(String, Expr)> {
-        let mut unbounded = self.eat("^");
-        if unbounded {
-            self.infinity()?;
+    /// What follows the index under the sign.
+    fn relation(&mut self, start: &mut Option<Expr>, end: &mut Option<Option<Expr>>) -> Result<()> {
+        match ["=", ">=", ">", "<=", "<"].into_iter().find(|relation| self.eat(relation)) {
+            None => {}
+            Some("<") => *end = Some(self.end(Self::additive)?.map(|bound| bound.plus(-1))),
+            Some("<=") => *end = Some(self.end(Self::additive)?),
+            Some(relation) => {
+                let least = self.additive()?;
+                *start = Some(if relation == ">" { least.plus(1) } else { least });
+                if self.eat("..") {
+                    *end = Some(self.end(Self::additive)?);
+                } else if relation != "=" {
+                    end.get_or_insert(None);
+                }
+            }
         }
-        let Some(close) = self.eat("_").then(|| self.open()).flatten() else {
-            return Err(self.error("expected the limits of the sum, as in _{k=1}^\\infty or _{k>=1}"));
-        };
-        let index = self.index()?;
-        let Some(relation) = ["=", ">=", ">"].into_iter().find(|relation| self.eat(relation)) else {
-            return Err(self.error("expected `=`, `>=` or `>`"));
-        };
-        let mut start = self.additive()?;
-        if relation == ">" {
-            start = Expr::Add(vec![start, Expr::number(1)]);
+        if self.sees(",") || self.sees(">") || self.sees(">=") || self.sees("<") || self.sees("<=") {
+            return Err(Error::unsupported("a summation sign with several indices or conditions"));
         }
-        unbounded |= relation != "=" || self.sees("..");
-        if self.eat("..") {
-            self.infinity()?;
-        }
-        self.expect(close)?;
-        if self.eat("^") {
-            self.infinity()?;
-        } else if !unbounded {
-            return Err(self.error("expected the upper limit, ^\\infty"));
-        }
-        Ok((index, start))
+        Ok(())
     }
 
-    /// The summand runs on through the later terms that use the index.
-    fn body(&mut self, index: &str) -> Result<Expr> {
+    /// The summand runs on through the later terms that use the index. An empty index is set to its one letter.
+    fn body(&mut self, index: &mut String) -> Result<Expr> {
         let mut terms = vec![self.signed(Self::term)?];
+        if index.is_empty() {
+            let mut names = terms[0].unknowns();
+            names.retain(|name| !self.is_parameter(name));
+            let [name] = names[..] else {
+                return Err(self.error("the sum must name its index, as in _{k>=1}"));
+            };
+            *index = name.into();
+        }
         while (self.sees("+") || self.sees("-")) && self.next_term_uses(index) {
             terms.push(self.signed(Self::term)?);
         }

@@ -1,9 +1,13 @@
 //! The words and LaTeX commands that the lexer knows.
 
-use super::lexer::Token;
-use crate::syntax::{Constant, Func};
+use super::lexer::{Alias, Token};
+use crate::syntax::{Constant, Func, Trig};
 
 pub fn keyword(word: &str) -> Option<Token> {
+    reserved(word).or_else(|| unreserved(word))
+}
+
+fn reserved(word: &str) -> Option<Token> {
     // Case matters for these: `Gamma` and `Beta` are other functions.
     match word {
         "H" => return Some(Token::Func(Func::Harmonic)),
@@ -44,9 +48,53 @@ pub fn keyword(word: &str) -> Option<Token> {
     }))
 }
 
+/// Words that a spec may also take for its parameters.
+fn unreserved(word: &str) -> Option<Token> {
+    let lower = word.to_ascii_lowercase();
+    let trig = |name: &str| {
+        use Trig::*;
+        [Sin, Cos, Tan, Cot, Sinh, Cosh, Tanh, Coth].into_iter().find(|&kind| Func::Trig(kind).name() == name)
+    };
+    let unsupported = |what| Some(Token::Unsupported(what));
+    Some(Token::Func(match lower.as_str() {
+        "hbar" if word == "Hbar" => Func::Hbar,
+        "gamma" => Func::Gamma,
+        "binomial" | "binom" | "nchoosek" => Func::Binomial,
+        "factorial" => Func::Factorial,
+        "factorial2" | "doublefactorial" | "double_factorial" => Func::Factorial2,
+        "pochhammer" | "rising_factorial" | "risingfactorial" => Func::Pochhammer,
+        "floor" => Func::Floor,
+        "eta" | "dirichleteta" | "dirichlet_eta" | "altzeta" => Func::Eta,
+        "mpl" => Func::Mpl,
+        "harmonic_number" => Func::Harmonic,
+        "hurwitz_zeta" | "zetahurwitz" => Func::Zeta,
+        "euler_gamma" => return Some(Token::Const(Constant::Gamma)),
+        "gen_harmonic_number" => return Some(Token::Alias(Alias::OrderFirst)),
+        "trigamma" => return Some(Token::Alias(Alias::Trigamma)),
+        "rational" => return Some(Token::Alias(Alias::Quotient)),
+        "nsum" | "summation" | "sumnum" | "sumalt" | "sumpos" | "suminf" => return Some(Token::Sum),
+        "int" | "iint" | "oint" | "integrate" | "nintegrate" | "integral" | "intnum" => {
+            return unsupported("an integral");
+        }
+        "fibonacci" | "fib" | "lucas" | "lucasl" => return unsupported("a Fibonacci or Lucas number"),
+        "prod" | "product" | "nproduct" => return unsupported("a product with an index"),
+        "lim" | "limit" => return unsupported("a limit"),
+        "bernoulli" | "bernoullib" | "bernfrac" => return unsupported("a Bernoulli number"),
+        "stirling" | "stirlings" => return unsupported("a Stirling number"),
+        "lerchphi" => return unsupported("Lerch's transcendent"),
+        "prime" | "moebius" | "moebiusmu" | "eulerphi" | "divisorsigma" => {
+            return unsupported("an arithmetic function");
+        }
+        name => match ["arc", "ar", "a"].iter().find_map(|prefix| trig(name.strip_prefix(prefix)?)) {
+            Some(kind) => Func::Arc(kind),
+            None => Func::Trig(trig(name)?),
+        },
+    }))
+}
+
 /// Whether `name` has a meaning of its own, and so cannot name a parameter.
 pub fn is_reserved(name: &str) -> bool {
-    keyword(name).is_some()
+    reserved(name).is_some()
 }
 
 pub enum Command {
@@ -74,11 +122,19 @@ pub fn command(name: &str) -> Option<Command> {
         "hspace" | "label" | "tag" | "color" | "phantom" | "hphantom" | "vphantom" => {
             Some(Command::SkipArgument)
         }
-        "mathrm" | "operatorname" | "text" | "textrm" | "mathit" | "mathop" | "mbox" => Some(Command::Font),
+        "mathrm" | "operatorname" | "text" | "textrm" | "mathit" | "mathop" | "mbox" | "mathcal" => {
+            Some(Command::Font)
+        }
+        "binom" | "dbinom" | "tbinom" => Some(Command::Token(Token::Binom)),
+        "choose" => symbol("choose"),
+        "lfloor" => symbol("lfloor"),
+        "rfloor" => symbol("rfloor"),
+        "lt" => symbol("<"),
+        "cdots" | "ldots" | "dots" | "dotsb" => symbol("..."),
         "frac" | "dfrac" | "tfrac" | "cfrac" => Some(Command::Token(Token::Frac)),
         "sqrt" => Some(Command::Token(Token::Radical)),
         "ell" => Some(Command::Token(Token::Name("l".into()))),
-        "Pi" | "Psi" | "inf" => None,
+        "Pi" | "Psi" | "inf" | "hbar" => None,
         "over" => symbol("over"),
         "cdot" | "times" | "ast" => symbol("*"),
         "div" => symbol("/"),

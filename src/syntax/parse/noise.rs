@@ -1,0 +1,58 @@
+//! What other systems write around a sum, and what does not change it.
+
+use super::lexer::Token;
+use super::words::keyword;
+
+/// Calls that only ask a system for the value.
+const REQUESTS: [&str; 5] = [".doit(", ".evalf(", ".simplify(", ".n(", ".numerical_approx("];
+
+fn after<'a>(text: &'a [char], start: &str) -> Option<&'a [char]> {
+    let length = start.chars().count();
+    text.iter().take(length).copied().eq(start.chars()).then(|| &text[length..])
+}
+
+fn past(text: &[char], skipped: impl Fn(&char) -> bool) -> &[char] {
+    &text[text.iter().take_while(|c| skipped(c)).count()..]
+}
+
+/// From the bracket that closes the group which is open.
+fn closing(text: &[char]) -> Option<&[char]> {
+    let mut depth = 0;
+    let at = text.iter().position(|&c| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        depth < 0
+    })?;
+    Some(&text[at..])
+}
+
+/// The length of what can be passed over here: an empty group, a request for the value, or Mathematica's options.
+pub fn length(text: &[char]) -> Option<usize> {
+    let rest = match text[0] {
+        '{' => after(text, "{}")?,
+        '.' => &closing(REQUESTS.iter().find_map(|request| after(text, request))?)?[1..],
+        '/' => {
+            let word = past(after(text, "//")?, |c| *c == ' ');
+            ["N", "Simplify", "FullSimplify"].iter().find_map(|request| after(word, request))?
+        }
+        ',' => {
+            let name = past(&text[1..], |c| c.is_ascii_alphabetic() || " \"".contains(*c));
+            closing(["->", "\\[Rule]", "→"].iter().find_map(|arrow| after(name, arrow))?)?
+        }
+        _ => return None,
+    };
+    Some(text.len() - rest.len())
+}
+
+/// `{\rm Li}`, Mathematica's `\[Infinity]` or Maxima's `%pi`, with its length.
+pub fn wrapped_word(text: &[char], has_remainders: bool) -> Option<(Token, usize)> {
+    let (open, close) = match text[0] {
+        '{' => ("{\\rm ", "}"),
+        '\\' => ("\\[", "]"),
+        '%' if !has_remainders => ("%", ""),
+        _ => return None,
+    };
+    let inside = past(after(text, open)?, |c| *c == ' ' && close == "}");
+    let word: String = inside.iter().take_while(|c| c.is_ascii_alphabetic()).collect();
+    let rest = after(&inside[word.len()..], close)?;
+    Some((keyword(&word)?, text.len() - rest.len()))
+}
