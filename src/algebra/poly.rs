@@ -75,6 +75,18 @@ impl Poly {
         self.0.iter().rev().fold(Self::default(), |sum, c| &(&sum * inner) + &Self::constant(c))
     }
 
+    /// A polynomial q with `ratio` q(k+1) - q(k) equal to this one.
+    pub fn antidifference(&self, ratio: &Rational) -> Self {
+        let (mut q, mut rest) = (Self::default(), self.clone());
+        while !rest.is_zero() {
+            let power = Self::linear(1, 0).pow(rest.degree() as u32 + u32::from(*ratio == 1));
+            let difference = &power.compose(&Self::linear(1, 1)).scaled(ratio) - &power;
+            let multiple = Rational::from(rest.leading() / difference.leading());
+            (q, rest) = (&q + &power.scaled(&multiple), &rest - &difference.scaled(&multiple));
+        }
+        q
+    }
+
     pub fn pow(&self, n: u32) -> Self {
         (0..n).fold(Self::constant(1), |power, _| &power * self)
     }

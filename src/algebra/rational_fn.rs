@@ -5,7 +5,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 /// `scale` times powers of primitive, square-free, pairwise coprime polynomials.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RationalFn {
     scale: Rational,
     /// In printing order. A negative exponent is in the denominator.
@@ -58,6 +58,14 @@ impl RationalFn {
     /// The product of the factors on one side, without the scale.
     pub fn expanded_side(&self, sign: i32) -> Poly {
         self.side(sign).fold(Poly::constant(1), |product, (f, e)| &product * &f.pow(e))
+    }
+
+    /// The quotient of the numerator by the denominator.
+    pub fn polynomial_part(&self) -> Poly {
+        match self.gap() {
+            1.. => Poly::default(),
+            _ => self.expanded_side(1).div_rem(&self.expanded_side(-1)).0.scaled(&self.scale),
+        }
     }
 
     pub fn is_zero(&self) -> bool {

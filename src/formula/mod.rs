@@ -1,9 +1,12 @@
 //! Constants, formulas in them, and their exact identities.
 
+mod constant;
+mod elementary;
 mod expand;
 mod identities;
 mod multiple;
 mod named;
+mod polylog;
 mod polynomial;
 
 pub use identities::{Reduced, psi_at_one, unit_part};

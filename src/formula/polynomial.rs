@@ -14,6 +14,7 @@ pub enum Atom {
     Sqrt(Integer),
     Gamma,
     Pi,
+    RootPi,
     Log(u32),
     Zeta(u32),
     /// Dirichlet's beta; `Beta(2)` is Catalan's constant.
@@ -21,13 +22,15 @@ pub enum Atom {
     /// psi(q,t), as (t, q).
     Psi(Rational, u32),
     Other(Expr),
+    /// One over an atom that is no root.
+    Inverse(Box<Atom>),
 }
 
 impl Atom {
     /// The transcendental weight, or 0 where it is not known.
     pub fn weight(&self) -> u32 {
         match self {
-            Self::I | Self::Sqrt(_) | Self::Other(_) => 0,
+            Self::I | Self::Sqrt(_) | Self::RootPi | Self::Other(_) | Self::Inverse(_) => 0,
             Self::Gamma | Self::Pi | Self::Log(_) => 1,
             Self::Zeta(n) | Self::Beta(n) => *n,
             Self::Psi(_, q) => q + 1,
@@ -43,7 +46,7 @@ impl Atom {
             Func::Re | Func::Im => Self::Other(arguments[0].clone()).special_weight(),
             Func::Polylog => size(&arguments[0]),
             Func::M | Func::Mzv => arguments.iter().map(size).sum(),
-            Func::Mhz => arguments[..arguments.len() / 2].iter().map(size).sum(),
+            Func::Mhz | Func::Mpl => arguments[..arguments.len() / 2].iter().map(size).sum(),
             _ => None,
         }
     }
@@ -64,7 +67,9 @@ impl Atom {
             Self::Zeta(n) => call(Func::Zeta, n),
             Self::Beta(n) => call(Func::Beta, n),
             Self::Psi(t, q) => Expr::Call(Func::Psi, vec![Expr::Int((*q).into()), Expr::number(t)]),
+            Self::RootPi => Expr::Call(Func::Sqrt, vec![Self::Pi.to_expr()]),
             Self::Other(expr) => expr.clone(),
+            Self::Inverse(atom) => Expr::number(1).over(atom.to_expr()),
         }
     }
 }
@@ -99,7 +104,38 @@ impl Monomial {
             }
             false
         });
+        if let Some(at) = product.0.iter().position(|power| *power == (Atom::RootPi, 2)) {
+            product.0.remove(at);
+            product.include(Atom::Pi, 1);
+        }
+        if matches!(product.0.last(), Some((Atom::Inverse(_), _))) {
+            product.cancel();
+        }
         (product, factor)
+    }
+
+    /// Takes out each atom that meets its inverse.
+    fn cancel(&mut self) {
+        for below in 0..self.0.len() {
+            let Atom::Inverse(atom) = &self.0[below].0 else { continue };
+            if let Some(above) = self.0.iter().position(|(other, _)| other == &**atom) {
+                let common = self.0[above].1.min(self.0[below].1);
+                [above, below].into_iter().for_each(|at| self.0[at].1 -= common);
+            }
+        }
+        self.0.retain(|(_, power)| *power > 0);
+    }
+
+    /// The monomial with a coefficient in front, and its inverses below the line.
+    fn with_coefficient(&self, coefficient: &Rational) -> Expr {
+        let (mut top, mut bottom) = (Vec::new(), Vec::new());
+        for (atom, power) in &self.0 {
+            match atom {
+                Atom::Inverse(atom) => bottom.push(atom.to_expr().power(*power)),
+                _ => top.push(atom.to_expr().power(*power)),
+            }
+        }
+        Expr::term(coefficient, top, bottom)
     }
 
     pub fn powers(&self) -> &[(Atom, u32)] {
@@ -132,7 +168,12 @@ impl Monomial {
 
     /// Whether every atom is a real constant that we know.
     pub fn is_real(&self) -> bool {
-        let is_known = |atom: &Atom| atom.weight() > 0 || atom.special_weight().is_some();
+        // A part of a multiple polylogarithm may be zero.
+        let is_multiple = |node: &Expr| matches!(node, Expr::Call(Func::Mpl, _));
+        let is_known = |atom: &Atom| {
+            atom.weight() > 0
+                || (atom.special_weight().is_some() && atom.to_expr().find(&is_multiple).is_none())
+        };
         self.0.iter().all(|(atom, _)| is_known(atom) || *atom == Atom::Sqrt(3.into()))
     }
 
@@ -141,7 +182,7 @@ impl Monomial {
     }
 
     pub fn to_expr(&self) -> Expr {
-        Expr::product(self.factors())
+        self.with_coefficient(Rational::ONE)
     }
 }
 
@@ -169,14 +210,6 @@ impl Formula {
         match n % 2 {
             0 => Self::term(Monomial(vec![(Atom::Pi, n)]), zeta_over_pi_power(n)),
             _ => Atom::Zeta(n).into(),
-        }
-    }
-
-    /// log(n), in logarithms of primes.
-    pub fn log(n: u32) -> Self {
-        match (2..=n).find(|p| n.is_multiple_of(*p)) {
-            Some(prime) => &Self::from(Atom::Log(prime)) + &Self::log(n / prime),
-            None => Self::default(),
         }
     }
 
@@ -268,7 +301,7 @@ impl Formula {
 
     /// Each term with its own fraction: `7*zeta(3)/4 + pi^2/4`.
     pub fn to_expr(&self) -> Expr {
-        Expr::sum(self.terms().map(|(monomial, c)| Expr::term(c, monomial.factors(), Vec::new())).collect())
+        Expr::sum(self.terms().map(|(monomial, c)| monomial.with_coefficient(c)).collect())
     }
 
     /// Integer coefficients over one positive denominator, as the paper prints them.

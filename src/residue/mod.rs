@@ -39,7 +39,7 @@ impl Pole {
 /// Whether the summand is A(k) H_k + B(k), after H(k+b) is written with H_k.
 pub fn applies(series: &Series) -> bool {
     let linear = |term: &Term| term.product.harmonics.is_empty() || term.product.lone_shift().is_some();
-    series.summand().terms().iter().all(|term| !term.product.alternating && linear(term))
+    series.is_plain() && series.summand().terms().iter().all(|term| !term.product.alternating && linear(term))
 }
 
 /// The formula of Theorem 3 in polygamma values, and zeta values for integer poles.
@@ -93,7 +93,7 @@ fn poles(series: &Series) -> Vec<Pole> {
     let mut include = |r: &RationalFn, with_harmonic| {
         poles.extend(principal_parts(r).into_iter().map(|part| Pole { part, with_harmonic }));
     };
-    for Term { product, rational } in series.summand().terms() {
+    for Term { product, rational, .. } in series.summand().terms() {
         let shift = product.lone_shift();
         include(rational, shift.is_some());
         let (sign, offsets) = Harmonic { order: 1, step: 1, shift: shift.unwrap_or(0) }.offsets();

@@ -2,10 +2,10 @@
 
 use super::kernels::Point;
 use super::local::Local;
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Surd};
 use crate::formula::{Atom, Formula, Monomial};
 use crate::syntax::{Expr, Func};
-use rug::{Integer, Rational};
+use rug::Rational;
 
 /// `monomial` with each psi(q, a t + b) replaced by `psi(q, a, b)`.
 fn with_psi(monomial: &Monomial, psi: impl Fn(u32, Rational, Rational) -> Atom) -> Monomial {
@@ -76,17 +76,8 @@ pub fn sum_over_roots(Local { field, mut terms }: Local) -> Formula {
 
 /// The root of a rational that is no square, with small square factors taken out.
 fn square_root(value: Rational) -> Formula {
-    let mut radicand = Integer::from(value.numer() * value.denom()).abs();
-    let mut outside = Rational::from((1, value.denom()));
-    for factor in 2..10_000u32 {
-        while radicand.is_divisible_u(factor * factor) {
-            radicand /= factor * factor;
-            outside *= factor;
-        }
-    }
-    if radicand.is_perfect_square() {
-        outside *= std::mem::replace(&mut radicand, 1.into()).sqrt();
-    }
+    let Surd { b: outside, d, .. } = Surd::sqrt(&value);
+    let radicand = d.abs();
     let atoms = [(value < 0).then_some(Atom::I), (radicand > 1).then_some(Atom::Sqrt(radicand))];
     Formula::term(Monomial::of(atoms.into_iter().flatten()), outside)
 }
