@@ -1,8 +1,10 @@
-//! Summands: sums of terms R(k), times harmonic numbers, with or without (-1)^k.
+//! Summands: sums of terms R(k), times harmonic numbers, with or without (-1)^k and [`Wide`] factors.
 
+use super::Wide;
 use crate::algebra::{Poly, RationalFn};
 use crate::syntax::{Expr, Func};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// H(step*k + shift, order).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -81,13 +83,20 @@ impl Product {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term {
     pub product: Product,
     pub rational: RationalFn,
+    /// `None` for a plain term, which is all that the fast paths take.
+    pub wide: Option<Arc<Wide>>,
 }
 
 impl Term {
+    pub fn plain(product: Product, rational: RationalFn) -> Self {
+        Self { product, rational, wide: None }
+    }
+
+    /// The term must be plain.
     fn to_expr(&self) -> Expr {
         let side = |sign| self.rational.side(sign).map(|(f, power)| Expr::polynomial(f, "k").power(power));
         let mut scale = self.rational.scale().clone();
@@ -113,9 +122,15 @@ impl From<RationalFn> for Summand {
     }
 }
 
+impl From<Term> for Summand {
+    fn from(term: Term) -> Self {
+        Self(if term.rational.is_zero() { Vec::new() } else { vec![term] })
+    }
+}
+
 impl Summand {
     pub fn single(product: Product, rational: RationalFn) -> Self {
-        Self(if rational.is_zero() { Vec::new() } else { vec![Term { product, rational }] })
+        Term::plain(product, rational).into()
     }
 
     /// Adds up terms; `add` joins the rational functions of those with the same product.
@@ -123,17 +138,34 @@ impl Summand {
         terms: impl IntoIterator<Item = Term>,
         add: impl Fn(Vec<RationalFn>) -> Result<RationalFn, E>,
     ) -> Result<Self, E> {
-        let mut groups = BTreeMap::<Product, Vec<RationalFn>>::new();
-        terms.into_iter().for_each(|term| groups.entry(term.product).or_default().push(term.rational));
+        let mut groups = BTreeMap::<_, Vec<RationalFn>>::new();
+        terms
+            .into_iter()
+            .for_each(|term| groups.entry((term.product, term.wide)).or_default().push(term.rational));
         let mut joined = Vec::new();
-        for (product, group) in groups.into_iter().rev() {
-            joined.extend(Self::single(product, add(group)?).0);
+        for ((product, wide), group) in groups.into_iter().rev() {
+            joined.extend(Self::from(Term { product, rational: add(group)?, wide }).0);
         }
         Ok(Self(joined))
     }
 
     pub fn terms(&self) -> &[Term] {
         &self.0
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.0.iter().all(|term| term.wide.is_none())
+    }
+
+    /// The rational function that the summand is, if it is one.
+    pub fn as_rational(&self) -> Option<RationalFn> {
+        match &self.0[..] {
+            [] => Some(RationalFn::default()),
+            [Term { product, rational, wide: None }] if *product == Product::default() => {
+                Some(rational.clone())
+            }
+            _ => None,
+        }
     }
 
     pub fn into_terms(self) -> Vec<Term> {
@@ -149,7 +181,7 @@ impl Summand {
         self.0.iter().flat_map(|term| term.product.harmonics.keys().copied())
     }
 
-    /// The summand in the index `k`.
+    /// A plain summand in the index `k`.
     pub fn to_expr(&self) -> Expr {
         Expr::sum(self.0.iter().map(Term::to_expr).collect())
     }

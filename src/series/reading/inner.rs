@@ -1,0 +1,131 @@
+//! Inner sums, finite or infinite, whose limits are linear in the index.
+
+use super::separation::{separated, shifted};
+use super::{Reader, constant, multiply, of_formula, total};
+use crate::algebra::{Poly, RationalFn};
+use crate::error::{Error, Result};
+use crate::formula::Formula;
+use crate::limits::{self, check};
+use crate::series::{Factor, Harmonic, Inner, Product, Summand, Term, Wide};
+use crate::syntax::Expr;
+use rug::Rational;
+
+impl Reader<'_> {
+    pub(super) fn inner_sum(&mut self, whole: &Expr) -> Result<Summand> {
+        self.is_wide = true;
+        let k = self.index;
+        let parts_of = |sum: &Expr| {
+            let Expr::Sum { index, start, end, body } = sum.clone() else { return None };
+            let parts =
+                if index == k { vec![(Expr::number(1), *body)] } else { separated(&body, k, &[&index])? };
+            Some((index, start, end, parts))
+        };
+        let Some((j, start, end, parts)) = parts_of(whole).or_else(|| parts_of(&shifted(whole, k)?)) else {
+            return Err(Error::unsupported(format!("{whole:#}, from whose terms {k} cannot be taken out,")));
+        };
+        let start = self.limit(&start, whole)?;
+        let end = end.map(|end| self.limit(&end, whole)).transpose()?;
+        total(
+            parts
+                .iter()
+                .map(|(outer, body)| multiply(&self.read(outer)?, &self.between(body, &j, &start, &end)?)),
+        )
+    }
+
+    fn limit(&mut self, limit: &Expr, whole: &Expr) -> Result<Poly> {
+        let line = self.line(limit, whole)?;
+        if !line.coefficient(0).is_integer() {
+            return Err(Error::invalid(format!(
+                "the limit {limit:#} of a sum is not always an integer; floor makes it one"
+            )));
+        }
+        if *line.coefficient(1) < 0 {
+            return Err(Error::unsupported(format!("a limit that falls, as {limit:#} does,")));
+        }
+        check("a in a limit a*k+b", line.coefficient(1), &limits::HARMONIC_ARGUMENT.into())?;
+        check("|b| in a limit a*k+b", &*line.coefficient(0).as_abs(), &limits::START.into())?;
+        Ok(line)
+    }
+
+    fn between(&mut self, body: &Expr, j: &str, start: &Poly, end: &Option<Poly>) -> Result<Summand> {
+        let before = start - &Poly::constant(1);
+        let at_least =
+            |line: &Poly| line.compose(&Poly::constant(self.least)).coefficient(0).numer().to_i64_wrapping();
+        let lowest = at_least(start);
+        let Some(end) = end else {
+            let case = body.clone().summed(j, Expr::number(lowest), None);
+            if start.degree() == 0 {
+                return self.read(&case);
+            }
+            self.tails.push(case);
+            return multiply(&self.partial_sum(body, j, None, &before)?, &constant(-1));
+        };
+        // Where the end is before the start, the sum is empty.
+        let count = end - &before;
+        if count.degree() > 0 {
+            self.require(&if *count.leading() > 0 { count.clone() } else { &before - end }, 0);
+        }
+        if *count.leading() <= 0 {
+            return Ok(Summand::default());
+        }
+        let [all, skipped] = [end, &before].map(|limit| self.partial_sum(body, j, Some(lowest), limit));
+        total([all, multiply(&skipped?, &constant(-1))])
+    }
+
+    /// The sum of `body` from `lowest` to `end`. Without `lowest`, it is less its constant at infinity.
+    pub(super) fn partial_sum(
+        &mut self,
+        body: &Expr,
+        j: &str,
+        lowest: Option<i64>,
+        end: &Poly,
+    ) -> Result<Summand> {
+        self.is_wide = true;
+        let head = |last: i64| {
+            let sum = |lowest| body.clone().summed(j, Expr::number(lowest), Some(Expr::number(last)));
+            of_formula(&lowest.map_or(Ok(Formula::default()), |lowest| Formula::of_constant(&sum(lowest)))?)
+        };
+        let [b, a] = [0, 1].map(|i| end.coefficient(i).numer().to_i64_wrapping());
+        if a == 0 {
+            return head(b);
+        }
+        // One step of the outer index takes a block of a terms.
+        let least = lowest.map_or(self.least + 1, |lowest| 1 - (b + 1 - lowest).div_euclid(a)).max(1);
+        let mut reader = Reader::new(j, &[], least);
+        let block =
+            total((0..a).map(|i| reader.read(&body.with(j, &Expr::polynomial(&Poly::linear(a, b - i), j)))));
+        self.stride = self.stride.max(reader.stride);
+        let block = block?;
+        reader.pass_poles(&block);
+        let first = reader.first;
+        check("the last pole of an inner sum", first - least, limits::EARLY_TERMS)?;
+        self.first = self.first.max(first - 1);
+        self.tails.append(&mut reader.tails);
+        let sums = block.terms().iter().map(|term| sum_of(term, first, lowest.is_none()));
+        total(sums.chain([head(a * (first - 1) + b)]))
+    }
+}
+
+/// The sum of one term from `first` to k, with its constants in front.
+fn sum_of(term: &Term, first: i64, is_tail: bool) -> Result<Summand> {
+    let scale = term.rational.scale();
+    let mut body = term.variable_part();
+    body.rational = body.rational.scaled(scale.clone().recip());
+    let sum = match as_harmonic(&body, first).filter(|_| !is_tail) {
+        Some(harmonic) => Term::plain(Product::of(harmonic, 1), Rational::from(1).into()),
+        None => {
+            let inner = Factor::Inner(Inner { first, body, is_tail }.into());
+            Term::of(Wide { factors: [(inner, 1)].into(), ..Wide::default() }, 1)
+        }
+    };
+    multiply(&sum.into(), &of_formula(&term.constant().scaled(scale))?)
+}
+
+/// The harmonic number that the sum of `body` from `first` is, if it is one.
+fn as_harmonic(body: &Term, first: i64) -> Option<Harmonic> {
+    let order =
+        u32::try_from(body.rational.gap()).ok().filter(|r| (1..=limits::HARMONIC_ARGUMENT).contains(r))?;
+    let power = RationalFn::linear_power(1, 1 - first, -(order as i32));
+    let is_one = *body == Term::plain(Product::default(), power) && first <= limits::HARMONIC_SHIFT;
+    is_one.then_some(Harmonic { order, step: 1, shift: 1 - first })
+}

@@ -1,0 +1,186 @@
+//! The factors of a term besides R(k), harmonic numbers and the sign: a constant, a hypergeometric
+//! factor, inner sums and logarithms.
+
+use super::{Harmonic, Product, Term};
+use crate::algebra::{Poly, RationalFn};
+use crate::formula::{Formula, Monomial};
+use rug::Rational;
+use rug::ops::Pow;
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
+
+/// `ratio`^k times powers of rising factorials (c)_k, with c in (0,1]. It is 1 at k = 0.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Hypergeometric {
+    pub ratio: Rational,
+    pub rising: BTreeMap<Rational, i32>,
+}
+
+impl Default for Hypergeometric {
+    fn default() -> Self {
+        Self { ratio: 1.into(), rising: BTreeMap::new() }
+    }
+}
+
+impl Hypergeometric {
+    pub fn times(mut self, other: &Self) -> Self {
+        self.ratio *= &other.ratio;
+        other.rising.iter().for_each(|(c, power)| *self.rising.entry(c.clone()).or_default() += power);
+        self.rising.retain(|_, power| *power != 0);
+        self
+    }
+
+    pub fn inverse(&self) -> Self {
+        let rising = self.rising.iter().map(|(c, power)| (c.clone(), -power)).collect();
+        Self { ratio: self.ratio.clone().recip(), rising }
+    }
+
+    /// The g for which it grows like k!^g.
+    pub fn factorials(&self) -> i32 {
+        self.rising.values().sum()
+    }
+
+    /// The a for which it is about `ratio`^k k!^g / k^a.
+    pub fn decay(&self) -> Rational {
+        self.rising.iter().map(|(c, power)| (1 - c.clone()) * power).sum()
+    }
+
+    /// Its value at k over that at k - 1.
+    pub fn quotient(&self) -> RationalFn {
+        let factor = |(c, power): (&Rational, &i32)| RationalFn::linear_power(1, c.clone() - 1u32, *power);
+        self.rising.iter().map(factor).fold(self.ratio.clone().into(), |all: RationalFn, next| all.mul(&next))
+    }
+}
+
+/// The sum of `body` from `first` >= 1 to k.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Inner {
+    pub first: i64,
+    pub body: Term,
+    /// Whether its constant at infinity is subtracted. If it converges, that leaves minus the terms past k.
+    pub is_tail: bool,
+}
+
+/// A sequence that enters a term to some power.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Factor {
+    Hypergeometric(Hypergeometric),
+    Harmonic(Harmonic),
+    Inner(Arc<Inner>),
+    /// The logarithm of a k + b.
+    Log(Poly),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Wide {
+    pub constant: Monomial,
+    /// Its ratio is positive: the sign is in the term's [`Product`].
+    pub hypergeometric: Hypergeometric,
+    /// Inner sums and logarithms, with their powers.
+    pub factors: BTreeMap<Factor, u32>,
+}
+
+static NOTHING: LazyLock<Wide> = LazyLock::new(Wide::default);
+
+/// Growth like k!^g r^k, as (g, r). Pairs compare as the sequences do.
+pub type Pace = (i32, Rational);
+
+/// The pace of a power of k.
+pub fn steady() -> Pace {
+    (0, 1.into())
+}
+
+impl Term {
+    pub fn new(product: Product, rational: RationalFn, wide: Wide) -> Self {
+        Self { product, rational, wide: (wide != *NOTHING).then(|| wide.into()) }
+    }
+
+    pub fn of(wide: Wide, coefficient: impl Into<Rational>) -> Self {
+        Self::new(Product::default(), coefficient.into().into(), wide)
+    }
+
+    pub fn wide(&self) -> &Wide {
+        self.wide.as_deref().unwrap_or(&NOTHING)
+    }
+
+    /// Whether it is plain but for a constant.
+    pub fn is_nearly_plain(&self) -> bool {
+        self.wide().factors.is_empty() && self.wide().hypergeometric == NOTHING.hypergeometric
+    }
+
+    /// The term without its constant.
+    pub fn variable_part(&self) -> Self {
+        let wide = Wide { constant: Monomial::default(), ..self.wide().clone() };
+        Self::new(self.product.clone(), self.rational.clone(), wide)
+    }
+
+    pub fn constant(&self) -> Formula {
+        Formula::term(self.wide().constant.clone(), 1)
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let (product, rational) =
+            (self.product.times(&other.product), self.rational.clone().mul(&other.rational));
+        if self.wide.is_none() && other.wide.is_none() {
+            return Self::plain(product, rational);
+        }
+        let (a, b) = (self.wide(), other.wide());
+        let (constant, square) = a.constant.times(&b.constant);
+        let mut factors = a.factors.clone();
+        b.factors.iter().for_each(|(factor, power)| *factors.entry(factor.clone()).or_default() += power);
+        let hypergeometric = a.hypergeometric.clone().times(&b.hypergeometric);
+        Self::new(product, rational.scaled(square), Wide { constant, hypergeometric, factors })
+    }
+
+    /// The hypergeometric factor, with the sign.
+    pub fn hypergeometric(&self) -> Hypergeometric {
+        let ratio = if self.product.alternating { -1 } else { 1 };
+        Hypergeometric { ratio: ratio.into(), rising: BTreeMap::new() }.times(&self.wide().hypergeometric)
+    }
+
+    /// All but R(k) and the constant.
+    pub fn factors(&self) -> Vec<(Factor, u32)> {
+        let first = Some(self.hypergeometric()).filter(|own| *own != NOTHING.hypergeometric);
+        (first.map(|own| (Factor::Hypergeometric(own), 1)).into_iter())
+            .chain(self.product.harmonics.iter().map(|(h, power)| (Factor::Harmonic(*h), *power)))
+            .chain(self.wide().factors.iter().map(|(factor, power)| (factor.clone(), *power)))
+            .collect()
+    }
+
+    pub fn inner_sums(&self) -> impl Iterator<Item = (&Inner, u32)> {
+        self.wide().factors.iter().filter_map(|(factor, power)| match factor {
+            Factor::Inner(inner) => Some((&**inner, *power)),
+            _ => None,
+        })
+    }
+
+    /// This term and the bodies of its inner sums, to any depth.
+    pub fn with_bodies(&self) -> Vec<&Self> {
+        [self].into_iter().chain(self.inner_sums().flat_map(|(inner, _)| inner.body.with_bodies())).collect()
+    }
+
+    /// How fast it can grow, up to powers of k.
+    pub fn pace(&self) -> Pace {
+        let own = &self.wide().hypergeometric;
+        let (mut factorials, mut ratio) = (own.factorials(), own.ratio.clone());
+        for (inner, power) in self.inner_sums() {
+            let pace = if inner.is_tail { inner.body.pace() } else { inner.body.pace().max(steady()) };
+            factorials += pace.0 * power as i32;
+            ratio *= pace.1.pow(power);
+        }
+        (factorials, ratio)
+    }
+
+    /// The weight of the constants to expect in its sum.
+    pub fn weight(&self) -> u32 {
+        let own = |(factor, power): (&Factor, &u32)| match factor {
+            Factor::Inner(inner) => inner.body.weight().max(1) * power,
+            _ => *power,
+        };
+        let pole = self.rational.side(-1).map(|(_, power)| power).max().unwrap_or(0);
+        self.product.weight()
+            + self.wide().constant.weight()
+            + self.wide().factors.iter().map(own).sum::<u32>()
+            + pole
+    }
+}
