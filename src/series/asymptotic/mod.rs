@@ -1,0 +1,251 @@
+//! Terms and their sums for large k. One algorithm serves the direct route, in balls, and the
+//! test of convergence, in exact formulas.
+
+mod exact;
+mod piece;
+mod summation;
+
+pub use exact::Exact;
+pub use piece::{Coefficient, Piece, convolve};
+
+use super::wide::Pace;
+use super::{Factor, Hypergeometric, Term, steady};
+use crate::algebra::RationalFn;
+use crate::formula::Formula;
+use crate::numeric::Mag;
+use rug::Rational;
+use std::collections::{BTreeMap, HashMap};
+
+/// `ratio`^(k-N) (k!/N!)^`factorials` u^`fraction`, with a fraction in [0,1).
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Growth {
+    pub factorials: i32,
+    pub ratio: Rational,
+    pub fraction: Rational,
+}
+
+impl Growth {
+    pub fn none() -> Self {
+        Self { factorials: 0, ratio: 1.into(), fraction: Rational::new() }
+    }
+
+    pub fn pace(&self) -> Pace {
+        (self.factorials, self.ratio.clone().abs())
+    }
+
+    pub fn is_power(&self) -> bool {
+        self.factorials == 0 && self.ratio == 1
+    }
+
+    /// Whether it tends to 0 with u^`power` beside it, and if `summed`, whether the sum of that converges.
+    pub fn is_small(&self, power: i32, summed: bool) -> bool {
+        self.pace() < steady()
+            || (self.pace() == steady()
+                && self.fraction.clone() + power > i32::from(summed && self.is_power()))
+    }
+}
+
+/// A piece for each growth. Different growths cannot cancel.
+#[derive(Clone)]
+pub struct Expansion<C>(pub BTreeMap<Growth, Piece<C>>);
+
+impl<C: Coefficient> FromIterator<(Growth, Piece<C>)> for Expansion<C> {
+    fn from_iter<I: IntoIterator<Item = (Growth, Piece<C>)>>(pieces: I) -> Self {
+        let mut sum = BTreeMap::<Growth, Piece<C>>::new();
+        for (growth, piece) in pieces {
+            let piece = if let Some(known) = sum.remove(&growth) { known.plus(piece) } else { piece };
+            sum.insert(growth, piece);
+        }
+        Self(sum)
+    }
+}
+
+impl<C: Coefficient> From<Piece<C>> for Expansion<C> {
+    fn from(piece: Piece<C>) -> Self {
+        Self([(Growth::none(), piece)].into())
+    }
+}
+
+impl<C: Coefficient> Expansion<C> {
+    pub fn plus(self, other: Self) -> Self {
+        self.0.into_iter().chain(other.0).collect()
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let product = |(a, p): (&Growth, &Piece<C>), (b, q): (&Growth, &Piece<C>)| {
+            let (fraction, whole) =
+                Rational::from(&a.fraction + &b.fraction).fract_floor(rug::Integer::new());
+            let mut piece = p.times(q);
+            piece.low += whole.to_i32_wrapping();
+            (
+                Growth {
+                    factorials: a.factorials + b.factorials,
+                    ratio: a.ratio.clone() * &b.ratio,
+                    fraction,
+                },
+                piece,
+            )
+        };
+        self.0.iter().flat_map(|a| other.0.iter().map(move |b| product(a, b))).collect()
+    }
+
+    /// The sum up to k, less some constant.
+    pub fn summed(self, point: i64) -> Self {
+        self.0
+            .into_iter()
+            .map(|(growth, piece)| (growth.clone(), summation::summed(piece, &growth, point)))
+            .collect()
+    }
+
+    /// The coefficient of u^0 at l = `origin`, if there is one.
+    pub fn constant_term(&self, origin: &C) -> Option<C> {
+        let piece = self.0.get(&Growth::none()).filter(|piece| piece.low <= 0 && piece.top() > 0)?;
+        piece.column(-piece.low as usize).into_iter().rev().reduce(|sum, mut c| {
+            c.add(&sum.times(origin));
+            c
+        })
+    }
+
+    /// The coefficients, with their growth and powers of u and l, that fail [`Growth::is_small`]. The largest is first.
+    pub fn large(&self, summed: bool) -> Vec<(&Growth, i32, usize, &C)> {
+        let mut found = Vec::new();
+        for (growth, piece) in &self.0 {
+            for (j, row) in piece.rows.iter().enumerate() {
+                let large = (piece.low..).zip(row).take_while(|(power, _)| !growth.is_small(*power, summed));
+                found.extend(large.map(|(power, c)| (growth, power, j, c)));
+            }
+        }
+        found.sort_by_cached_key(|(growth, power, j, _)| {
+            std::cmp::Reverse((growth.pace(), -(growth.fraction.clone() + *power), *j))
+        });
+        found
+    }
+
+    /// Whether all that is left out passes [`Growth::is_small`].
+    pub fn has_small_rest(&self, summed: bool) -> bool {
+        self.0.iter().all(|(growth, piece)| growth.is_small(piece.top(), summed))
+    }
+}
+
+/// What ties expansions to their sequences: values at k = N, or constants at infinity.
+pub trait Anchor {
+    type Number: Coefficient;
+
+    /// N, and the number of powers of u to keep.
+    fn size(&self) -> (i64, usize);
+    fn number(&self, constant: &Formula) -> Self::Number;
+    /// The l at which log k + gamma is 0.
+    fn origin(&self) -> Self::Number;
+    fn rational(&self, r: &RationalFn) -> Piece<Self::Number>;
+    /// The constant that `rest` lacks to be `factor`.
+    fn offset(&self, factor: &Factor, rest: &Expansion<Self::Number>) -> Self::Number;
+    /// The multiple of `shape`, which begins with 1, that is `factor`.
+    fn amplitude(&self, factor: &Hypergeometric, shape: &Piece<Self::Number>) -> Self::Number;
+}
+
+pub struct Expander<A: Anchor> {
+    pub anchor: A,
+    known: HashMap<(Factor, u32), Expansion<A::Number>>,
+}
+
+impl<A: Anchor> Expander<A> {
+    pub fn new(anchor: A) -> Self {
+        Self { anchor, known: HashMap::new() }
+    }
+
+    pub fn constant(&self, value: A::Number) -> Piece<A::Number> {
+        Piece::constant(value, self.anchor.size().1)
+    }
+
+    pub fn terms<'a>(&mut self, terms: impl IntoIterator<Item = &'a Term>) -> Expansion<A::Number> {
+        terms.into_iter().flat_map(|term| self.term(term).0).collect()
+    }
+
+    fn term(&mut self, term: &Term) -> Expansion<A::Number> {
+        let rational = self.anchor.rational(&term.rational).scaled(&self.anchor.number(&term.constant()));
+        term.factors()
+            .iter()
+            .fold(rational.into(), |all, (factor, power)| self.power(factor, *power).times(&all))
+    }
+
+    fn power(&mut self, factor: &Factor, power: u32) -> Expansion<A::Number> {
+        let key = (factor.clone(), power);
+        if !self.known.contains_key(&key) {
+            let found = match power {
+                1 => self.factor(factor),
+                _ => self.power(factor, power - 1).times(&self.power(factor, 1)),
+            };
+            self.known.insert(key.clone(), found);
+        }
+        self.known[&key].clone()
+    }
+
+    fn factor(&mut self, factor: &Factor) -> Expansion<A::Number> {
+        let point = self.anchor.size().0;
+        let rest: Expansion<_> = match factor {
+            Factor::Hypergeometric(own) => return self.hypergeometric(own),
+            Factor::Harmonic(h) => {
+                let fraction =
+                    |i: u32| RationalFn::linear_power(h.step, h.shift - i64::from(i), -(h.order as i32));
+                let block = (0..h.step).map(|i| (Growth::none(), self.anchor.rational(&fraction(i))));
+                block.collect::<Expansion<_>>().summed(point)
+            }
+            Factor::Inner(inner) => self.term(&inner.body).summed(point),
+            Factor::Log(line) => {
+                let mut log = self.constant(self.anchor.number(&Formula::constant(1))).with_rows(2);
+                log.rows.swap(0, 1);
+                log.plus(self.log_series(&(line.coefficient(0) / line.leading()).into(), 1)).into()
+            }
+        };
+        let offset = match factor {
+            Factor::Inner(inner) if inner.is_tail => {
+                rest.constant_term(&self.anchor.origin()).map(|c| c.scaled(Rational::NEG_ONE))
+            }
+            _ => Some(self.anchor.offset(factor, &rest)),
+        };
+        offset.into_iter().fold(rest, |rest, offset| rest.plus(self.constant(offset).into()))
+    }
+
+    /// `multiple` log(1 + z/k). With q = |z|/N, the rest is below q^(L+1) / (1 - q) of it.
+    fn log_series(&self, z: &Rational, multiple: i32) -> Piece<A::Number> {
+        let ((point, length), mut power) =
+            (self.anchor.size(), self.anchor.number(&Formula::constant(-multiple)));
+        let ratio = -z.clone() / point;
+        let mut series = self.constant(power.clone());
+        for (n, c) in (1u32..).zip(&mut series.rows[0]) {
+            power = power.scaled(&ratio);
+            *c = power.scaled(&(1, n).into());
+        }
+        let q = Mag::of_rational(&ratio);
+        series.low = 1;
+        series.rest =
+            (q.pow(length as u32 + 1) * Mag::of(multiple.abs().into())).over(Mag::ONE.minus_down(q));
+        series
+    }
+
+    /// The logarithm of (c)_k / k! is the sum of log(1 + (c-1)/k), which is (c-1) l and a power series.
+    fn hypergeometric(&self, own: &Hypergeometric) -> Expansion<A::Number> {
+        let one = self.anchor.number(&Formula::constant(1));
+        let logs = own
+            .rising
+            .iter()
+            .filter(|(c, _)| **c != 1)
+            .map(|(c, e)| self.log_series(&(c.clone() - 1u32), *e));
+        let shape = logs.reduce(Piece::plus).map_or_else(
+            || self.constant(one.clone()),
+            |log| {
+                let mut sum = summation::summed(log, &Growth::none(), self.anchor.size().0);
+                // The rest may have a factor 1 + l, which is at most 1/u.
+                sum = sum.clone().truncated(sum.top() - 1);
+                sum.rows.truncate(1);
+                sum.exp(one.clone())
+            },
+        );
+        let (fraction, whole) = own.decay().fract_floor(rug::Integer::new());
+        let mut piece = shape.clone().scaled(&self.anchor.amplitude(own, &shape));
+        piece.low = whole.to_i32_wrapping();
+        Expansion(
+            [(Growth { factorials: own.factorials(), ratio: own.ratio.clone(), fraction }, piece)].into(),
+        )
+    }
+}
