@@ -1,18 +1,51 @@
 //! A sum that is known to be well defined and to converge.
 
-use super::reading::Reader;
-use super::{Summand, convergence};
-use crate::algebra::{Poly, irreducible_factors};
+use super::reading::integer_poles;
+use super::{Draft, Factor, Summand, Term, convergence};
+use crate::algebra::Poly;
 use crate::error::{Error, Result};
+use crate::formula::Formula;
 use crate::limits::{self, check};
-use crate::numeric::Mag;
-use crate::syntax::{Bindings, Expr, exact_value};
+use crate::numeric::{Ball, Mag};
+use crate::syntax::Expr;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
-/// The sum of `summand` from k = `start` to infinity.
+/// The sum of `summand` from k = `start` to infinity, and the head of `written`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Series {
     summand: Summand,
     start: i64,
+    written: Option<Arc<Written>>,
+}
+
+/// The value of a real constant that a user wrote, at a working precision.
+pub type ValueOf = fn(&Expr, u32) -> Result<Ball>;
+
+/// A sum with wide factors, as the user wrote it.
+#[derive(Debug)]
+pub struct Written {
+    pub body: Expr,
+    pub start: i64,
+    /// How many of its terms make one of the series.
+    pub stride: u64,
+    /// The total of its terms before the series starts.
+    pub head: Formula,
+    pub value: ValueOf,
+}
+
+impl PartialEq for Written {
+    fn eq(&self, other: &Self) -> bool {
+        self.start == other.start && self.body == other.body
+    }
+}
+
+impl Eq for Written {}
+
+impl Hash for Written {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.start, &self.body).hash(state);
+    }
 }
 
 /// log2 of Cauchy's bound on the roots of `f`, a little high: the x at which the top term
@@ -32,21 +65,12 @@ fn root_bound_log2(f: &Poly) -> f64 {
 }
 
 impl Series {
-    /// Refuses a sum that diverges, has a pole in its range, or is past a limit.
+    /// A series of plain terms. Refuses one that diverges, has a pole in its range, or is past a limit.
     /// `index` is the letter used in messages.
     pub fn new(summand: Summand, start: i64, index: char) -> Result<Self> {
         check("the distance of the start from 0", start.unsigned_abs(), limits::START as u64)?;
-        for term in summand.terms() {
-            check("the degree of the denominator", term.rational.side_degree(-1), limits::DEGREE)?;
-        }
-        let series = Self { summand, start };
-        if series.reach_log2() > (limits::POLE as f64).log2() + 1e-9 {
-            return Err(Error::Limit(format!(
-                "a pole lies too far out for the direct sum, at a distance of up to about {}; the limit is {}",
-                Mag::new(series.reach_log2().fract().exp2(), series.reach_log2() as i64).to_text(),
-                limits::POLE
-            )));
-        }
+        summand.check_size(limits::POLE)?;
+        let series = Self { summand, start, written: None };
         convergence::check(&series.summand, index)?;
         let poles = series.poles_in_range();
         match (poles.iter().min(), poles.iter().max()) {
@@ -57,13 +81,11 @@ impl Series {
 
     /// The same series, with a summand that has the same values and no new pole in the range.
     pub(super) fn spelled_as(&self, summand: Summand) -> Self {
-        Self { summand, start: self.start }
+        Self { summand, start: self.start, written: self.written.clone() }
     }
 
     fn poles_in_range(&self) -> Vec<i64> {
-        let factors = self.summand.denominators().flat_map(|(f, _)| irreducible_factors(f));
-        let monic = factors.filter(|f| f.degree() == 1 && *f.leading() == 1);
-        let mut poles: Vec<i64> = monic.map(|f| -f.coefficient(0).numer().to_i64_wrapping()).collect();
+        let mut poles: Vec<i64> = integer_poles(&self.summand).collect();
         // H(n) is infinite at every negative n.
         for h in self.summand.harmonics().filter(|h| h.argument(self.start) < 0) {
             poles.extend([self.start, (-h.shift - 1).div_euclid(h.step.into())]);
@@ -72,94 +94,85 @@ impl Series {
         poles
     }
 
-    /// Reads a summand, or a whole sum with rational factors in front of it.
-    ///
-    /// `from` is the start of a bare summand (1 by default); a whole sum states its own.
-    pub fn from_expr(expr: &Expr, from: Option<i64>, bindings: Bindings) -> Result<Self> {
-        let (index, start, body) = match split_sum(expr) {
-            Some((index, start, body)) => {
-                let start = exact_value(start, bindings)?.filter(|start| start.is_integer());
-                let start = start.ok_or_else(|| Error::invalid("the lower limit must be an integer"))?;
-                check("the distance of the start from 0", &*start.numer().as_abs(), &limits::START.into())?;
-                let start = start.numer().to_i64_wrapping();
-                if let Some(from) = from.filter(|&from| from != start) {
-                    return Err(Error::invalid(format!(
-                        "the sum is written from {index} = {start}, but the start given beside it is {from}"
-                    )));
-                }
-                (index.to_string(), start, body)
-            }
-            None => (index_of(expr, bindings)?, from.unwrap_or(1), expr.clone()),
-        };
-        let summand = Reader { index: &index, bindings }.read(&body)?;
-        Self::new(summand, start, index.chars().next().unwrap_or('k'))
+    /// A series that was written with wide factors. The caller must have proved that it converges.
+    pub fn admitted(draft: Draft, value: ValueOf) -> Self {
+        let Draft { summand, start, body, first_index, parts, early, .. } = draft;
+        let head = early.into_iter().sum();
+        let written = Written { body, start: first_index, stride: parts.len() as u64, head, value };
+        Self { summand, start, written: Some(written.into()) }
     }
 
-    /// Whether `expr` is one sum, with at most rational factors around it.
-    pub fn is_written_in(expr: &Expr) -> bool {
-        split_sum(expr).is_some()
+    pub fn written(&self) -> Option<&Written> {
+        self.written.as_deref()
+    }
+
+    /// Whether it is the sum of plain terms and nothing else, as the fast paths need.
+    pub fn is_plain(&self) -> bool {
+        self.written().is_none_or(|written| written.head.is_zero() && self.summand.is_plain())
     }
 
     pub fn summand(&self) -> &Summand {
         &self.summand
     }
 
+    /// Where [`Self::summand`] starts.
     pub fn start(&self) -> i64 {
         self.start
     }
 
-    /// The summand as a catalog prints it.
+    /// Where [`Self::body`] starts.
+    pub fn first_index(&self) -> i64 {
+        self.written().map_or(self.start, |written| written.start)
+    }
+
+    /// The summand as a catalog prints it, in the index `k`.
+    pub fn body(&self) -> Expr {
+        self.written().map_or_else(|| self.summand.to_expr(), |written| written.body.clone())
+    }
+
     pub fn text(&self) -> String {
-        format!("{:#}", self.summand.to_expr())
+        format!("{:#}", self.body())
     }
 
     pub fn to_expr(&self) -> Expr {
-        Expr::Sum {
-            index: "k".into(),
-            start: Box::new(Expr::number(self.start)),
-            body: Box::new(self.summand.to_expr()),
-        }
+        self.body().summed("k", Expr::number(self.first_index()), None)
     }
 
-    /// log2 of a bound on the distance from 0 of the poles and of the harmonic shifts.
     pub fn reach_log2(&self) -> f64 {
-        let shifts = self.summand.harmonics().map(|h| (h.shift.abs() as f64 / f64::from(h.step)).log2());
-        self.summand.denominators().map(|(f, _)| root_bound_log2(f)).chain(shifts).fold(-64.0, f64::max)
+        self.summand.reach_log2()
     }
 }
 
-/// The one name in a bare summand that is not a parameter.
-fn index_of(expr: &Expr, bindings: Bindings) -> Result<String> {
-    let mut names = expr.free_names();
-    names.retain(|name| bindings.iter().all(|binding| binding.0 != *name));
-    if names.len() <= 1 {
-        return Ok(names.pop().unwrap_or("k").into());
-    }
-    let index = if names.contains(&"k") { "k" } else { names[0] };
-    names.retain(|name| *name != index);
-    Err(Error::invalid(format!("unknown parameter `{}` (the index is `{index}`)", names.join("`, `"))))
-}
-
-/// Index, start and body of a sum, with the rational factors around it moved inside.
-fn split_sum(expr: &Expr) -> Option<(&str, &Expr, Expr)> {
-    let is_plain = |factor: &Expr| {
-        let mut plain = true;
-        factor
-            .visit(&mut |node| plain &= !matches!(node, Expr::Const(_) | Expr::Call(..) | Expr::Sum { .. }));
-        plain
-    };
-    let (inner, others, divide) = match expr {
-        Expr::Sum { index, start, body } => return Some((index, start, (**body).clone())),
-        Expr::Neg(inner) => (&**inner, vec![Expr::number(-1)], false),
-        Expr::Div(top, bottom) => (&**top, vec![(**bottom).clone()], true),
-        Expr::Mul(factors) => {
-            let at = factors.iter().position(Expr::has_sum)?;
-            (&factors[at], [&factors[..at], &factors[at + 1..]].concat(), false)
+impl Summand {
+    /// log2 of a bound on the distance from 0 of the poles and of the shifts, those of inner sums included.
+    pub fn reach_log2(&self) -> f64 {
+        let mut reach: f64 = -64.0;
+        for term in self.terms().iter().flat_map(Term::with_bodies) {
+            let shifts =
+                term.product.harmonics.keys().map(|h| (h.shift.abs() as f64 / f64::from(h.step)).log2());
+            let logs = term
+                .wide()
+                .factors
+                .keys()
+                .filter_map(|f| if let Factor::Log(line) = f { Some(line) } else { None });
+            let roots = term.rational.side(-1).map(|(f, _)| f).chain(logs).map(root_bound_log2);
+            reach = roots.chain(shifts).fold(reach, f64::max);
         }
-        _ => return None,
-    };
-    let (index, start, body) = split_sum(inner)?;
-    let factor = Expr::product(others);
-    let usable = is_plain(&factor) && !factor.free_names().contains(&index);
-    usable.then(|| (index, start, if divide { body.over(factor) } else { Expr::Mul(vec![factor, body]) }))
+        reach
+    }
+
+    /// Refuses a summand that is past the limit on degrees, or has a pole beyond `farthest`.
+    pub fn check_size(&self, farthest: u64) -> Result<()> {
+        for term in self.terms() {
+            check("the degree of the denominator", term.rational.side_degree(-1), limits::DEGREE)?;
+        }
+        let reach = self.reach_log2();
+        if reach > (farthest as f64).log2() + 1e-9 {
+            return Err(Error::Limit(format!(
+                "a pole lies too far out for the direct sum, at a distance of up to about {}; the limit is {farthest}",
+                Mag::new(reach.fract().exp2(), reach as i64).to_text(),
+            )));
+        }
+        Ok(())
+    }
 }

@@ -1,10 +1,12 @@
 //! Finding the sums that are one sum in other spellings: a fingerprint suggests, and algebra decides.
 
-use super::{Harmonic, Series, Term};
+use super::{Harmonic, Series, Term, Written};
+use crate::formula::Formula;
+use crate::limits;
 use rug::Integer;
 use rug::ops::RemRounding;
 use sha2::{Digest, Sha256};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 /// Distinct series, numbered in the order of their first appearance.
 #[derive(Default)]
@@ -61,6 +63,15 @@ impl Residue {
     }
 }
 
+/// A hash of the exact first terms. Those of a late start are too long, and do not count.
+fn first_terms(written: &Written) -> u128 {
+    let term = |k| Formula::of_constant(&written.body.with_values(&[("k", k)])).unwrap_or_default();
+    let count = if written.start.abs() <= limits::HARMONIC_SHIFT { 3 } else { 0 };
+    let terms = (written.start..written.start + count)
+        .map(|k| term(k).terms().map(|(m, c)| (m.clone(), c.clone())).collect());
+    point(&format!("{:?}", terms.collect::<Vec<BTreeMap<_, _>>>())).to_u128_wrapping()
+}
+
 impl Series {
     /// The term number j of the series, evaluated at an arbitrary j modulo a large prime,
     /// with each H(a j, r) and (-1)^j as a further unknown.
@@ -68,6 +79,9 @@ impl Series {
     /// Series with the same terms share it, however they are factored, shifted or split.
     /// Two that differ may share it too, such as those that differ by the factor 2^127.
     pub fn fingerprint(&self) -> u128 {
+        if let Some(written) = self.written().filter(|written| !self.is_plain() || written.stride > 1) {
+            return first_terms(written);
+        }
         let j = point("index");
         let terms = self.summand().terms().iter().map(|term| self.term_at(term, &j));
         let Residue(top, bottom) = terms.fold(Residue::whole(0), |sum, term| sum.plus(&term));

@@ -1,18 +1,23 @@
 //! Summands and series: reading them, their convergence, and exact rewriting.
 
+pub mod asymptotic;
 mod checked;
 mod convergence;
+mod draft;
 mod fingerprint;
 mod reading;
 mod shifts;
 mod standard;
 mod summand;
+mod wide;
 
-pub use checked::Series;
+pub use checked::{Series, ValueOf, Written};
+pub use draft::{Draft, Reading};
 pub use fingerprint::Distinct;
 pub use reading::read_polynomial;
 pub use standard::{Decomposition, Standard};
 pub use summand::{Harmonic, Product, Summand, Term};
+pub use wide::{Factor, Hypergeometric, Inner, Wide, steady};
 
 #[cfg(test)]
 mod tests;

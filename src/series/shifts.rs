@@ -1,10 +1,12 @@
 //! Writing H(a k + b, r) with another b, so that terms cancel and sums compare exactly.
 
 use super::reading::{add, multiply};
-use super::{Harmonic, Product, Series, Summand, Term};
+use super::{Draft, Harmonic, Product, Series, Summand, Term};
 use crate::algebra::{Poly, RationalFn};
 use crate::error::Result;
+use crate::formula::Formula;
 use crate::limits;
+use crate::syntax::Expr;
 use rug::Rational;
 use std::collections::BTreeSet;
 
@@ -14,7 +16,7 @@ impl Series {
     pub fn simplified(&self) -> Self {
         let terms = self.summand().terms();
         let unshifted = |term: &Term| term.product.map(|h| Harmonic { shift: 0, ..h });
-        if terms.iter().map(unshifted).collect::<BTreeSet<_>>().len() == terms.len() {
+        if !self.is_plain() || terms.iter().map(unshifted).collect::<BTreeSet<_>>().len() == terms.len() {
             return self.clone();
         }
         with_least_shifts(terms).map_or_else(|_| self.clone(), |summand| self.spelled_as(summand))
@@ -23,29 +25,40 @@ impl Series {
     /// Whether the two have the same first term, the same second term, and so on. It is decided by
     /// exact algebra; where that would pass the limits on summands, they count as different.
     pub fn has_terms_of(&self, other: &Self) -> bool {
+        if self.written().is_some() || other.written().is_some() {
+            return self == other || self.is_written_like(other).unwrap_or(false);
+        }
         let ahead = other.start() - self.start();
         let theirs = other.summand().terms().iter().map(|term| negated_and_advanced(term, ahead));
         let difference: Vec<Term> = self.summand().terms().iter().cloned().chain(theirs).collect();
         self == other || with_least_shifts(&difference).is_ok_and(|rest| rest.terms().is_empty())
+    }
+
+    /// Reads the difference of the two as they were written.
+    fn is_written_like(&self, other: &Self) -> Result<bool> {
+        let advanced = other.body().with("k", &Expr::var("k").plus(other.first_index() - self.first_index()));
+        let difference = Draft::read(&self.body().minus(advanced), "k", self.first_index(), &[])?;
+        let is_zero =
+            |part: &Summand| with_least_shifts(part.terms()).is_ok_and(|rest| rest.terms().is_empty());
+        Ok(difference.early.iter().all(Formula::is_zero) && difference.parts.iter().all(is_zero))
     }
 }
 
 /// Minus the term at k + `by`.
 fn negated_and_advanced(term: &Term, by: i64) -> Term {
     let sign = if term.product.alternating && by % 2 != 0 { 1 } else { -1 };
-    Term {
-        product: term.product.map(|h| Harmonic { shift: h.argument(by), ..h }),
-        rational: term.rational.at_linear(&Poly::linear(1, by)).scaled(sign),
-    }
+    let product = term.product.map(|h| Harmonic { shift: h.argument(by), ..h });
+    Term::plain(product, term.rational.at_linear(&Poly::linear(1, by)).scaled(sign))
 }
 
 /// The sum of `terms` with one b for each H(a k + b, r). The least b brings no new pole into the range.
 fn with_least_shifts(terms: &[Term]) -> Result<Summand> {
     let joined = Summand::collect(terms.iter().cloned(), add)?;
     let mut rewritten = Vec::new();
-    for Term { product, rational } in joined.terms() {
+    for Term { product, rational, wide } in joined.terms() {
         let sign = Product { alternating: product.alternating, ..Product::default() };
-        let mut expanded = Summand::single(sign, rational.clone());
+        let mut expanded =
+            Summand::from(Term { product: sign, rational: rational.clone(), wide: wide.clone() });
         for (h, power) in &product.harmonics {
             let kin = joined.harmonics().filter(|other| (other.step, other.order) == (h.step, h.order));
             let factor = from_lower(*h, kin.min().unwrap_or(*h))?;
@@ -61,11 +74,9 @@ fn with_least_shifts(terms: &[Term]) -> Result<Summand> {
 /// H(a k + b, r) as H(a k + c, r) plus the sum of (a k + i)^-r over c < i <= b.
 fn from_lower(h: Harmonic, lower: Harmonic) -> Result<Summand> {
     limits::check("the distance between two shifts", h.shift - lower.shift, 2 * limits::HARMONIC_SHIFT)?;
-    let between = (lower.shift + 1..=h.shift).map(|i| Term {
-        product: Product::default(),
-        rational: RationalFn::linear_power(h.step, i, -(h.order as i32)),
-    });
-    let first = Term { product: Product::of(lower, 1), rational: Rational::from(1).into() };
+    let between = (lower.shift + 1..=h.shift)
+        .map(|i| Term::plain(Product::default(), RationalFn::linear_power(h.step, i, -(h.order as i32))));
+    let first = Term::plain(Product::of(lower, 1), Rational::from(1).into());
     Summand::collect(between.chain([first]), add)
 }
 

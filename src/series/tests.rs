@@ -1,12 +1,14 @@
 //! Fuzzing the parser, and all that runs on an expression before the first term is added.
 
-use super::Series;
 use crate::formula::Formula;
 use crate::syntax::parse;
 use crate::testing::seeded;
 use proptest::prelude::*;
 
-const SEEDS: [&str; 9] = [
+const SEEDS: [&str; 12] = [
+    "binomial(2k,k)*Hbar(k-1)*O(k,2)/(4^k*(k+1)!)",
+    r"\sum_n (\zeta(2)-1-\frac14-\dots-\frac1{n^2})\psi^{(1)}(n/2+1)\ln n",
+    "sumalt(n=1, (-1)^n*sum(j=1,2*n,H(j)/(2^j*(j+n)))*Gamma(1/3-n)/n)",
     "H(k)/(2k+1)^2",
     "(-1)^(k+1)*H(2*k+1,2)*H(k-1)^2/(k^3+0.5k)**2",
     r"$\frac12\sum\limits_{n\geq 1}^{\infty}\dfrac{H_n^{(2)}}{\left(n+\tfrac{1}{3}\right)^{4}}$",
@@ -55,8 +57,8 @@ proptest! {
         let again = parse(&expr.to_string()).unwrap();
         prop_assert_eq!(again.to_string(), expr.to_string());
         prop_assert_eq!(Formula::expand(&again).terms().len(), Formula::expand(&expr).terms().len());
-        if let Ok(series) = Series::from_expr(&expr, None, &[]) {
-            let printed = Series::from_expr(&parse(&series.text()).unwrap(), Some(series.start()), &[]).unwrap();
+        if let Ok(series) = crate::value::series(&expr, None, &[]) {
+            let printed = crate::value::series(&parse(&series.text()).unwrap(), Some(series.first_index()), &[]).unwrap();
             prop_assert_eq!((printed.text(), printed.fingerprint()), (series.text(), series.fingerprint()));
         }
     }

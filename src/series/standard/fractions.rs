@@ -13,12 +13,8 @@ pub struct Fractions {
 
 impl From<&RationalFn> for Fractions {
     fn from(r: &RationalFn) -> Self {
-        let polynomial = match r.gap() {
-            1.. => Poly::default(),
-            _ => r.expanded_side(1).div_rem(&r.expanded_side(-1)).0.scaled(r.scale()),
-        };
         let poles = principal_parts(r).into_iter().map(|part| (part.field.modulus, part.coefficients));
-        Self { polynomial, poles: poles.collect() }
+        Self { polynomial: r.polynomial_part(), poles: poles.collect() }
     }
 }
 

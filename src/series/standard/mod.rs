@@ -8,7 +8,7 @@ mod fractions;
 mod mixture;
 
 use super::convergence::constant_at_infinity;
-use super::{Harmonic, Product, Series, Term};
+use super::{Harmonic, Product, Series, Summand, Term};
 use crate::algebra::Poly;
 use crate::formula::Formula;
 use fractions::Fractions;
@@ -78,12 +78,21 @@ pub struct Decomposition {
 impl Decomposition {
     pub fn of(series: &Series) -> Self {
         // The sum of f(2k) is that of (1 + (-1)^k) f(k) / 2, which leaves H(k) in place of H(2k).
-        let (summand, terms) = (series.summand(), series.summand().terms());
+        let summand = series.summand();
         let is_doubled = summand.harmonics().next().is_some()
             && summand.harmonics().all(|h| h.step == 2)
-            && terms.iter().all(|term| !term.product.alternating);
+            && summand.terms().iter().all(|term| !term.product.alternating);
+        Self::new(summand, series.start(), is_doubled)
+    }
+
+    /// The sum of plain terms that may diverge, by the rule for standard sums.
+    pub fn regularised(summand: &Summand, start: i64) -> Self {
+        Self::new(summand, start, false)
+    }
+
+    fn new(summand: &Summand, start: i64, is_doubled: bool) -> Self {
         let mut mixture = Mixture::default();
-        for Term { product, rational } in terms {
+        for Term { product, rational, .. } in summand.terms() {
             if !is_doubled {
                 mixture.add_multiple(product.clone(), Rational::ONE, &rational.into());
                 continue;
@@ -96,9 +105,9 @@ impl Decomposition {
         }
         let stride = 1 + i64::from(is_doubled);
         let first = (first_regular(&mixture) + stride - 1) / stride;
-        let head = finite::partial_sum(summand, series.start().min(first)..series.start().max(first));
+        let head = finite::partial_sum(summand, start.min(first)..start.max(first));
         let mut whole = Self::from_index(mixture, first * stride);
-        whole.add_constant(&Formula::constant(if series.start() < first { head } else { -head }));
+        whole.add_constant(&Formula::constant(if start < first { head } else { -head }));
         whole
     }
 
@@ -165,7 +174,7 @@ fn telescope_polynomials(mixture: &mut Mixture, first: i64) -> Formula {
         };
         // With G(k) = q(k) times the product, G(k+1) - G(k) has the same leading part.
         let (product, sign) = (product.clone(), Rational::from(if product.alternating { -1 } else { 1 }));
-        let q = antidifference(fractions.polynomial.clone(), &sign);
+        let q = fractions.polynomial.antidifference(&sign);
         let polynomial = |polynomial| Fractions { polynomial, ..Fractions::default() };
         let mut next = Mixture::default();
         let advanced = product.map(|h| Harmonic { shift: h.argument(1), ..h });
@@ -173,7 +182,7 @@ fn telescope_polynomials(mixture: &mut Mixture, first: i64) -> Formula {
         mixture.add(next.with_shifts(|_| 0));
         mixture.add_multiple(product.clone(), Rational::ONE, &polynomial(q.clone()));
 
-        let g = Term { product, rational: (&q).into() };
+        let g = Term::plain(product, (&q).into());
         let at_first = finite::values(&g.product, first).next().unwrap_or_default() * g.rational.at(first);
         boundary = &boundary - &Formula::constant(at_first);
         // What alternates at infinity cancels in the whole.
@@ -181,18 +190,6 @@ fn telescope_polynomials(mixture: &mut Mixture, first: i64) -> Formula {
             boundary = &boundary + &constant_at_infinity(&g);
         }
     }
-}
-
-/// A polynomial q with `sign` q(k+1) - q(k) = `target`.
-fn antidifference(mut target: Poly, sign: &Rational) -> Poly {
-    let mut q = Poly::default();
-    while !target.is_zero() {
-        let power = Poly::linear(1, 0).pow(target.degree() as u32 + u32::from(*sign == 1));
-        let difference = &power.compose(&Poly::linear(1, 1)).scaled(sign) - &power;
-        let multiple = Rational::from(target.leading() / difference.leading());
-        (q, target) = (&q + &power.scaled(&multiple), &target - &difference.scaled(&multiple));
-    }
-    q
 }
 
 /// Standard sums that lack their first terms.

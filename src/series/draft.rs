@@ -1,0 +1,195 @@
+//! A sum that has been read, and whose convergence is still to be decided.
+
+use super::reading::{Reader, add};
+use super::{Series, Summand};
+use crate::algebra::Poly;
+use crate::error::{Error, Result};
+use crate::formula::Formula;
+use crate::limits::{self, check};
+use crate::syntax::{Bindings, Expr, exact_value};
+
+/// Letters that are constants where another is the index.
+const CONSTANTS: [&str; 3] = ["G", "e", "E"];
+
+/// The sum of `body` from `first_index`, which is the total of `early` and the sum of `summand` from `start`.
+pub struct Draft {
+    /// In the index `k`, and tidy.
+    pub body: Expr,
+    pub first_index: i64,
+    /// The letter that the user chose.
+    pub index: char,
+    pub early: Vec<Formula>,
+    pub summand: Summand,
+    pub start: i64,
+    /// With n of them, number i is the body at n k + i. They add up to `summand`.
+    pub parts: Vec<Summand>,
+    /// One case of each infinite inner sum.
+    pub tails: Vec<Expr>,
+}
+
+pub enum Reading {
+    Plain(Series),
+    Wide(Draft),
+}
+
+impl Reading {
+    /// Reads a summand, or a whole sum with rational factors in front of it.
+    ///
+    /// `from` is the start of a bare summand (1 by default); a whole sum states its own.
+    pub fn of(expr: &Expr, from: Option<i64>, bindings: Bindings) -> Result<Self> {
+        let (index, start, body) = match split_sum(expr).filter(|_| !has_an_outer_index(expr, bindings)) {
+            Some((index, start, body)) => {
+                (index.to_string(), stated_start(index, start, from, bindings)?, body)
+            }
+            None => (index_of(expr, bindings)?, from.unwrap_or(1), expr.clone()),
+        };
+        check("the distance of the start from 0", start.unsigned_abs(), limits::START as u64)?;
+        let mut reader = Reader::new(&index, bindings, start);
+        match reader.read(&body) {
+            Ok(summand) if !reader.is_wide => Series::new(summand, start, letter(&index)).map(Self::Plain),
+            Err(error) if reader.stride == 1 => {
+                check_names(&body.with_values(bindings), &index).and(Err(error))
+            }
+            _ => Draft::read(&body, &index, start, bindings).map(Self::Wide),
+        }
+    }
+}
+
+impl Series {
+    /// Whether `expr` is one infinite sum, with at most rational factors around it.
+    pub fn is_written_in(expr: &Expr) -> bool {
+        split_sum(expr).is_some() && expr.unknowns().iter().all(|name| CONSTANTS.contains(name))
+    }
+}
+
+fn check_names(body: &Expr, index: &str) -> Result<()> {
+    match body.unknowns().into_iter().find(|name| *name != index && !CONSTANTS.contains(name)) {
+        Some(name) => Err(Error::invalid(format!("unknown parameter `{name}`"))),
+        None => Ok(()),
+    }
+}
+
+fn letter(index: &str) -> char {
+    index.chars().next().unwrap_or('k')
+}
+
+/// Whether a sum is an inner one: it starts at a free letter, or has a free k.
+fn has_an_outer_index(expr: &Expr, bindings: Bindings) -> bool {
+    let is_free = |name: &&str| bindings.iter().all(|binding| binding.0 != *name);
+    let has_k = expr.free_names().into_iter().filter(is_free).any(|name| name == "k");
+    split_sum(expr).is_some_and(|(_, start, _)| has_k || start.free_names().iter().any(is_free))
+}
+
+fn stated_start(index: &str, start: &Expr, from: Option<i64>, bindings: Bindings) -> Result<i64> {
+    let start = exact_value(start, bindings)?.filter(|start| start.is_integer());
+    let start = start.ok_or_else(|| Error::invalid("the lower limit must be an integer"))?;
+    check("the distance of the start from 0", &*start.numer().as_abs(), &limits::START.into())?;
+    let start = start.numer().to_i64_wrapping();
+    match from.filter(|&from| from != start) {
+        Some(from) => Err(Error::invalid(format!(
+            "the sum is written from {index} = {start}, but the start given beside it is {from}"
+        ))),
+        None => Ok(start),
+    }
+}
+
+impl Draft {
+    pub fn read(typed: &Expr, index: &str, first_index: i64, bindings: Bindings) -> Result<Self> {
+        let others: Vec<_> = bindings.iter().copied().filter(|binding| binding.0 != index).collect();
+        let typed = typed.with_values(&others);
+        check_names(&typed, index)?;
+        let body = typed.tidy(index);
+        let (parts, mut reader) = in_groups(&body, first_index)?;
+        let stride = parts.len() as i64;
+        let summand = Summand::collect(parts.iter().flat_map(|part| part.terms().to_vec()), add)?;
+        summand.check_size(limits::WIDE_POLE)?;
+        parts.iter().for_each(|part| reader.pass_poles(part));
+        // The walk for what is not plain begins at 1.
+        let is_plain = stride == 1 && reader.first == first_index;
+        let start =
+            if is_plain && parts.iter().all(Summand::is_plain) { reader.first } else { reader.first.max(1) };
+        let early = early_terms(&body, first_index..start.saturating_mul(stride), stride, letter(index))?;
+        Ok(Self {
+            body,
+            first_index,
+            index: letter(index),
+            early,
+            summand,
+            start,
+            parts,
+            tails: reader.tails,
+        })
+    }
+}
+
+/// The body at n k, n k + 1, ..., for the least n that leaves every argument an integer slope.
+fn in_groups(body: &Expr, first_index: i64) -> Result<(Vec<Summand>, Reader<'static>)> {
+    let mut stride = 1;
+    loop {
+        let mut reader = Reader::new("k", &[], -(-first_index).div_euclid(stride));
+        let at = |i| body.with("k", &Expr::polynomial(&Poly::linear(stride, i), "k"));
+        match (0..stride).map(|i| reader.read(&at(i))).collect() {
+            Err(_) if reader.stride > 1 => stride *= i64::from(reader.stride),
+            parts => return Ok((parts?, reader)),
+        }
+        check("the common denominator of the coefficients of the index", stride, limits::STRIDE.into())?;
+    }
+}
+
+/// The exact terms before the summand holds. Any pole is among them, and the last is in their last group.
+fn early_terms(body: &Expr, range: std::ops::Range<i64>, stride: i64, index: char) -> Result<Vec<Formula>> {
+    let term = |k: i64| Formula::of_constant(&body.with_values(&[("k", k)]));
+    let is_pole = |k: &i64| term(*k).is_err_and(|error| !matches!(error, Error::Limit(_)));
+    let count = range.end.saturating_sub(range.start);
+    let searched = if count > limits::EARLY_TERMS { range.end - stride..range.end } else { range.clone() };
+    let poles: Vec<i64> = searched.filter(is_pole).collect();
+    if let (Some(&pole), Some(last)) = (poles.first(), poles.last()) {
+        return Err(Error::PoleInRange { index, pole, from: last + 1 });
+    }
+    check("the number of terms before the summand takes its final form", count, limits::EARLY_TERMS)?;
+    range.map(term).collect()
+}
+
+/// The one name in a bare summand that is not a parameter.
+fn index_of(expr: &Expr, bindings: Bindings) -> Result<String> {
+    let mut names = expr.free_names();
+    names.retain(|name| bindings.iter().all(|binding| binding.0 != *name));
+    if names.iter().any(|name| !CONSTANTS.contains(name)) {
+        names.retain(|name| !CONSTANTS.contains(name));
+    }
+    if names.is_empty() && expr.has_sum() {
+        return Err(Error::invalid(
+            "this is a constant, not one infinite sum; `eval` and `eulersum::constant` give its value",
+        ));
+    }
+    if names.len() <= 1 {
+        return Ok(names.pop().unwrap_or("k").into());
+    }
+    let index = if names.contains(&"k") { "k" } else { names[0] };
+    names.retain(|name| *name != index);
+    Err(Error::invalid(format!("unknown parameter `{}` (the index is `{index}`)", names.join("`, `"))))
+}
+
+/// Index, start and body of a sum, with the rational factors around it moved inside.
+fn split_sum(expr: &Expr) -> Option<(&str, &Expr, Expr)> {
+    let is_plain = |factor: &Expr| {
+        let mut plain = true;
+        factor
+            .visit(&mut |node| plain &= !matches!(node, Expr::Const(_) | Expr::Call(..) | Expr::Sum { .. }));
+        plain
+    };
+    let (inner, others, divide) = match expr {
+        Expr::Sum { index, start, end: None, body } => return Some((index, start, (**body).clone())),
+        Expr::Neg(inner) => (&**inner, vec![Expr::number(-1)], false),
+        Expr::Div(top, bottom) => (&**top, vec![(**bottom).clone()], true),
+        Expr::Mul(factors) => {
+            let at = factors.iter().position(Expr::has_sum)?;
+            (&factors[at], [&factors[..at], &factors[at + 1..]].concat(), false)
+        }
+        _ => return None,
+    };
+    let (index, start, body) = split_sum(inner)?;
+    let factor = Expr::product(others);
+    let usable = is_plain(&factor) && !factor.free_names().contains(&index);
+    usable.then(|| (index, start, if divide { body.over(factor) } else { Expr::Mul(vec![factor, body]) }))
+}
