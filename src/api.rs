@@ -1,9 +1,8 @@
 //! The library's calls.
 
-use crate::direct::{self, Kernel, LongHeads, Terms};
+use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::error::{Error, Result};
 use crate::panics::contained;
-use crate::series::Series;
 use crate::solve::{self, Basis, Evaluation, Settings};
 use crate::syntax::{Expr, parse};
 use crate::{limits, parallel, value};
@@ -64,14 +63,17 @@ pub(crate) fn eval_with<Step: Fn() + Sync>(
 ) -> Result<Evaluation> {
     let digits = limits::check_digits(options.digits.into())?;
     let mut settings = Settings { digits, basis: options.basis, constants: Vec::new() };
-    let series = Series::from_expr(sum, options.from, &[])?;
+    let series = crate::value::series(sum, options.from, &[])?;
     options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
-    forecast(solve::cost(&series, &settings) / 1e9);
+    let cost = solve::cost(&series, &settings);
     let Terms::Count(count) = options.terms else {
+        forecast(cost / 1e9);
         return Ok(solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits())));
     };
     limits::check("the number of terms", count, limits::TERMS)?;
-    let heads = LongHeads::plan(&[&series], count, settings.bits())?;
+    let stated = StatedTerms::plan(&[&series], count, settings.bits())?;
+    forecast((cost + stated.own_cost(0, &series)) / 1e9);
+    let heads = &stated.heads;
     let step = progress(heads.jobs().len());
     Ok(solve::solve(&series, &settings, || {
         parallel::try_map(&(0..heads.jobs().len()).collect::<Vec<_>>(), |&job| {
@@ -80,7 +82,7 @@ pub(crate) fn eval_with<Step: Fn() + Sync>(
             Ok(())
         })?;
         drop(step);
-        Ok(heads.direct(0, &series))
+        Ok(stated.direct(0, &series))
     }))
 }
 

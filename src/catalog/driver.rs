@@ -2,7 +2,7 @@
 
 use super::store::{Store, hash};
 use super::{Catalog, Entry, saved_sum};
-use crate::direct::{self, Kernel, LongHeads, Terms};
+use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::error::Result;
 use crate::numeric::Ball;
 use crate::panics::contained;
@@ -27,7 +27,7 @@ pub struct Build<'a> {
     pub catalog: &'a Catalog,
     pub store: &'a Store,
     /// Present if the number of terms is stated.
-    heads: Option<LongHeads>,
+    heads: Option<StatedTerms>,
     /// For each sum, its key in the saved work.
     pub(super) keys: Vec<u128>,
     pub results: Vec<Option<Evaluation>>,
@@ -39,12 +39,14 @@ impl<'a> Build<'a> {
     pub fn plan(catalog: &'a Catalog, store: &'a Store) -> Result<Self> {
         let all: Vec<_> = catalog.sums.iter().map(|(_, series)| series).collect();
         let heads = match catalog.terms {
-            Terms::Count(count) => Some(LongHeads::plan(&all, count, catalog.settings.bits())?),
+            Terms::Count(count) => Some(StatedTerms::plan(&all, count, catalog.settings.bits())?),
             Terms::Auto => None,
         };
         let common = format!("sum 1 {} {}", catalog.settings.key(), catalog.terms);
-        let keys =
-            all.par_iter().map(|sum| hash(&format!("{common} {} {}", sum.start(), sum.text()))).collect();
+        let keys = all
+            .par_iter()
+            .map(|sum| hash(&format!("{common} {} {}", sum.first_index(), sum.text())))
+            .collect();
         Ok(Self { catalog, store, heads, keys, results: vec![None; all.len()], tally: Tally::default() })
     }
 
@@ -81,7 +83,9 @@ impl<'a> Build<'a> {
 
     /// Takes `blocks` from the saved work, and returns those that are not there.
     pub fn reuse_blocks(&mut self, blocks: &[usize]) -> Vec<usize> {
-        let Some(heads) = self.heads.as_ref().filter(|_| !blocks.is_empty()) else { return Vec::new() };
+        let Some(StatedTerms { heads, .. }) = self.heads.as_ref().filter(|_| !blocks.is_empty()) else {
+            return Vec::new();
+        };
         let keys = |block: usize| heads.jobs()[block].keys().into_iter().map(|key| hash(&key));
         let wanted: HashSet<u128> = blocks.iter().flat_map(|&block| keys(block)).collect();
         let saved = self.store.load(|key| wanted.contains(key));
@@ -94,7 +98,7 @@ impl<'a> Build<'a> {
     }
 
     pub fn compute_blocks(&mut self, blocks: &[usize], kernel: Kernel) -> Result<()> {
-        let Some(heads) = &self.heads else { return Ok(()) };
+        let Some(StatedTerms { heads, .. }) = &self.heads else { return Ok(()) };
         let progress = Progress::new("blocks of terms", blocks.len());
         parallel::try_map(blocks, |&block| {
             let job = &heads.jobs()[block];
@@ -131,10 +135,16 @@ impl<'a> Build<'a> {
 
     /// Processor seconds for `blocks` and the unfinished sums, by the cost models.
     pub fn estimate(&self, blocks: &[usize], kernel: Kernel) -> f64 {
-        let heads =
-            self.heads.iter().flat_map(|heads| blocks.iter().map(|&block| heads.jobs()[block].cost(kernel)));
+        let heads = self
+            .heads
+            .iter()
+            .flat_map(|stated| blocks.iter().map(|&block| stated.heads.jobs()[block].cost(kernel)));
         let sums = self.unfinished(&self.everything());
-        let each = sums.par_iter().map(|&i| solve::cost(&self.catalog.sums[i].1, &self.catalog.settings));
+        let each = sums.par_iter().map(|&i| {
+            let series = &self.catalog.sums[i].1;
+            solve::cost(series, &self.catalog.settings)
+                + self.heads.as_ref().map_or(0.0, |stated| stated.own_cost(i, series))
+        });
         (heads.sum::<f64>() + each.sum::<f64>()) / 1e9
     }
 

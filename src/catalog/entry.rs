@@ -32,7 +32,7 @@ impl Entry {
 
     pub fn series(&self) -> Result<Series> {
         parse(&self.summand)
-            .and_then(|summand| Series::from_expr(&summand, Some(self.start), &[]))
+            .and_then(|summand| crate::value::series(&summand, Some(self.start), &[]))
             .map_err(|error| error.at("summand"))
     }
 

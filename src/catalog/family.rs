@@ -85,7 +85,7 @@ impl Outline<'_> {
         parallel::try_map(&cases, |(values, (text, summand))| {
             let bindings: Vec<_> = self.names.iter().copied().zip(values.iter().copied()).collect();
             let from = self.from.as_ref().map(|from| integer(from, &bindings)).transpose();
-            let series = from.and_then(|from| Series::from_expr(summand, from, &bindings));
+            let series = from.and_then(|from| crate::value::series(summand, from, &bindings));
             let series = series.map_err(|error| error.at(format!("\"{text}\"{}", with(&bindings))))?;
             let fingerprint = series.fingerprint();
             Ok((series, fingerprint))

@@ -119,7 +119,9 @@ fn remove_padding(values: Vec<&mut String>) -> bool {
 /// The first index of a cell that holds a whole sum.
 fn own_start(summand: &str) -> Option<i64> {
     let expr = parse(summand).ok()?;
-    let Expr::Sum { start, .. } = expr.find(&|node| matches!(node, Expr::Sum { .. }))? else { return None };
+    let is_whole =
+        |node: &Expr| matches!(node, Expr::Sum { .. }) && crate::series::Series::is_written_in(&expr);
+    let Expr::Sum { start, .. } = expr.find(&is_whole)? else { return None };
     exact_value(start, &[]).ok()??.numer().to_i64()
 }
 

@@ -11,18 +11,20 @@ mod head;
 mod kernel;
 mod model;
 mod moments;
+mod stated;
 mod tail;
 mod walk;
 mod weights;
+pub mod wide;
 
 pub use cutoff::{Cutoff, Terms};
-pub use head::LongHeads;
 pub use kernel::Kernel;
+pub use stated::StatedTerms;
 
 use crate::error::Result;
 use crate::numeric::precision::{narrow_to, refine};
 use crate::numeric::{Ball, Mag};
-use crate::series::Series;
+use crate::series::{Series, Summand};
 
 /// A direct sum, in its two parts.
 #[derive(Clone, Debug)]
@@ -35,6 +37,8 @@ pub struct Direct {
     pub order: usize,
     /// The working precision.
     pub prec: u32,
+    /// Whether more terms were asked for, and were too small to matter.
+    pub is_cut_short: bool,
 }
 
 impl Direct {
@@ -42,9 +46,11 @@ impl Direct {
         Self {
             head,
             tail: tail::sum(series, cutoff),
-            terms: (cutoff.end - series.start()) as u64,
+            terms: (cutoff.end - series.start()) as u64
+                * series.written().map_or(1, |written| written.stride),
             order: cutoff.order,
             prec,
+            is_cut_short: false,
         }
     }
 
@@ -55,7 +61,10 @@ impl Direct {
 
 /// The sum with the cheapest cutoff. Error: about 2^-prec of the largest terms.
 pub fn at_precision(series: &Series, prec: u32) -> Direct {
-    with_cutoff(series, &Cutoff::cheapest(series, prec), prec)
+    match series.written().filter(|_| !series.is_plain()) {
+        Some(written) => wide::sum(series, written, 0, prec),
+        None => with_cutoff(series, &Cutoff::cheapest(series, prec), prec),
+    }
 }
 
 fn with_cutoff(series: &Series, cutoff: &Cutoff, prec: u32) -> Direct {
@@ -86,10 +95,20 @@ pub fn to_radius(series: &Series, bits: u32, radius: Mag) -> Result<Direct> {
 
 /// The sum again, with a cutoff that `first` did not use.
 pub fn second_opinion(series: &Series, first: &Direct) -> Result<Ball> {
+    if let Some(written) = series.written().filter(|_| !series.is_plain()) {
+        let usual = at_precision(series, first.prec);
+        let count = if usual.terms == first.terms { usual.terms + usual.terms / 4 + 1 } else { 0 };
+        return Ok(wide::sum(series, written, count, first.prec).value());
+    }
     let usual = (Cutoff::cheapest(series, first.prec).end - series.start()) as u64;
     let count = usual + usual / 4 + 1;
     let cutoff = Cutoff::after(series, count + u64::from(count == first.terms), first.prec)?;
     Ok(with_cutoff(series, &cutoff, first.prec).value())
+}
+
+/// The sum of plain terms over a range without a pole.
+pub fn finite(summand: &Summand, range: std::ops::Range<i64>, prec: u32) -> Ball {
+    explicit::in_parallel(summand, range, prec)
 }
 
 /// The size against which a sum of zero is judged: that of its first terms.

@@ -1,4 +1,4 @@
-use super::head::Job;
+use super::head::{Job, LongHeads};
 use super::moments::{self, Accuracy};
 use super::*;
 use crate::series::Product;

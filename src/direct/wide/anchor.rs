@@ -1,0 +1,97 @@
+//! Expansions in balls, tied to the values that the walk has reached.
+
+use super::sequences::Sequences;
+use crate::algebra::RationalFn;
+use crate::direct::model::Model;
+use crate::formula::Formula;
+use crate::numeric::{Ball, Mag};
+use crate::series::asymptotic::{Anchor, Coefficient, Expansion, Piece, convolve};
+use crate::series::{Factor, Hypergeometric};
+use rug::Rational;
+use rug::ops::Pow;
+
+/// Series from this length on are multiplied as two long integers.
+const LONG: usize = 48;
+
+fn balls(model: &Model) -> impl Iterator<Item = Ball> {
+    let ball = |c| Ball::of(c, model.bits).shift(-i64::from(model.bits)).widen(model.error);
+    model.coefficients.iter().map(ball)
+}
+
+impl Coefficient for Ball {
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn scaled(&self, factor: &Rational) -> Self {
+        if *factor == 0 { Self::zero(self.prec()) } else { self.clone().mul_rational(factor) }
+    }
+
+    fn size(&self) -> Mag {
+        self.upper()
+    }
+
+    fn convolve(a: &[Self], b: &[Self]) -> Vec<Self> {
+        let [x, y] = [a, b].map(|series| series.iter().map(Ball::upper).sum::<Mag>());
+        if a.len() < LONG || [x, y].iter().any(|size| size.is_zero() || !size.is_finite()) {
+            return convolve(a, b);
+        }
+        let model = |series: &[Ball], size: Mag| {
+            let scaled: Vec<Ball> = series.iter().map(|c| c.clone().shift(-size.exponent())).collect();
+            Model::from_balls(&scaled, a[0].prec(), Mag::ZERO)
+        };
+        balls(&model(a, x).mul(&model(b, y))).map(|c| c.shift(x.exponent() + y.exponent())).collect()
+    }
+}
+
+pub struct AtCutoff<'a> {
+    pub walk: &'a Sequences,
+    pub length: usize,
+}
+
+/// The value at k = N, where u is 1 and l is 0.
+fn value(piece: &Piece<Ball>) -> Ball {
+    piece.rows[0].iter().rev().fold(piece.zero.clone(), |sum, c| &sum + c).widen(piece.rest)
+}
+
+impl AtCutoff<'_> {
+    pub fn value(&self, expansion: &Expansion<Ball>) -> Ball {
+        expansion.0.values().fold(Ball::zero(self.walk.bits), |sum, piece| &sum + &value(piece))
+    }
+}
+
+impl Anchor for AtCutoff<'_> {
+    type Number = Ball;
+
+    fn size(&self) -> (i64, usize) {
+        (self.walk.k, self.length)
+    }
+
+    fn number(&self, constant: &Formula) -> Ball {
+        self.walk.constant(constant)
+    }
+
+    fn origin(&self) -> Ball {
+        -(&Ball::of(self.walk.k, self.walk.bits).log() + &Ball::euler_gamma(self.walk.bits))
+    }
+
+    fn rational(&self, r: &RationalFn) -> Piece<Ball> {
+        let mut model = Model::one(self.length, self.walk.bits);
+        model.apply(r, self.walk.k);
+        let scale = r.leading() * Rational::from(self.walk.k).pow(-r.gap());
+        let (rows, zero) = (vec![balls(&model).collect()], Ball::zero(model.bits));
+        Piece { low: r.gap(), rows, rest: model.error, zero }.scaled(&Ball::of(&scale, model.bits))
+    }
+
+    fn offset(&self, factor: &Factor, rest: &Expansion<Ball>) -> Ball {
+        self.walk.value(factor) - &self.value(rest)
+    }
+
+    fn amplitude(&self, factor: &Hypergeometric, shape: &Piece<Ball>) -> Ball {
+        self.walk.value(&Factor::Hypergeometric(factor.clone())) / &value(shape)
+    }
+}

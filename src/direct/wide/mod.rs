@@ -1,0 +1,155 @@
+//! The direct route for terms with wide factors: a walk to some N, and the sum of their expansion from there.
+
+mod anchor;
+mod sequences;
+
+use super::Direct;
+use super::cutoff::pole_order;
+use crate::numeric::{Ball, Mag};
+use crate::series::asymptotic::{Anchor, Expander, Expansion};
+use crate::series::{Series, Summand, Term, ValueOf, Written, steady};
+use anchor::AtCutoff;
+use rug::Rational;
+use sequences::Sequences;
+use std::f64::consts::PI;
+use std::ops::RangeInclusive;
+
+/// Bits for the rounding errors of the walk and of the expansions.
+const GUARD: u32 = 64;
+/// The walk gives up after this many terms more than it was asked for.
+const LONGEST_WALK: i64 = 1 << 28;
+
+/// Whether the terms fall so fast that the tail needs only a bound. With a sign, a slow fall is better expanded.
+pub fn is_geometric(summand: &Summand) -> bool {
+    let is_slow = |term: &Term| term.product.alternating && term.pace() > (0, Rational::from((9, 10)));
+    summand.terms().iter().all(|term| term.pace() < steady() && !is_slow(term))
+}
+
+/// The powers of u that growth, logarithms and summing can take from an expansion.
+fn margin(term: &Term) -> usize {
+    let own = &term.wide().hypergeometric;
+    let growth = (-own.decay() - term.rational.gap()).to_f64().max(0.0) as usize
+        + own.factorials().unsigned_abs() as usize;
+    let inner: usize = term.inner_sums().map(|(inner, power)| margin(&inner.body) * power as usize).sum();
+    growth + inner + term.factors().iter().map(|(_, power)| *power as usize).sum::<usize>() + 4
+}
+
+/// The least N, and the powers of u for a given N. These are estimates; no bound rests on them.
+struct Plan<'a> {
+    summand: &'a Summand,
+    is_geometric: bool,
+    bits: u32,
+}
+
+impl Plan<'_> {
+    fn least_end(&self) -> i64 {
+        let bodies = self.summand.terms().iter().flat_map(Term::with_bodies);
+        let firsts = bodies.flat_map(Term::inner_sums).map(|(inner, _)| inner.first);
+        let for_digits = if self.is_geometric { 32 } else { 2 * i64::from(self.bits) };
+        firsts
+            .fold(for_digits, i64::max)
+            .max(8 * self.margin() as i64)
+            .max((self.summand.reach_log2() + 2.0).exp2() as i64)
+    }
+
+    fn margin(&self) -> usize {
+        self.summand.terms().iter().map(margin).max().unwrap_or(1)
+    }
+
+    fn length(&self, end: i64) -> usize {
+        if self.is_geometric {
+            return self.margin();
+        }
+        // The terms of Euler-Maclaurin with a sign: n! / (pi N)^n.
+        let (mut size, mut bernoulli) = (0.0, 0);
+        while size > -f64::from(self.bits) && bernoulli < end {
+            bernoulli += 1;
+            size += (bernoulli as f64 / (PI * end as f64)).log2();
+        }
+        let poles = self.summand.terms().iter().map(Term::weight).max().unwrap_or(0);
+        let fall = (end as f64).log2() - self.summand.reach_log2().max(0.0);
+        self.margin() + pole_order(poles, fall, self.bits).max(bernoulli as usize)
+    }
+}
+
+/// A sum in its two parts.
+struct Parts {
+    head: Ball,
+    tail: Ball,
+    end: i64,
+    length: usize,
+    /// The terms past the end.
+    terms: Expansion<Ball>,
+}
+
+/// What the terms past the walk add to the sum, and their expansion.
+fn tail(summand: &Summand, walk: &Sequences, length: usize) -> (Ball, Expansion<Ball>) {
+    let mut expander = Expander::new(AtCutoff { walk, length });
+    let terms = expander.terms(summand.terms());
+    let (sums, anchor) = (terms.clone().summed(walk.k), expander.anchor);
+    (&sums.constant_term(&anchor.origin()).unwrap_or(Ball::zero(64)) - &anchor.value(&sums), terms)
+}
+
+/// The constant in the expansion of the partial sums, with log k + gamma taken as 0. If the sum
+/// converges, that is its value. The head goes at least to `least_end`, and on while the tail is too wide.
+fn regularised(summand: &Summand, start: i64, least_end: i64, prec: u32, value_of: ValueOf) -> Parts {
+    let plan = Plan { summand, is_geometric: is_geometric(summand), bits: prec + GUARD / 2 };
+    let mut inner_sums = summand.terms().iter().flat_map(Term::with_bodies).flat_map(Term::inner_sums);
+    let has_falling_tail = inner_sums.any(|(inner, _)| inner.is_tail && inner.body.pace() < steady());
+    let mut walk = Sequences::new((prec + GUARD) << u32::from(has_falling_tail), value_of);
+    let prepared: Vec<_> = summand.terms().iter().map(|term| walk.prepare(term)).collect();
+    let (mut head, mut largest, mut last_error) = (Ball::zero(walk.bits), Mag::ZERO, Mag::INFINITY);
+    let mut end = plan.least_end().max(least_end).max(start);
+    let length = plan.length(end);
+    loop {
+        let (more, size) = walk.add_up(&prepared, start, end);
+        (head, largest) = (&head + &more, largest.max(size));
+        let (tail, terms) = tail(summand, &walk, length);
+        // What a doubled N does not shrink is rounding.
+        let has_stalled = !plan.is_geometric && tail.is_finite() && tail.rad() > last_error.shift(-2);
+        let is_hopeless = !head.is_finite() || end - least_end > LONGEST_WALK;
+        if tail.rad() <= largest.shift(-i64::from(prec)) || has_stalled || is_hopeless {
+            return Parts { head, tail, end, length, terms };
+        }
+        last_error = tail.rad();
+        end += if plan.is_geometric { (end - start) / 4 + 16 } else { end };
+    }
+}
+
+/// The terms for large k, each coefficient to about `prec` bits.
+pub fn expansion(summand: &Summand, prec: u32, value_of: ValueOf) -> Expansion<Ball> {
+    let plan = Plan { summand, is_geometric: false, bits: prec };
+    let (mut walk, end) = (Sequences::new(prec + GUARD, value_of), plan.least_end());
+    summand.terms().iter().for_each(|term| drop(walk.prepare(term)));
+    walk.add_up(&[], 1, end);
+    Expander::new(AtCutoff { walk: &walk, length: plan.length(end) }).terms(summand.terms())
+}
+
+/// The sum over a range of k >= 1.
+pub fn finite(summand: &Summand, range: RangeInclusive<i64>, prec: u32, value_of: ValueOf) -> Ball {
+    let mut walk = Sequences::new(prec + GUARD, value_of);
+    let prepared: Vec<_> = summand.terms().iter().map(|term| walk.prepare(term)).collect();
+    walk.add_up(&prepared, *range.start(), *range.end()).0
+}
+
+/// The sum with at least `count` terms in its head.
+pub fn sum(series: &Series, written: &Written, count: u64, prec: u32) -> Direct {
+    let (stride, first) = (written.stride as i64, written.start);
+    let least_end = (first + count as i64 - 1).div_euclid(stride);
+    let parts = regularised(series.summand(), series.start(), least_end, prec, written.value);
+    // The series converges, so these are zero. It is a check on the proof of that.
+    let converges = parts.terms.large(true).iter().all(|(.., c)| c.contains_zero());
+    let head = &parts.head + &Sequences::new(prec + GUARD, written.value).constant(&written.head);
+    let tail = if converges { parts.tail } else { Ball::unknown(prec) };
+    Direct {
+        head,
+        tail,
+        terms: ((parts.end + 1) * stride - first) as u64,
+        order: parts.length,
+        prec,
+        is_cut_short: false,
+    }
+}
+
+#[cfg(test)]
+mod tests;

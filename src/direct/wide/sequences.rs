@@ -1,0 +1,153 @@
+//! Wide terms at consecutive k, in balls. All the sequences in them step together from k = 0.
+
+use super::regularised;
+use crate::algebra::RationalFn;
+use crate::formula::Formula;
+use crate::numeric::{Ball, Mag};
+use crate::series::{Factor, Inner, Term, ValueOf, steady};
+use indexmap::IndexMap;
+use rug::Integer;
+use rug::ops::Pow;
+
+/// A term, with the numbers of its factors in the walk.
+pub struct Prepared {
+    constant: Ball,
+    rational: RationalFn,
+    factors: Vec<(usize, u32)>,
+}
+
+struct Sequence {
+    value: Ball,
+    /// What a step adds to an inner sum, or multiplies a hypergeometric factor by.
+    step: Option<Prepared>,
+}
+
+pub struct Sequences {
+    pub k: i64,
+    pub bits: u32,
+    value_of: ValueOf,
+    /// Each after those that it needs.
+    all: IndexMap<Factor, Sequence>,
+}
+
+impl Sequences {
+    pub fn new(bits: u32, value_of: ValueOf) -> Self {
+        Self { k: 0, bits, value_of, all: IndexMap::new() }
+    }
+
+    pub fn constant(&self, constant: &Formula) -> Ball {
+        match constant.as_rational() {
+            Some(exact) => Ball::of(exact, self.bits),
+            None => (self.value_of)(&constant.to_expr(), self.bits).unwrap_or(Ball::unknown(self.bits)),
+        }
+    }
+
+    pub fn value(&self, factor: &Factor) -> &Ball {
+        &self.all[factor].value
+    }
+
+    /// Takes a term into the walk, which must not have begun.
+    pub fn prepare(&mut self, term: &Term) -> Prepared {
+        let factors =
+            term.factors().into_iter().map(|(factor, power)| (self.include(factor), power)).collect();
+        let constant = self.constant(&term.constant()).mul_rational(term.rational.scale());
+        Prepared { constant, rational: term.rational.clone(), factors }
+    }
+
+    fn include(&mut self, factor: Factor) -> usize {
+        if let Some(number) = self.all.get_index_of(&factor) {
+            return number;
+        }
+        let mut value = Ball::zero(self.bits);
+        let step = match &factor {
+            Factor::Hypergeometric(own) => {
+                value = Ball::of(1, self.bits);
+                Some(Prepared { constant: value.clone(), rational: own.quotient(), factors: Vec::new() })
+            }
+            Factor::Harmonic(h) => {
+                (1..=h.shift).for_each(|n| value += &self.reciprocal(n, h.order));
+                None
+            }
+            Factor::Inner(inner) => {
+                if inner.is_tail {
+                    value = self.tail(inner, inner.first);
+                }
+                Some(self.prepare(&inner.body))
+            }
+            Factor::Log(_) => None,
+        };
+        self.all.insert_full(factor, Sequence { value, step }).0
+    }
+
+    fn reciprocal(&self, n: i64, order: u32) -> Ball {
+        Ball::of(1, self.bits).div_integer(&Integer::from(n).pow(order))
+    }
+
+    /// Minus the sum of the body from `first` on.
+    fn tail(&self, inner: &Inner, first: i64) -> Ball {
+        let sum = regularised(&inner.body.clone().into(), first, first, self.bits, self.value_of);
+        -(&sum.head + &sum.tail).with_prec(self.bits)
+    }
+
+    /// The term at the present k.
+    pub fn term(&self, term: &Prepared) -> Ball {
+        let mut value = at(&term.rational, self.k, term.constant.clone());
+        for &(number, power) in &term.factors {
+            let factor = &self.all[number].value;
+            value = if power == 1 { &value * factor } else { &value * &factor.pow(power) };
+        }
+        value
+    }
+
+    /// The sum of `terms` from `start` to `end`, as far as they are still to come, and the size of the largest.
+    pub fn add_up(&mut self, terms: &[Prepared], start: i64, end: i64) -> (Ball, Mag) {
+        let (mut sum, mut largest) = (Ball::zero(self.bits), Mag::ZERO);
+        while self.k < end {
+            self.advance();
+            for value in terms.iter().filter(|_| self.k >= start).map(|term| self.term(term)) {
+                largest = largest.max(value.upper());
+                sum += &value;
+            }
+        }
+        (sum, largest)
+    }
+
+    fn advance(&mut self) {
+        self.k += 1;
+        for number in 0..self.all.len() {
+            let (factor, Sequence { value, step }) = self.all.get_index(number).expect("it is in range");
+            let next = match (factor, step) {
+                (Factor::Harmonic(h), _) => {
+                    let new = h.argument(self.k - 1).max(0) + 1..=h.argument(self.k);
+                    new.fold(value.clone(), |sum, n| &sum + &self.reciprocal(n, h.order))
+                }
+                (Factor::Log(line), _) => {
+                    let mut argument = Integer::new();
+                    line.assign_value(self.k, &mut argument);
+                    Ball::of(argument, self.bits).log()
+                }
+                (Factor::Inner(inner), Some(body)) if self.k >= inner.first => {
+                    let next = value + &self.term(body);
+                    // A tail that falls geometrically loses its digits, and is then summed afresh.
+                    let is_spent = inner.is_tail && next.accuracy() < i64::from(self.bits / 2);
+                    if is_spent && inner.body.pace() < steady() { self.tail(inner, self.k + 1) } else { next }
+                }
+                (Factor::Hypergeometric(_), Some(Prepared { rational, .. })) => {
+                    at(rational, self.k, value.clone().mul_rational(rational.scale()))
+                }
+                _ => continue,
+            };
+            self.all[number].value = next;
+        }
+    }
+}
+
+/// `factor` times r(k), without the scale of r.
+fn at(r: &RationalFn, k: i64, factor: Ball) -> Ball {
+    if r.factors().is_empty() {
+        return factor;
+    }
+    let mut sides = Default::default();
+    r.assign_sides(k, &mut sides);
+    factor.mul_integer(&sides[0]).div_integer(&sides[1])
+}

@@ -1,0 +1,72 @@
+use super::*;
+use crate::direct::at_precision;
+use crate::syntax::Expr;
+use crate::testing::{seeded, series};
+use crate::value;
+use proptest::prelude::*;
+
+const KINDS: [&str; 16] = [
+    "H(k)^2*(-2/3)^k/(k^2+1)",
+    "k^3*Hbar(k-1,2)/(k+1)!",
+    "binomial(2k,k)*H(2k)/(4^k*(2k-7))",
+    "(-1)^k*binomial(3k,k)^2*(16/729)^k",
+    "Gamma(k/2+1/3)/(k*Gamma(k/2+3/4))",
+    "binomial(1/3,k)*O(k)",
+    "(log(2)-Hbar(k))*H(k)",
+    "H(k/3)*psi(0,2k+1/3)/k^2",
+    "zeta(3,k+1/5)*(-1)^k*k",
+    "sum(H(j)*sum((-1)^l/l,l=2..j)/j,j=1..2k+1)/k^2",
+    "sum(2^j/j,j=1..k)/(k*2^k)",
+    "sum(j!,j=1..k)/(k+2)!",
+    "k!*sum(1/j!,j=k+1..oo)/k",
+    "sum(binomial(2j,j)/4^j,j=k..3k)/k^2",
+    "(H(k)-log(k)-gamma)*log(2k+1)/k",
+    "k^2*(zeta(2)-H(k,2)-1/k+1/(2k^2)-1/(6k^3))",
+];
+
+fn parts(series: &Series) -> (&Summand, &Written) {
+    (series.summand(), series.written().unwrap())
+}
+
+/// The slow twin of the reading and the walk: each term from its text, by the evaluator of formulas.
+#[test]
+fn the_walk_matches_the_terms_as_they_were_written() {
+    for series in KINDS.map(series) {
+        let (summand, written) = parts(&series);
+        let last = 13 * written.stride as i64 - 1;
+        let terms = (1..=last).map(|k| written.body.with_values(&[("k", k)]));
+        let slow =
+            value::at_precision(&Expr::sum(terms.collect()).minus(written.head.to_expr()), 300).unwrap().re;
+        let fast = finite(summand, series.start()..=12, 200, written.value);
+        assert!(fast.overlaps(&slow) && fast.accuracy().min(slow.accuracy()) >= 190, "{}", series.text());
+    }
+}
+
+#[test]
+fn sums_are_narrow_and_agree_at_other_cutoffs() {
+    for series in KINDS.map(series) {
+        let (usual, later) =
+            (at_precision(&series, 400).value(), sum(&series, parts(&series).1, 3001, 500).value());
+        assert!(
+            usual.overlaps(&later) && usual.accuracy() >= 380 && later.accuracy() >= 480,
+            "{}",
+            series.text()
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// A poor plan must cost digits and never truth.
+    #[test]
+    fn the_bounds_hold_for_any_cutoff(text in prop::sample::select(&KINDS[..]), end in 24i64..90, length in 9usize..24, bits in 40u32..200) {
+        let series = series(text);
+        let (summand, written) = parts(&series);
+        let mut walk = Sequences::new(bits, written.value);
+        let prepared: Vec<_> = summand.terms().iter().map(|term| walk.prepare(term)).collect();
+        let head = &walk.add_up(&prepared, series.start(), end).0 + &walk.constant(&written.head);
+        let poor = &head + &tail(summand, &walk, length).0;
+        prop_assert!(poor.is_finite() && poor.overlaps(&at_precision(&series, 250).value()));
+    }
+}
