@@ -23,10 +23,6 @@ fn power(base: u32, exponent: u32) -> Rational {
     Integer::from(base).pow(exponent).into()
 }
 
-fn call(func: Func, arguments: Vec<Expr>) -> Formula {
-    Atom::Other(Expr::Call(func, arguments)).into()
-}
-
 /// The sum of (-1)^ceil(x) / x^s, or of 1/x^s, over x in `shift` + Z, with n = `scale` x.
 fn over_class(place: &Place, scale: u32, level: u32) -> Combination {
     Combination::single(level, place.exponent, |n| {
@@ -49,14 +45,22 @@ pub fn standard_sum(standard: &Standard, t: &Rational) -> Combination {
     let barred = standard.product.alternating;
     let outer = over_class(&Place { exponent: standard.power, barred, shift: t.clone() }, scale, level);
     // k is ceil(x) - 1.
-    outer.around(&inner, false).scaled(if barred { Rational::NEG_ONE } else { Rational::ONE }).regularised()
+    outer
+        .around(&inner, false)
+        .scaled(if barred { Rational::NEG_ONE } else { Rational::ONE })
+        .regularised(&Combination::default())
+}
+
+/// The sum as it stands, even if it diverges, with n = `scale` x.
+pub fn in_words(sum: &MultipleSum, scale: u32, level: u32) -> Combination {
+    let nest = |inner: Combination, place| over_class(place, scale, level).around(&inner, false);
+    sum.0.iter().rev().fold(Combination::of(Word::new()), nest)
 }
 
 /// A multiple sum, at a level that is a multiple of its own.
 pub fn multiple_sum(sum: &MultipleSum, level: u32) -> Named {
     let scale = level >> u32::from(sum.0.iter().any(|place| place.barred));
-    let nest = |inner: Combination, place| over_class(place, scale, level).around(&inner, false);
-    let mut words = sum.0.iter().rev().fold(Combination::of(Word::new()), nest);
+    let mut words = in_words(sum, scale, level);
     if sum.is_regularised() {
         words = words
             .terms()
@@ -89,7 +93,7 @@ fn real_polylog(n: u32, level: u32, top: &[i32], bottom: &[i32]) -> Named {
     let forms = (1..n).map(|_| &outer).chain([&inner]).collect();
     let [above, below] = [top, bottom].map(|p| p.coefficients().iter().sum::<Rational>());
     Named {
-        formula: call(Func::Polylog, vec![Expr::number(n), Expr::number(above / below)]),
+        formula: Formula::call(Func::Polylog, vec![Expr::number(n), Expr::number(above / below)]),
         sum: integral([(forms, 1.into())], level),
     }
 }
@@ -117,7 +121,8 @@ fn complex_polylogs(n: u32, level: u32) -> [Named; 2] {
             &[1, 1, -2],
         ),
     };
-    let part = |func| call(func, vec![Expr::Call(Func::Polylog, vec![Expr::number(n), point.clone()])]);
+    let part =
+        |func| Formula::call(func, vec![Expr::Call(Func::Polylog, vec![Expr::number(n), point.clone()])]);
     [
         Named { formula: &factor * &part(Func::Im), sum: with(sines) },
         Named { formula: part(Func::Re), sum: with(cosines) },
@@ -142,7 +147,7 @@ pub fn m_constants(weight: u32) -> impl Iterator<Item = Named> {
     M_CONSTANTS.into_iter().filter(move |(m, n)| m + n == weight).map(move |(m, n)| {
         let inner = (0..m).fold(Combination::of(Word::new()), |inner, _| single(1).stuffle(&inner));
         Named {
-            formula: call(Func::M, vec![Expr::number(m), Expr::number(n)]),
+            formula: Formula::call(Func::M, vec![Expr::number(m), Expr::number(n)]),
             sum: single(n).around(&inner, true),
         }
     })

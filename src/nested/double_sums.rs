@@ -4,13 +4,12 @@
 //! and constants; checking that combination, word by word, is the proof.
 
 use super::constants::{self, Named};
-use super::has_table;
-use super::naming::{NamedTable, Naming};
+use super::naming::Naming;
 use super::relations::{self, Relation};
 use super::words::{Combination, Word, unknowns};
 use crate::algebra::System;
 use crate::error::{Error, Result};
-use crate::formula::{Formula, MultipleSum};
+use crate::formula::{Atom, Formula, MultipleSum};
 use crate::memo::Memo;
 use indexmap::IndexSet;
 use rug::Rational;
@@ -93,19 +92,10 @@ pub fn formula(sum: &Combination, level: u32, weight: u32, naming: Naming) -> Re
             Known::Relation(Some([u, v])) => {
                 &constants::single_sum(u[0], level) * &constants::single_sum(v[0], level)
             }
-            Known::Constant(sum) => constant(sum, naming)?,
+            // A constant of a lower level may have a table there, and so a better name.
+            Known::Constant(sum) => super::named(sum, naming).unwrap_or(Atom::Other(sum.to_expr()).into()),
         };
         parts.push(value.scaled(multiple));
     }
     Ok(parts.into_iter().sum())
-}
-
-/// A constant of a lower level may have a table there, and so a better name.
-fn constant(sum: &MultipleSum, naming: Naming) -> Result<Formula> {
-    let level = sum.level().to_u32_wrapping();
-    let named = constants::multiple_sum(sum, level);
-    if has_table(level, sum.weight()) {
-        return Ok(NamedTable::get(level, sum.weight(), naming)?.formula(&named.sum));
-    }
-    Ok(named.formula)
 }

@@ -34,24 +34,29 @@ fn word(letters: &[u8], level: u32) -> Word {
     word
 }
 
+/// Each way to interleave two lists, with the number of times that it occurs.
+pub fn shuffles<T: Clone + Ord>(u: &[T], v: &[T]) -> BTreeMap<Vec<T>, i64> {
+    // `row[j]` holds the shuffles of the letters of u so far with the first j letters of v.
+    let mut row: Vec<BTreeMap<Vec<T>, i64>> = (0..=v.len()).map(|j| [(v[..j].to_vec(), 1)].into()).collect();
+    for letter in u {
+        for j in 0..=v.len() {
+            let longer = |(start, n): (&Vec<T>, &i64), last: &T| {
+                ([&start[..], std::slice::from_ref(last)].concat(), *n)
+            };
+            let mut next: BTreeMap<Vec<T>, i64> = row[j].iter().map(|term| longer(term, letter)).collect();
+            for (letters, n) in row[..j].last().into_iter().flatten().map(|term| longer(term, &v[j - 1])) {
+                *next.entry(letters).or_default() += n;
+            }
+            row[j] = next;
+        }
+    }
+    row.pop().unwrap_or_default()
+}
+
 pub fn shuffle(a: &Combination, b: &Combination, level: u32) -> Combination {
     a.times(b, |u, v| {
-        let (u, v) = (letters(u, level), letters(v, level));
-        // `row[j]` holds the shuffles of the letters of u so far with the first j letters of v.
-        let mut row: Vec<BTreeMap<Letters, i64>> =
-            (0..=v.len()).map(|j| [(v[..j].to_vec(), 1)].into()).collect();
-        for &letter in &u {
-            for j in 0..=v.len() {
-                let longer = |(start, n): (&Letters, &i64), last: u8| ([&start[..], &[last]].concat(), *n);
-                let mut next: BTreeMap<Letters, i64> =
-                    row[j].iter().map(|term| longer(term, letter)).collect();
-                for (letters, n) in row[..j].last().into_iter().flatten().map(|term| longer(term, v[j - 1])) {
-                    *next.entry(letters).or_default() += n;
-                }
-                row[j] = next;
-            }
-        }
-        row.pop().into_iter().flatten().map(move |(letters, n)| (word(&letters, level), n))
+        let all = shuffles(&letters(u, level), &letters(v, level));
+        all.into_iter().map(move |(letters, n)| (word(&letters, level), n))
     })
 }
 

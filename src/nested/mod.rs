@@ -8,9 +8,11 @@ mod integrals;
 mod naming;
 mod relations;
 mod table;
+mod wide;
 mod words;
 
 pub use naming::Naming;
+pub use wide::{Grounds, Prover};
 
 use crate::algebra::Poly;
 use crate::error::{Error, Result};
@@ -31,34 +33,37 @@ pub fn has_table(level: u32, weight: u32) -> bool {
     TABLES.iter().any(|&(tabled, heaviest)| tabled == level && weight <= heaviest)
 }
 
+/// Whether its table comes down to the known dimension.
+pub fn has_basis(level: u32, weight: u32) -> bool {
+    has_table(level, weight) && table::known_dimension(level, weight).is_some()
+}
+
+fn reduces_double_sums(level: u32, weight: u32) -> bool {
+    level * level * weight <= MOST_DOUBLE_SUMS && weight <= HEAVIEST_DOUBLE_SUM
+}
+
 /// How far a standard sum can be reduced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
-    /// To a basis of the known dimension.
-    Basis,
-    /// By the relations that we derive. Others exist.
-    Partly,
+    /// By the relations that we derive.
+    Reduced,
     /// Not at all, but it is a multiple sum, and can be kept as one.
     Kept,
 }
 
-/// `None` if the sum is past all three.
+/// `None` if the sum is past both.
 pub fn reach(standard: &Standard) -> Option<Reach> {
     standard.shift()?;
     let level = standard.level().to_u32().filter(|&level| level <= limits::MULTIPLE_LEVEL)?;
     let weight = standard.weight();
     if has_table(level, weight) {
-        return Some(if table::known_dimension(level, weight).is_some() {
-            Reach::Basis
-        } else {
-            Reach::Partly
-        });
+        return Some(Reach::Reduced);
     }
     if standard.depth() > 2 || weight > limits::MULTIPLE_WEIGHT {
         return None;
     }
-    if level * level * weight <= MOST_DOUBLE_SUMS && weight <= HEAVIEST_DOUBLE_SUM {
-        return Some(Reach::Partly);
+    if reduces_double_sums(level, weight) {
+        return Some(Reach::Reduced);
     }
     standard.product.harmonics.keys().all(|h| h.step == 1).then_some(Reach::Kept)
 }
@@ -80,6 +85,12 @@ pub fn formula(standard: &Standard, naming: Naming) -> Result<Formula> {
         }
     };
     Result::clone(&FORMULAS.get((standard.clone(), naming), derive))
+}
+
+/// A multiple sum in the constants of its table, if it has one.
+pub fn named(sum: &MultipleSum, naming: Naming) -> Option<Formula> {
+    let level = sum.level().to_u32().filter(|&level| has_table(level, sum.weight()))?;
+    Some(NamedTable::get(level, sum.weight(), naming).ok()?.formula(&constants::multiple_sum(sum, level).sum))
 }
 
 /// The sum of H(k,r) / (k+t)^p, with or without a sign, as the multiple sum that it is.

@@ -133,13 +133,13 @@ impl Combination {
     }
 
     pub fn stuffle(&self, other: &Self) -> Self {
-        self.times(other, |u, v| stuffle(u, v).into_iter().map(|word| (word, 1)))
+        self.times(other, |u, v| stuffle(u, v, merged).into_iter().map(|word| (word, 1)))
     }
 
     /// These single sums around `inner`, whose first variable stays below theirs or, if `or_equal`, may reach it.
     pub fn around(&self, inner: &Self, or_equal: bool) -> Self {
         self.times(inner, |u, v| {
-            let joined = v.first().and_then(|first| merged(u[0], *first)).filter(|_| or_equal);
+            let joined = v.first().and_then(|first| merged(&u[0], first)).filter(|_| or_equal);
             let words = [Some([&u[..], v].concat()), joined.map(|index| [&[index], &v[1..]].concat())];
             words.into_iter().flatten().map(|word| (word, 1))
         })
@@ -159,9 +159,10 @@ impl Combination {
         self.terms().flat_map(lift).collect()
     }
 
-    /// A convergent combination that differs from this one by multiples of Y, the sum of 1/n over the class 0.
-    /// Cut at n = N K, Y is H_K / N. So this is the sum to there, less the powers of log K + gamma.
-    pub fn regularised(mut self) -> Self {
+    /// This combination as a polynomial in Y, the sum of 1/n over the class 0, at the convergent Y = `value`.
+    /// Cut at n = N K, Y is H_K / N. So with the value 0 this is the sum to there, less the powers of log K + gamma.
+    pub fn regularised(mut self, value: &Self) -> Self {
+        let mut quotient = Self::default();
         let y = Self::of(vec![Index { exponent: 1, class: 0 }]);
         // Y times a word diverges as much as that word does behind an exponent 1, and as words that come earlier in this order.
         let order = |rest: &[Index]| {
@@ -174,7 +175,9 @@ impl Combination {
         };
         let mut divergence = BTreeMap::<_, Rational>::new();
         let note = |divergence: &mut BTreeMap<_, Rational>, sum: &Self, multiple: &Rational| {
-            for (word, c) in sum.terms().filter(|(word, _)| word[0].exponent == 1) {
+            for (word, c) in
+                sum.terms().filter(|(word, _)| word.first().is_some_and(|index| index.exponent == 1))
+            {
                 *divergence.entry(order(&word[1..])).or_default() += Rational::from(c * multiple);
             }
         };
@@ -185,33 +188,46 @@ impl Combination {
                 self.add_multiple(&multiple, &product);
                 note(&mut divergence, &product, &multiple);
                 divergence.remove(&key);
+                quotient.add_multiple(&-multiple, &Self::of(key.2));
             }
+        }
+        if !value.0.is_empty() && !quotient.0.is_empty() {
+            self.add_multiple(Rational::ONE, &quotient.regularised(value).stuffle(value));
         }
         self
     }
 }
 
 /// Two variables that are equal make one.
-fn merged(a: Index, b: Index) -> Option<Index> {
-    (a.class == b.class).then_some(Index { exponent: a.exponent + b.exponent, ..a })
+fn merged(a: &Index, b: &Index) -> Option<Index> {
+    (a.class == b.class).then_some(Index { exponent: a.exponent + b.exponent, ..*a })
 }
 
-/// One word for each way to order the variables of both.
-fn stuffle(u: &[Index], v: &[Index]) -> Vec<Word> {
-    fn extend(start: &mut Word, u: &[Index], v: &[Index], found: &mut Vec<Word>) {
-        let (Some(&a), Some(&b)) = (u.first(), v.first()) else {
+/// One word for each way to order the variables of both. `merged` joins two that can be equal.
+pub fn stuffle<T: Clone>(u: &[T], v: &[T], merged: fn(&T, &T) -> Option<T>) -> Vec<Vec<T>> {
+    fn extend<T: Clone>(
+        start: &mut Vec<T>,
+        [u, v]: [&[T]; 2],
+        merged: fn(&T, &T) -> Option<T>,
+        found: &mut Vec<Vec<T>>,
+    ) {
+        let (Some(a), Some(b)) = (u.first(), v.first()) else {
             return found.push([&start[..], u, v].concat());
         };
-        for (index, u, v) in [(Some(a), &u[1..], v), (Some(b), u, &v[1..]), (merged(a, b), &u[1..], &v[1..])]
-        {
+        let ways = [
+            (Some(a.clone()), [&u[1..], v]),
+            (Some(b.clone()), [u, &v[1..]]),
+            (merged(a, b), [&u[1..], &v[1..]]),
+        ];
+        for (index, rest) in ways {
             if let Some(index) = index {
                 start.push(index);
-                extend(start, u, v, found);
+                extend(start, rest, merged, found);
                 start.pop();
             }
         }
     }
     let mut found = Vec::new();
-    extend(&mut Word::new(), u, v, &mut found);
+    extend(&mut Vec::new(), [u, v], merged, &mut found);
     found
 }

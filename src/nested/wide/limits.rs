@@ -1,0 +1,98 @@
+//! Nested sums at infinity. With signs alone they go to the tables, and with other ratios to polylogarithms.
+
+use super::hyperlog::Hyperlogs;
+use super::nests::{Nest, Step};
+use super::{Grounds, colours, out_of_reach};
+use crate::error::Result;
+use crate::formula::{Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
+use crate::limits;
+use crate::nested::naming::NamedTable;
+use crate::nested::words::Combination;
+use crate::nested::{Naming, constants, double_sums, has_table, reduces_double_sums};
+use rug::Rational;
+use std::collections::BTreeMap;
+
+/// The total of these multiples of tame nests, with log k + gamma taken as 0.
+pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut Grounds) -> Result<Formula> {
+    let (signed, others): (Vec<_>, Vec<_>) =
+        terms.into_iter().partition(|(nest, _)| nest.iter().all(|step| *step.ratio.as_abs() == 1));
+    let mut parts = Vec::new();
+    if !others.is_empty() {
+        let words = colours::in_letters(&others)?;
+        parts.push(Hyperlogs::new(naming, grounds).preferring(words.keys()).total(&words)?);
+    }
+    let mut groups = BTreeMap::<(u32, u32, u32), Combination>::new();
+    for (nest, c) in signed {
+        let place = |step: &Step| Place {
+            exponent: step.exponent,
+            barred: step.ratio < 0,
+            shift: step.shift.clone(),
+        };
+        let sum = MultipleSum(nest.iter().map(place).collect());
+        let (level, weight) = (sum.level().to_u32().unwrap_or(u32::MAX), sum.weight());
+        let is_small = level <= limits::MULTIPLE_LEVEL && weight <= limits::MULTIPLE_WEIGHT;
+        match &sum.0[..] {
+            [] => parts.push(Formula::constant(c)),
+            [place] => {
+                grounds.used(level, weight);
+                parts.push(single(place).scaled(c));
+            }
+            all if has_table(level, weight)
+                || (all.len() == 2 && is_small && reduces_double_sums(level, weight)) =>
+            {
+                let scale = sum.scale().to_u32_wrapping();
+                groups
+                    .entry((level, weight, scale))
+                    .or_default()
+                    .add_multiple(&c, &constants::in_words(&sum, scale, level));
+            }
+            _ if is_small && !sum.is_regularised() => {
+                grounds.has_unreduced = true;
+                parts.push(Formula::from(crate::formula::Atom::Other(sum.to_expr())).scaled(c));
+            }
+            all => {
+                let depth = all.len();
+                return Err(out_of_reach(format!(
+                    "nested sums of level {}, weight {weight} and depth {depth} are past the tables",
+                    sum.level()
+                )));
+            }
+        }
+    }
+    for ((level, weight, scale), words) in groups {
+        // Cut at n = scale k, H_k is the sum of scale/n over the multiples of the scale.
+        let share = |n: u32| {
+            Rational::from(n % level == 0) - Rational::from((scale * u32::from(n % scale == 0), level))
+        };
+        parts.push(of_words(
+            &words.regularised(&Combination::single(level, 1, share)),
+            (level, weight),
+            naming,
+            grounds,
+        )?);
+    }
+    Ok(parts.into_iter().sum())
+}
+
+/// A convergent combination that has a table or the depth 2.
+pub fn of_words(
+    words: &Combination,
+    (level, weight): (u32, u32),
+    naming: Naming,
+    grounds: &mut Grounds,
+) -> Result<Formula> {
+    grounds.used(level, weight);
+    match has_table(level, weight) {
+        true => Ok(NamedTable::get(level, weight, naming)?.formula(words)),
+        false => double_sums::formula(words, level, weight, naming),
+    }
+}
+
+fn single(place: &Place) -> Formula {
+    let (s, t) = (place.exponent, unit_part(&place.shift));
+    let hurwitz = |t: Rational| hurwitz_from_psi(s, named_psi(s - 1, &t));
+    match place.barred {
+        true => (&hurwitz((t.clone() + 1u32) / 2u32) - &hurwitz(t / 2u32)).scaled(Rational::from(1) >> s),
+        false => hurwitz(t),
+    }
+}

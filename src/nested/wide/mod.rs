@@ -1,0 +1,257 @@
+//! Formulas for terms with wide factors. Each is written in nested sums up to k, summed in that
+//! ring, and taken to infinity. `docs/method.md` has the steps.
+
+mod central;
+mod classical;
+mod colours;
+mod functions;
+mod hyperlog;
+mod limits;
+mod nests;
+mod summation;
+
+use super::Naming;
+use crate::algebra::RationalFn;
+use crate::error::{Error, Result};
+use crate::formula::{Formula, Monomial};
+use crate::series::asymptotic::{Anchor, Exact, Expansion, Growth, Piece};
+use crate::series::{Factor, Inner, Summand, Term};
+use crate::syntax::{harmonic_number, progression};
+use hyperlog::Hyperlogs;
+use nests::{Key, Nest, Nests, Step, is_tame};
+use rug::Rational;
+use rug::ops::Pow;
+use std::collections::{BTreeMap, HashMap};
+use summation::{Cuts, Stop};
+
+/// The most that the distance of a pole, and of the start, may be, times the weight.
+const FARTHEST_POLE: i64 = 400;
+const LATEST_START: i64 = 10_000;
+/// The most nests in a product, and their greatest depth.
+const MOST_NESTS: usize = 5000;
+const DEEPEST: usize = 12;
+
+/// Why there is no proof. It goes on from "since".
+fn out_of_reach(why: impl Into<String>) -> Error {
+    Error::Limit(why.into())
+}
+
+/// What the formulas so far rest on.
+#[derive(Default)]
+pub struct Grounds {
+    /// The greatest weight at each level.
+    pub levels: BTreeMap<u32, u32>,
+    pub polylog_weight: u32,
+    pub has_generating_function: bool,
+    pub has_unreduced: bool,
+}
+
+impl Grounds {
+    pub fn used(&mut self, level: u32, weight: u32) {
+        let heaviest = self.levels.entry(level).or_default();
+        *heaviest = weight.max(*heaviest);
+    }
+}
+
+/// Its methods return [`Error::Limit`] for what is out of reach.
+pub struct Prover {
+    naming: Naming,
+    pub grounds: Grounds,
+    cuts: Cuts,
+    /// Each inner sum in nests, and what a tail subtracts from it.
+    inner: HashMap<Inner, (Nests, Formula)>,
+    /// The values of each inner sum, from before its first term on.
+    partial_sums: HashMap<Inner, Vec<Formula>>,
+}
+
+impl Prover {
+    pub fn new(naming: Naming) -> Self {
+        let (grounds, cuts, inner, partial_sums) = Default::default();
+        Self { naming, grounds, cuts, inner, partial_sums }
+    }
+
+    /// The constant in the expansion of the partial sums, with log k + gamma taken as 0.
+    /// If there are binomials, their terms must converge.
+    pub fn regularised(&mut self, terms: &[Term], start: i64) -> Result<Formula> {
+        let mut groups = BTreeMap::<Option<i32>, Vec<&Term>>::new();
+        terms
+            .iter()
+            .for_each(|term| groups.entry(central::power_of(&term.hypergeometric())).or_default().push(term));
+        let falls_slowly = |term: &Term| term.rational.gap() + term.wide().hypergeometric.decay() <= 1;
+        if groups.len() > 1
+            && groups.iter().any(|(power, all)| power.is_some() && all.iter().any(|term| falls_slowly(term)))
+        {
+            return Err(out_of_reach("its terms with binomials converge only beside others"));
+        }
+        let mut parts = Vec::new();
+        for (power, group) in groups {
+            parts.push(match power {
+                Some(power) => self.central_sum(power, &group, start)?,
+                None => self.partial_sum(&group, start).and_then(|sum| self.limit(&sum))?,
+            });
+        }
+        Ok(parts.into_iter().sum())
+    }
+
+    fn central_sum(&mut self, power: i32, terms: &[&Term], start: i64) -> Result<Formula> {
+        let first = past_poles(terms, start)?;
+        let nests = terms.iter().map(|term| self.nests(term, true)).collect::<Result<Vec<_>>>()?;
+        let nests = nests.into_iter().flat_map(|nests| nests.0).collect();
+        self.grounds.has_generating_function = true;
+        let rest = central::sum(
+            power,
+            &nests,
+            first,
+            &mut self.cuts,
+            &mut Hyperlogs::new(self.naming, &mut self.grounds),
+        )?;
+        Ok(&rest + &self.exact_sum(terms, start, first - 1)?)
+    }
+
+    /// The sum from `start` to k, for large k.
+    fn partial_sum(&mut self, terms: &[&Term], start: i64) -> Result<Nests> {
+        let far = past_poles(terms, start)?;
+        let nests = terms.iter().map(|term| self.nests(term, false)).collect::<Result<Vec<_>>>()?;
+        let sum = self.cuts.summed(nests.into_iter().flat_map(|nests| nests.0).collect())?;
+        let constant = &self.exact_sum(terms, start, far)? - &sum.at(far);
+        Ok(sum.plus((&constant).into()))
+    }
+
+    /// A term in nests, with or without its rising factorials.
+    fn nests(&mut self, term: &Term, skip_rising: bool) -> Result<Nests> {
+        let own = term.hypergeometric();
+        if !own.rising.is_empty() && !skip_rising {
+            return Err(out_of_reach(
+                "of factorials and binomials, only binomial(2k,k)/4^k and its inverse are summed",
+            ));
+        }
+        let key = Key::new(Nest::new(), own.ratio, term.wide().constant.clone());
+        let mut product = Nests([(key, term.rational.clone())].into());
+        for (factor, power) in term.factors() {
+            let factor = match factor {
+                Factor::Hypergeometric(_) => continue,
+                Factor::Log(_) => return Err(out_of_reach("log k is no nested sum")),
+                Factor::Inner(inner) => self.inner(&inner)?.0.clone(),
+                Factor::Harmonic(h) => {
+                    let size = RationalFn::from(Rational::from((1, h.step)).pow(h.order));
+                    let class = |i| Step { exponent: h.order, ratio: 1.into(), shift: (i, h.step).into() };
+                    let classes =
+                        (0..h.step).map(|i| self.cuts.up_to(&[class(i)], Stop::At((h.shift, h.step).into())));
+                    classes.flat_map(|sum| sum.scaled(Rational::ONE, &size).collect::<Vec<_>>()).collect()
+                }
+            };
+            for _ in 0..power {
+                let depth = |nests: &Nests| nests.0.last_key_value().map_or(0, |(key, _)| key.nest.len());
+                if product.0.len() * factor.0.len() > MOST_NESTS || depth(&product) + depth(&factor) > DEEPEST
+                {
+                    return Err(out_of_reach("its product of sums is too long to multiply out"));
+                }
+                product = product.times(&factor);
+            }
+        }
+        Ok(product)
+    }
+
+    fn inner(&mut self, inner: &Inner) -> Result<&(Nests, Formula)> {
+        if !self.inner.contains_key(inner) {
+            let sum = self.partial_sum(&[&inner.body], inner.first)?;
+            let offset = if inner.is_tail { self.limit(&sum)?.scaled(-1) } else { Formula::default() };
+            self.inner.insert(inner.clone(), (sum.plus((&offset).into()), offset));
+        }
+        Ok(&self.inner[inner])
+    }
+
+    /// The terms from `first` to `last`, or minus those between them if `last` is before `first`.
+    fn exact_sum(&mut self, terms: &[&Term], first: i64, last: i64) -> Result<Formula> {
+        let range = first.min(last + 1)..first.max(last + 1);
+        let values =
+            range.flat_map(|k| terms.iter().map(move |term| (term, k))).map(|(term, k)| self.exact(term, k));
+        Ok(values.sum::<Result<Formula>>()?.scaled(if last < first { -1 } else { 1 }))
+    }
+
+    fn exact(&mut self, term: &Term, k: i64) -> Result<Formula> {
+        let mut value = term.constant().scaled(term.rational.at(k));
+        for (factor, power) in term.factors() {
+            let factor = match factor {
+                Factor::Harmonic(h) => Formula::constant(harmonic_number(h.argument(k), h.order)),
+                Factor::Hypergeometric(own) => {
+                    let rising = own.rising.iter().map(|(c, e)| Ok(progression(c, 1, k as u32)?.pow(*e)));
+                    Formula::constant(rising.product::<Result<Rational>>()? * own.ratio.pow(k as u32))
+                }
+                Factor::Inner(inner) => self.exact_inner(&inner, k)?,
+                Factor::Log(_) => return Err(out_of_reach("log k is no nested sum")),
+            };
+            value = &value * &factor.pow(power);
+        }
+        Ok(value)
+    }
+
+    fn exact_inner(&mut self, inner: &Inner, k: i64) -> Result<Formula> {
+        let mut sums = match self.partial_sums.remove(inner) {
+            Some(known) => known,
+            None => vec![self.inner(inner)?.1.clone()],
+        };
+        for j in inner.first + sums.len() as i64 - 1..=k {
+            sums.push(&sums[sums.len() - 1] + &self.exact(&inner.body, j)?);
+        }
+        let value = sums[(k + 1 - inner.first).max(0) as usize].clone();
+        self.partial_sums.insert(inner.clone(), sums);
+        Ok(value)
+    }
+
+    /// The constant in the expansion at infinity.
+    fn limit(&mut self, sum: &Nests) -> Result<Formula> {
+        let (mut plain, mut parts) = (BTreeMap::<&Monomial, Vec<_>>::new(), Vec::new());
+        for (key, r) in &sum.0 {
+            if *key.ratio.as_abs() > 1 || (*key.ratio.as_abs() == 1 && !is_tame(&key.nest)) {
+                return Err(out_of_reach("its nested sums grow geometrically"));
+            } else if r.gap() < 0 || !is_tame(&key.nest) {
+                let length = key.nest.len() + 2 + r.gap().min(0).unsigned_abs() as usize;
+                parts.extend(self.expansion(key, r, length)?.constant_term(&Formula::default()));
+            } else if key.ratio == 1 && r.gap() == 0 {
+                plain.entry(&key.constant).or_default().push((key.nest.clone(), r.leading()));
+            }
+        }
+        for (constant, nests) in plain {
+            parts.push(
+                &Formula::term(constant.clone(), 1)
+                    * &limits::at_infinity(nests, self.naming, &mut self.grounds)?,
+            );
+        }
+        Ok(parts.into_iter().sum())
+    }
+
+    /// A nest that grows has no constant that could matter, since its factor makes that fall geometrically.
+    fn expansion(&mut self, key: &Key, r: &RationalFn, length: usize) -> Result<Expansion<Formula>> {
+        let rational = Exact { length, limit: &|_| Formula::default() }
+            .rational(r)
+            .scaled(&Formula::term(key.constant.clone(), 1));
+        let factor = Expansion([(Growth { ratio: key.ratio.clone(), ..Growth::none() }, rational)].into());
+        if key.nest.is_empty() {
+            return Ok(factor);
+        }
+        let mut steps = Vec::new();
+        for (key, r) in self.cuts.excess(&key.nest, Stop::At((-1).into())).0.iter() {
+            steps.extend(self.expansion(key, &r.clone().scaled(-1), length)?.0);
+        }
+        let whole = Some((key.nest.clone(), 1.into())).filter(|_| is_tame(&key.nest));
+        let constant = limits::at_infinity(whole.into_iter().collect(), self.naming, &mut self.grounds)?;
+        Ok(Expansion::from_iter(steps)
+            .summed(1)
+            .plus(Piece::constant(constant, length).into())
+            .times(&factor))
+    }
+}
+
+/// An index past every pole and shift of the terms, and past the first term of each inner sum.
+fn past_poles(terms: &[&Term], start: i64) -> Result<i64> {
+    let bodies = || terms.iter().flat_map(|term| term.with_bodies());
+    let reach = terms.iter().map(|&term| Summand::from(term.clone()).reach_log2().exp2().round() as i64 + 2);
+    let far =
+        bodies().flat_map(Term::inner_sums).map(|(inner, _)| inner.first).chain(reach).max().unwrap_or(1);
+    let weight = i64::from(terms.iter().map(|term| term.weight()).max().unwrap_or(0).clamp(1, 20));
+    if far * weight > FARTHEST_POLE || start * weight > LATEST_START {
+        return Err(out_of_reach("the start or a pole is too far out for exact finite sums"));
+    }
+    Ok(far)
+}
