@@ -1,0 +1,186 @@
+//! G(a_1, ..., a_n), the iterated integral from 0 to 1 of the forms dt/(t - a_i), outermost first.
+//!
+//! It takes shuffles to products, with G(0) = G(1) = 0. So only Lyndon words need values (Radford).
+
+use super::{Grounds, classical, limits, out_of_reach};
+use crate::algebra::{Poly, Surd};
+use crate::error::Result;
+use crate::formula::Formula;
+use crate::nested::integrals::{form, integral, shuffles};
+use crate::nested::{Naming, has_table};
+use crate::syntax::Func;
+use std::collections::{BTreeMap, HashMap};
+
+/// Longer words with a value of their own are not split into Lyndon words: the formula would only grow.
+const LONGEST_SPLIT: usize = 6;
+
+/// With 0 first and 1 last, every Lyndon word of two letters or more converges.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Letter {
+    Zero,
+    Point(Surd),
+    /// t^n dt / (1 + t^2), for n = 0 or 1.
+    Circle(u32),
+    One,
+}
+
+pub type Word = Vec<Letter>;
+
+impl Letter {
+    pub fn at(point: Surd) -> Self {
+        if point == 1.into() { Self::One } else { Self::Point(point) }
+    }
+
+    pub fn point(&self) -> Option<Surd> {
+        match self {
+            Self::Zero => Some(0.into()),
+            Self::Point(point) => Some(point.clone()),
+            Self::Circle(_) => None,
+            Self::One => Some(1.into()),
+        }
+    }
+
+    /// The numerator and the denominator of its form, if that is rational.
+    pub fn form(&self) -> Option<(Poly, Poly)> {
+        let t = Poly::linear(1, 0);
+        match self {
+            Self::Circle(n) => Some((t.pow(*n), &t.pow(2) + &Poly::constant(1))),
+            _ => self.point().filter(|a| a.b == 0).map(|a| (Poly::constant(1), Poly::linear(1, -a.a))),
+        }
+    }
+
+    /// The least level that has it.
+    fn level(&self) -> Option<u32> {
+        match self {
+            Self::Zero | Self::One => Some(1),
+            Self::Point(point) => (*point == (-1).into()).then_some(2),
+            Self::Circle(_) => Some(4),
+        }
+    }
+}
+
+pub struct Hyperlogs<'a> {
+    naming: Naming,
+    grounds: &'a mut Grounds,
+    /// The arguments that polylogarithms should have, where there is a choice.
+    preferred: Vec<Surd>,
+    known: HashMap<Word, Formula>,
+}
+
+/// The length of the first factor in Lyndon's factorisation, by Duval's algorithm.
+fn first_factor(word: &[Letter]) -> usize {
+    let (mut i, mut j) = (0, 1);
+    while j < word.len() && word[i] <= word[j] {
+        i = if word[i] < word[j] { 0 } else { i + 1 };
+        j += 1;
+    }
+    j - i
+}
+
+impl<'a> Hyperlogs<'a> {
+    pub fn new(naming: Naming, grounds: &'a mut Grounds) -> Self {
+        Self { naming, grounds, preferred: Vec::new(), known: HashMap::new() }
+    }
+
+    pub fn preferring<'w>(mut self, words: impl Iterator<Item = &'w Word>) -> Self {
+        for letter in words.flatten() {
+            if let Letter::Point(point) = letter
+                && !self.preferred.contains(&point.recip())
+            {
+                self.preferred.push(point.recip());
+            }
+        }
+        self
+    }
+
+    pub fn total(&mut self, words: &BTreeMap<Word, Formula>) -> Result<Formula> {
+        words.iter().map(|(word, c)| Ok(c * &self.value(word)?)).sum()
+    }
+
+    pub fn value(&mut self, word: &[Letter]) -> Result<Formula> {
+        if !self.known.contains_key(word) {
+            let found = self.derive(word)?;
+            self.known.insert(word.to_vec(), found);
+        }
+        Ok(self.known[word].clone())
+    }
+
+    fn derive(&mut self, word: &[Letter]) -> Result<Formula> {
+        match word {
+            [] => return Ok(Formula::constant(1)),
+            [Letter::Zero | Letter::One] => return Ok(Formula::default()),
+            _ => {}
+        }
+        let converges = word[0] != Letter::One && word[word.len() - 1] != Letter::Zero;
+        if converges && let Some(formula) = self.by_table(word)? {
+            return Ok(formula);
+        }
+        let (first, rest) = word.split_at(first_factor(word));
+        if rest.is_empty()
+            || (converges && word.len() > LONGEST_SPLIT && word.iter().any(|letter| *letter != word[0]))
+        {
+            return self.by_name(word);
+        }
+        // The word is the last of the shuffles of its first factor with the rest.
+        let mut others = shuffles(first, rest);
+        let count = others.remove(word).unwrap_or(1);
+        let mut parts = vec![&self.value(first)? * &self.value(rest)?];
+        for (other, times) in others {
+            parts.push(self.value(&other)?.scaled(-times));
+        }
+        Ok(parts.into_iter().sum::<Formula>().scaled((1, count)))
+    }
+
+    /// For letters at roots of unity. The change t -> 1 - t takes 0, 1 and 2 there.
+    fn by_table(&mut self, word: &[Letter]) -> Result<Option<Formula>> {
+        let mirror = |letter: &Letter| match letter {
+            Letter::Zero => Some(Letter::One),
+            Letter::One => Some(Letter::Zero),
+            _ => letter.point().map(|point| Letter::Point(&Surd::from(1) - &point)),
+        };
+        let mirrored = word.iter().rev().map(mirror).collect::<Option<Word>>().unwrap_or_default();
+        let weight = word.len() as u32;
+        for (letters, sign) in [(word, 1), (&mirrored, if weight % 2 == 1 { -1 } else { 1 })] {
+            let level = letters
+                .iter()
+                .map(Letter::level)
+                .collect::<Option<Vec<_>>>()
+                .and_then(|all| all.into_iter().max());
+            if let Some(level) = level.filter(|&level| has_table(level, weight)) {
+                let forms: Vec<_> = letters
+                    .iter()
+                    .filter_map(Letter::form)
+                    .map(|(top, bottom)| form(&top, &bottom, level))
+                    .collect();
+                let words = integral([(forms.iter().collect(), sign.into())], level);
+                return limits::of_words(&words, (level, weight), self.naming, self.grounds).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// A convergent word in classical polylogarithms, or else as the multiple polylogarithm that it is.
+    fn by_name(&mut self, word: &[Letter]) -> Result<Formula> {
+        let Some(points) = word.iter().map(Letter::point).collect::<Option<Vec<Surd>>>() else {
+            return Err(out_of_reach(format!(
+                "nested sums of level 4 and weight {} are past the tables",
+                word.len()
+            )));
+        };
+        self.grounds.polylog_weight = self.grounds.polylog_weight.max(word.len() as u32);
+        if let Some(formula) = classical::formula(&points, &self.preferred) {
+            return Ok(formula);
+        }
+        let (mut exponents, mut ratios, mut before) = (Vec::new(), Vec::new(), Surd::from(1));
+        for group in points.split_inclusive(|point| *point != 0.into()) {
+            exponents.push(group.len() as u32);
+            ratios.push(&before / &group[group.len() - 1]);
+            before = group[group.len() - 1].clone();
+        }
+        Ok(Formula::at_points(Func::Mpl, &exponents, &ratios).scaled(if ratios.len() % 2 == 1 {
+            -1
+        } else {
+            1
+        }))
+    }
+}
