@@ -13,6 +13,7 @@
 //! # Ok::<(), eulersum::Error>(())
 //! ```
 
+mod admission;
 mod algebra;
 mod api;
 mod audit;
@@ -30,6 +31,7 @@ mod numeric;
 mod panics;
 mod parallel;
 mod progress;
+mod proof;
 mod relation;
 mod render;
 mod residue;

@@ -72,6 +72,12 @@ impl<'a> DirectValue<'a> {
 
     pub fn describe(&self, evidence: &mut Evidence) {
         (evidence.terms, evidence.tail_order) = (self.stated.terms, self.stated.order);
+        if self.stated.is_cut_short {
+            let short =
+                format!("the terms fall geometrically, so only the first {} matter", self.stated.terms);
+            evidence.note =
+                if evidence.note.is_empty() { short } else { format!("{}; {short}", evidence.note) };
+        }
         evidence.direct_bound = self.stated().rad().to_text();
     }
 }

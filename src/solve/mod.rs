@@ -1,40 +1,27 @@
 //! One sum from end to end: both routes, the check, and PSLQ.
 
 mod basis;
+mod binomial_basis;
 mod check;
-mod derivation;
 mod direct_value;
 mod experiment;
 mod record;
 mod recovery;
 mod theorem;
 
-pub use derivation::proved_formula;
+pub use crate::proof::{Basis, proved_formula};
 pub use record::{Evaluation, Evidence, Status};
 
 use crate::direct::{self, Direct};
 use crate::error::Result;
 use crate::numeric::precision::bits_of_digits;
 use crate::panics::contained;
+use crate::proof::{self, Derivation};
 use crate::series::Series;
 use crate::syntax::Expr;
 use crate::{nested, residue, value};
-use derivation::Derivation;
 use direct_value::DirectValue;
 use record::{Outcome, timed};
-
-/// The constants that a theorem's formula is written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Basis {
-    /// pi, logarithms, zeta and beta values, where the poles allow
-    Constants,
-    /// Polygamma values, as in the paper's appendix
-    Polygamma,
-    /// As constants, with multiple zeta values in place of M(m,n) and polylogarithms
-    Mzv,
-}
 
 /// All that decides a result, besides the sum.
 #[derive(Clone, Debug)]
@@ -100,7 +87,7 @@ pub fn cost(series: &Series, settings: &Settings) -> f64 {
 /// Finds and checks the formula of `series`. `direct` computes its direct sum to
 /// [`Settings::bits`]. Whatever goes wrong, a panic included, makes the status `failed`, with a note.
 pub fn solve(series: &Series, settings: &Settings, direct: impl FnOnce() -> Result<Direct>) -> Evaluation {
-    solve_with(series, settings, direct, derivation::derive)
+    solve_with(series, settings, direct, proof::derive)
 }
 
 fn solve_with(
@@ -126,7 +113,7 @@ fn solve_with(
         evidence.note = error.brief();
         Outcome { status: Status::Failed, formula: String::new(), value: String::new() }
     });
-    Evaluation { summand: series.text(), start: series.start(), status, formula, value, evidence }
+    Evaluation { summand: series.text(), start: series.first_index(), status, formula, value, evidence }
 }
 
 #[cfg(test)]

@@ -1,37 +1,12 @@
-//! A proved formula, and its confirmation by the direct sum.
+//! The confirmation of a proved formula by the direct sum.
 
 use super::record::{Outcome, timed};
 use super::{DirectValue, Evidence, Settings, Status, check, experiment, recovery};
 use crate::error::Result;
-use crate::formula::Reduced;
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
-use crate::syntax::Expr;
+use crate::proof::{Route, Theorem};
 use crate::{direct, value};
-use rug::Rational;
-
-/// A formula that no numerical step has touched.
-pub struct Theorem {
-    /// For a linear sum, in polygamma values.
-    pub(super) reduced: Reduced,
-    pub(super) printed: Expr,
-    /// The value, if the formula has no constant left.
-    pub(super) rational: Option<Rational>,
-    pub(super) route: Route,
-    /// What it rests on, and what a reader should know besides.
-    pub(super) proof: String,
-    pub(super) notes: Vec<String>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Route {
-    /// The paper's algorithm.
-    Linear,
-    /// Kernels and tables, to constants that are as few as is known.
-    ToBasis,
-    /// The same, to constants that may have further relations.
-    Partly,
-}
 
 impl Theorem {
     /// Checks the formula, as it will be printed, against the direct sum.
