@@ -1,8 +1,9 @@
 //! The constants to try for a sum that no theorem covers, from its weight and poles.
 
+use super::binomial_basis;
 use crate::algebra::irreducible_factors;
 use crate::formula::{Atom, Formula};
-use crate::series::Series;
+use crate::series::{Factor, Hypergeometric, Series, Term};
 use crate::syntax::{Constant, Expr, Func};
 use rug::Integer;
 
@@ -15,7 +16,7 @@ const HEAVIEST: u32 = 24;
 
 /// The roots of unity that a sum involves, which decide its constants.
 #[derive(Clone, Copy, PartialEq)]
-enum Level {
+pub(super) enum Level {
     /// Integer poles: multiple zeta values.
     One,
     /// Alternating sums, H_2k or half-integer poles.
@@ -28,7 +29,7 @@ enum Level {
 
 impl Level {
     /// The generators with their weights, and the weight through which all products are tried.
-    fn generators(self, weight: u32) -> (Vec<(Formula, u32)>, u32) {
+    pub fn generators(self, weight: u32) -> (Vec<(Formula, u32)>, u32) {
         let call = |func, a: u32, b: Expr| Expr::Call(func, vec![Expr::number(a), b]);
         let named = |atom: Atom| (Formula::from(atom.clone()), atom.weight());
         let other = |expr: Expr, weight| (Formula::from(Atom::Other(expr)), weight);
@@ -76,7 +77,7 @@ impl Level {
 
 /// The products of generators that have exactly this weight. Past the weight `complete`,
 /// only those of at most two distinct generators, of which just pi may be repeated.
-fn products(generators: &[(Formula, u32)], weight: u32, complete: u32) -> Vec<Formula> {
+pub(super) fn products(generators: &[(Formula, u32)], weight: u32, complete: u32) -> Vec<Formula> {
     fn extend(generators: &[(Formula, u32)], weight: u32, room: u32, sparse: bool) -> Vec<Formula> {
         let Some(((generator, own), rest)) = generators.split_first().filter(|_| weight > 0 && room > 0)
         else {
@@ -105,6 +106,9 @@ pub struct Profile {
     pub weight: u32,
     /// Bits that poles and starts away from 0 can add to the coefficients.
     pub shift_bits: u32,
+    /// The first such factor that is more than a sign, and the constant that all terms have.
+    hypergeometric: Option<(Hypergeometric, Formula)>,
+    has_logarithm: bool,
 }
 
 impl Profile {
@@ -122,7 +126,7 @@ impl Profile {
     pub fn of(series: &Series) -> Self {
         let terms = series.summand().terms();
         let mut period = Integer::from(1);
-        for term in terms {
+        for term in terms.iter().flat_map(Term::with_bodies) {
             let factors = term.rational.side(-1).flat_map(|(f, _)| irreducible_factors(f));
             let denominators = factors.filter(|f| f.degree() == 1).map(|f| f.leading().numer().clone());
             let steps = term.product.harmonics.keys().map(|h| Integer::from(h.step));
@@ -135,19 +139,43 @@ impl Profile {
             _ if period.is_divisible_u(3) => Level::Six,
             _ => Level::Four,
         };
-        let own_weight = |term: &crate::series::Term| {
-            term.product.weight() + term.rational.side(-1).map(|(_, p)| p).max().unwrap_or(0)
-        };
-        let weight = terms.iter().map(own_weight).max().unwrap_or(0).max(1);
+        let weight = terms.iter().map(Term::weight).max().unwrap_or(0).max(1);
+        let hypergeometric = terms
+            .iter()
+            .map(Term::hypergeometric)
+            .find(|own| *own.ratio.as_abs() != 1 || !own.rising.is_empty());
+        let shared = terms
+            .first()
+            .map(Term::constant)
+            .filter(|first| terms.iter().all(|term| term.constant() == *first));
+        let hypergeometric = hypergeometric.map(|factor| (factor, shared.unwrap_or(Formula::constant(1))));
+        let mut factors =
+            terms.iter().flat_map(Term::with_bodies).flat_map(|term| term.wide().factors.keys());
+        let has_logarithm = factors.any(|factor| matches!(factor, Factor::Log(_)));
         // lcm(1..n) has about 1.5 n bits, and it enters once for each unit of weight.
         let distance = series.reach_log2().exp2() + (series.start() - 1).abs() as f64;
         let shift_bits =
             (1.5 * distance * period.to_f64().min(6.0) * f64::from(weight.min(HEAVIEST))).min(1e6) as u32;
-        Self { level, period: period.to_u32().unwrap_or(u32::MAX), weight, shift_bits }
+        Self {
+            level,
+            period: period.to_u32().unwrap_or(u32::MAX),
+            weight,
+            shift_bits,
+            hypergeometric,
+            has_logarithm,
+        }
     }
 
     /// Bases to try in turn: the sum's own weight, then all weights up to it.
     pub fn bases(&self) -> Vec<Vec<Formula>> {
+        if let Some((factor, constant)) = &self.hypergeometric {
+            let times_constant =
+                |basis: Vec<Formula>| basis.iter().map(|element| element * constant).collect();
+            return binomial_basis::bases(factor, self.weight).into_iter().map(times_constant).collect();
+        }
+        if self.has_logarithm {
+            return binomial_basis::with_logarithms(self.weight);
+        }
         let (generators, complete) = self.level.generators(self.weight);
         let of_weight = |weight| {
             let all = products(&generators, weight, complete).into_iter();
