@@ -12,6 +12,9 @@ use crate::solve::{Basis, Evaluation, Status};
 use crate::syntax::{Dialect, Expr, parse_noting};
 use crate::value;
 
+/// The exact value of a finite sum is printed up to this many characters.
+const LONGEST_EXACT: usize = 400;
+
 /// Find the formula and the value of one sum
 #[derive(clap::Args)]
 #[command(after_help = r"Examples:
@@ -54,7 +57,8 @@ pub fn run(args: Args) -> Result<Passed> {
     }
     let expr = read(&args.sum)?;
     let templates = (args.format == Format::Latex).then(|| args.look.templates("modern")).transpose()?;
-    if expr.unknowns().is_empty() && !Series::is_written_in(&expr) {
+    // Beside a sum, which has an index of its own, e is Euler's number.
+    if expr.unknowns().iter().all(|name| *name == "e" && expr.has_sum()) && !Series::is_written_in(&expr) {
         if args.from.is_some() {
             return Err(Error::invalid("--from needs a summand, and this expression has no index"));
         }
@@ -148,12 +152,15 @@ fn text(result: &Evaluation) -> String {
 fn constant(expr: &Expr, args: &Args) -> Result<()> {
     let digits = value::digits(expr, args.digits)?;
     let bound = digits.bound.to_text();
+    let exact = value::exact_form(expr)
+        .map(|formula| format!("exact    {}\n", formula.in_standard_order().to_expr()));
+    let exact = exact.filter(|line| line.len() <= LONGEST_EXACT).unwrap_or_default();
     if digits.near_zero {
         note(format_args!("note: the value is within {bound} of zero; it is not proved to be zero"));
     }
     match args.format {
         Format::Text => emit(&format!(
-            "constant {expr}\nvalue    {}\nevidence error below {bound} before rounding\n",
+            "constant {expr}\n{exact}value    {}\nevidence error below {bound} before rounding\n",
             digits.text
         )),
         Format::Json => emit_json(

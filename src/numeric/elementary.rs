@@ -58,6 +58,14 @@ impl Ball {
         (cos.widen(self.rad()), sin.widen(self.rad()))
     }
 
+    /// Gamma(x), for x in [1,2], where its derivative is below 1 in size.
+    pub fn gamma_near_one(&self) -> Self {
+        if self.rad() > Mag::pow2(-4) {
+            return Self::unknown(self.prec());
+        }
+        Self::of(self.mid().gamma_ref(), self.prec()).widen(self.rad())
+    }
+
     /// The argument of `x + i self`, which must stay clear of the negative real axis.
     pub fn atan2(&self, x: &Self) -> Self {
         let prec = self.prec().max(x.prec());

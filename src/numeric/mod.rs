@@ -5,6 +5,7 @@ pub mod bernoulli;
 mod complex;
 pub mod decimal;
 mod elementary;
+pub mod hyperlog;
 pub mod iterated;
 mod mag;
 pub mod polygamma;

@@ -2,6 +2,7 @@
 
 use super::{complex_to_accuracy, patience};
 use crate::error::{Error, Result};
+use crate::formula::Formula;
 use crate::numeric::decimal::{round_ball, round_exact};
 use crate::numeric::precision::bits_of_digits;
 use crate::numeric::{Ball, Mag};
@@ -15,8 +16,15 @@ pub struct Digits {
     pub near_zero: bool,
 }
 
+/// The exact value of an expression with a finite sum in it, if it can be written without one.
+pub fn exact_form(expr: &Expr) -> Option<Formula> {
+    expr.find(&|node| matches!(node, Expr::Sum { end: Some(_), .. }))?;
+    Formula::of_constant(expr).ok().filter(|formula| !formula.to_expr().has_sum())
+}
+
 pub fn digits(expr: &Expr, digits: u32) -> Result<Digits> {
-    if let Some(exact) = exact_value(expr, &[])? {
+    let summed = || exact_form(expr)?.as_rational().cloned();
+    if let Some(exact) = exact_value(expr, &[])?.or_else(summed) {
         return Ok(Digits { text: round_exact(&exact, digits), bound: Mag::ZERO, near_zero: false });
     }
     // Only the last and longest try may take a part for zero.

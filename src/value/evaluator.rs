@@ -1,17 +1,18 @@
 //! Walking an expression with complex balls.
 
-use super::{multiple, special};
+use super::{multiple, polylog, special, sums};
 use crate::error::{Error, Result};
-use crate::formula::MultipleSum;
+use crate::formula::{Formula, MultipleSum};
 use crate::limits::{self, check};
+use crate::numeric::hyperlog::{self, Pole};
 use crate::numeric::{Ball, Complex, Mag, polygamma, roots};
-use crate::series::{Series, read_polynomial};
+use crate::series::read_polynomial;
 use crate::syntax::{Constant, Expr, Func, exact_value};
 use rug::Rational;
 use std::collections::HashMap;
 
 pub struct Evaluator {
-    prec: u32,
+    pub prec: u32,
     /// The highest order of psi in sight, so that each point needs one pass.
     order: u32,
     /// The value of `a` inside a `rootsum`.
@@ -53,6 +54,7 @@ impl Evaluator {
             Expr::Var(name) => match (name.as_str(), &self.root) {
                 ("a", Some(root)) => root.clone(),
                 ("I" | "i", _) => special::constant(Constant::I, prec),
+                ("e" | "E", _) => Complex::integer(1, prec).exp(),
                 ("G", _) => special::constant(Constant::Catalan, prec),
                 _ => return Err(Error::invalid(format!("`{name}` has no value"))),
             },
@@ -89,7 +91,8 @@ impl Evaluator {
                 }
             }
             Expr::Call(func, arguments) => self.call(expr, *func, arguments)?,
-            Expr::Sum { .. } => special::sum(&Series::from_expr(expr, None, &[])?.simplified(), prec).into(),
+            Expr::Sum { end: None, .. } => sums::infinite(expr, prec)?.into(),
+            Expr::Sum { .. } => sums::finite(expr, self)?,
         })
     }
 
@@ -114,9 +117,19 @@ impl Evaluator {
             Func::M => multiple::m(order_of(func, first, 1)?, order_of(func, last, 2)?, prec)?.into(),
             Func::Mzv | Func::Mhz => multiple::sum(&MultipleSum::read(func, arguments)?, prec).into(),
             Func::RootSum => self.root_sum(first, last)?,
-            _ => match exact_value(whole, &[])? {
-                Some(value) => Ball::of(&value, prec).into(),
-                None => return Err(Error::invalid(format!("{whole:#} needs rational arguments"))),
+            Func::Mpl => self.multiple_polylog(arguments)?,
+            Func::Trig(kind) => self.value(first)?.trig(kind),
+            Func::Arc(kind) => self.value(first)?.arc(kind),
+            Func::Gamma => match exact_value(first, &[])? {
+                Some(x) if x.is_integer() && x <= 0 => {
+                    return Err(Error::Undefined(format!("Gamma has a pole at {x}")));
+                }
+                _ => special::gamma(&self.value(first)?)?,
+            },
+            _ => match (exact_value(whole, &[])?, whole.by_definition()) {
+                (Some(value), _) => Ball::of(&value, prec).into(),
+                (None, Some(definition)) => self.value(&definition)?,
+                _ => return Err(Error::invalid(format!("{whole:#} needs rational arguments"))),
             },
         })
     }
@@ -169,8 +182,36 @@ impl Evaluator {
                 let zeta = self.hurwitz(n, &Expr::number(1))?.re;
                 Ok(if z == 1 { zeta } else { &zeta.clone().shift(1 - i64::from(n)) - &zeta }.into())
             }
-            _ => special::polylog(n, &self.value(point)?, self.prec),
+            _ => Ok(polylog::polylog(n, &self.value(point)?, self.prec)),
         }
+    }
+
+    /// The poles of its integral are the inverses of x_1, x_1 x_2, ...
+    fn multiple_polylog(&mut self, arguments: &[Expr]) -> Result<Complex> {
+        let (exponents, points) = arguments.split_at(arguments.len() / 2);
+        let mut poles = Vec::new();
+        for (i, exponent) in exponents.iter().enumerate() {
+            poles.extend(vec![Pole::Zero; order_of(Func::Mpl, exponent, 1)? as usize - 1]);
+            check(
+                "the weight of a multiple polylogarithm",
+                poles.len() + 1,
+                limits::MULTIPLE_WEIGHT as usize,
+            )?;
+            let product = Expr::product(points[..=i].to_vec());
+            let (exact, value) = (Formula::of_constant(&product)?, self.value(&product)?);
+            if exact.is_zero() {
+                return Ok(Complex::integer(0, self.prec));
+            }
+            let is_one = exact == Formula::constant(1);
+            if (is_one && poles.is_empty()) || (&value.norm() - &Ball::of(1, 64)).is_positive() {
+                return Err(Error::Diverges(
+                    "mpl needs each |x1 ... xi| <= 1, and s1 and x1 not both 1".into(),
+                ));
+            }
+            poles.push(if is_one { Pole::One } else { Pole::Other(value.recip()) });
+        }
+        let value = hyperlog::integral(&poles, self.prec);
+        Ok(if points.len() % 2 == 1 { -value } else { value })
     }
 
     fn root_sum(&mut self, polynomial: &Expr, body: &Expr) -> Result<Complex> {

@@ -3,7 +3,10 @@
 mod digits;
 mod evaluator;
 mod multiple;
+mod polylog;
 mod special;
+mod sums;
+mod trig;
 
 use crate::error::{Error, Result};
 use crate::numeric::precision::{narrow_to, refine};
@@ -11,7 +14,8 @@ use crate::numeric::{Ball, Complex, Mag};
 use crate::syntax::Expr;
 use evaluator::Evaluator;
 
-pub use digits::digits;
+pub use digits::{digits, exact_form};
+pub use sums::series;
 
 /// `expr` at a working precision of `prec` bits. Cancellation may leave the ball wider.
 pub fn at_precision(expr: &Expr, prec: u32) -> Result<Complex> {

@@ -1,0 +1,93 @@
+//! Sums that a user wrote. They alone are evaluated by the direct route.
+
+use super::evaluator::Evaluator;
+use super::{at_precision, real_part};
+use crate::error::{Error, Result};
+use crate::limits::{self, check};
+use crate::memo::Memo;
+use crate::numeric::{Ball, Complex};
+use crate::series::{Draft, Series};
+use crate::syntax::{Bindings, Expr};
+use crate::{admission, direct};
+use std::ops::RangeInclusive;
+
+/// A finite sum of more terms, its inner sums' included, is read as a summand and walked.
+const FEW_TERMS: f64 = 2000.0;
+/// The most terms of one that cannot be read so, and of one that can.
+const MOST_TERMS: f64 = 1e6;
+const LONGEST_WALK: i64 = 1_000_000_000;
+
+fn real_value(expr: &Expr, prec: u32) -> Result<Ball> {
+    real_part(expr, at_precision(expr, prec)?)
+}
+
+/// Reads a summand, or a whole sum with rational factors in front of it.
+///
+/// `from` is the start of a bare summand (1 by default); a whole sum states its own.
+pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings) -> Result<Series> {
+    admission::series(expr, from, bindings, real_value)
+}
+
+pub fn infinite(sum: &Expr, prec: u32) -> Result<Ball> {
+    static SERIES: Memo<Expr, Result<Series>> = Memo::new(256);
+    static SUMS: Memo<(Series, u32), Ball> = Memo::new(256);
+    let series = Result::clone(&SERIES.get_racing(sum.clone(), || Ok(series(sum, None, &[])?.simplified())))?;
+    Ok((*SUMS.get_racing((series.clone(), prec), || direct::at_precision(&series, prec).value())).clone())
+}
+
+/// About how many terms an expression has, with each inner sum taken at the last index around it.
+fn work(expr: &Expr) -> f64 {
+    match expr {
+        Expr::Sum { index, start, end: Some(end), body } => Expr::range(start, end).map_or(1.0, |range| {
+            let ends = [range.start(), range.end()].map(|&j| work(&body.with_values(&[(index, j)])));
+            (range.end() - range.start() + 1).max(0) as f64 * ends[0].max(ends[1])
+        }),
+        _ => expr.children().into_iter().map(work).fold(1.0, f64::max),
+    }
+}
+
+pub fn finite(whole: &Expr, evaluator: &mut Evaluator) -> Result<Complex> {
+    let Expr::Sum { index, start, end: Some(end), body } = whole else { return evaluator.value(whole) };
+    let (range, work, prec) = (Expr::range(start, end)?, work(whole), evaluator.prec);
+    if work > FEW_TERMS {
+        match walked(body, index, range.clone(), evaluator) {
+            Err(error) if work > MOST_TERMS => {
+                return Err(error.at(format!("a finite sum of over {MOST_TERMS} terms")));
+            }
+            Err(_) => {}
+            sum => return sum,
+        }
+    }
+    let mut sum = Complex::integer(0, prec);
+    for j in range {
+        sum += &evaluator
+            .value(&body.with_values(&[(index, j)]))
+            .map_err(|error| error.at(format!("at {index} = {j}")))?;
+    }
+    Ok(sum)
+}
+
+fn walked(
+    body: &Expr,
+    index: &str,
+    range: RangeInclusive<i64>,
+    evaluator: &mut Evaluator,
+) -> Result<Complex> {
+    check("the last index", *range.end(), LONGEST_WALK)?;
+    check("the distance of the start from 0", range.start().abs(), limits::START)?;
+    let Draft { summand, start, early, parts, tails, body, .. } =
+        Draft::read(body, index, *range.start(), &[])?;
+    let (stride, prec) = (parts.len() as i64, evaluator.prec);
+    let groups = (range.end() + 1).div_euclid(stride);
+    if groups <= start {
+        return Err(Error::invalid("its terms take their final form only past its end"));
+    }
+    tails.iter().try_for_each(|tail| evaluator.value(tail).map(drop))?;
+    let odd_ones = (groups * stride..=*range.end()).map(|k| body.with_values(&[("k", k)]));
+    let ends = Expr::sum(early.iter().map(|term| term.to_expr()).chain(odd_ones).collect());
+    let middle = match summand.is_plain() {
+        true => direct::finite(&summand, start..groups, prec),
+        false => direct::wide::finite(&summand, start..=groups - 1, prec, real_value),
+    };
+    Ok(&evaluator.value(&ends)? + &middle.into())
+}
