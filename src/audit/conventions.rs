@@ -6,14 +6,12 @@
 use super::compare;
 use crate::manuscript::{Definition, Manuscript, Meaning, Member};
 use crate::numeric::decimal::Fit;
-use crate::syntax::{Bindings, Constant, Expr, Func, exact_value};
+use crate::syntax::{Bindings, Constant, Expr, Func};
 
 const OTHER_ZETA: &str = "we take a zeta of several arguments for a multiple or double zeta value with the largest \
     index first, and the author may mean another order or Hurwitz's function";
 /// Values for the first and the second letter of a symbol.
 const SAMPLES: [[i64; 2]; 2] = [[5, 3], [4, 2]];
-/// The most terms of a finite sum that a definition may have at those values.
-const LONGEST_SUM: u64 = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Sense {
@@ -25,7 +23,7 @@ enum Sense {
 /// Takes back the readings that the author's own definitions put in doubt.
 pub fn respect(manuscript: &mut Manuscript) {
     if !manuscript.is_ours {
-        let is_multiple = |node: &Expr| matches!(node, Expr::Call(Func::Mzv | Func::Mhz, _));
+        let is_multiple = |node: &Expr| matches!(node, Expr::Call(Func::Mzv | Func::Mhz | Func::Mpl, _));
         let has_one = |member: &Member| member.expr().and_then(|expr| expr.find(&is_multiple)).is_some();
         for identity in
             manuscript.identities.iter_mut().filter(|identity| identity.members.iter().any(has_one))
@@ -40,14 +38,14 @@ pub fn respect(manuscript: &mut Manuscript) {
         let symbol = bare(&definition.symbol);
         let is_ours_elsewhere =
             judged.iter().any(|(other, sense)| *sense == Sense::Ours && is_like(symbol, bare(&other.symbol)));
-        let is_harmonic = matches!(symbol, Expr::Call(Func::Harmonic, _));
+        let is_harmonic = matches!(symbol, Expr::Call(func, _) if func.is_harmonic());
         let is_sum = meanings.iter().any(|meaning| match meaning {
             Meaning::Formula(expr) => expr.has_sum(),
             Meaning::Unread(text) => text.contains("\\sum"),
             _ => true,
         });
         let defines = *announced || (!is_ours_elsewhere && (is_sum || !is_harmonic));
-        let is_letter = matches!(symbol, Expr::Var(_) | Expr::Call(Func::Beta | Func::M, _));
+        let is_letter = matches!(symbol, Expr::Var(_) | Expr::Call(Func::Beta | Func::Eta | Func::M, _));
         // H(s) may name a sum while H_n keeps its meaning.
         let is_function = is_harmonic && spelling.starts_with("H(");
         let uses = |member: &Member| {
@@ -82,8 +80,8 @@ fn bare(symbol: &Expr) -> &Expr {
 /// Whether `node` is a use of `symbol`. A definition of H_n^(r) says nothing of H_n.
 fn is_like(node: &Expr, symbol: &Expr) -> bool {
     match (node, symbol) {
-        (Expr::Call(Func::Harmonic, used), Expr::Call(Func::Harmonic, defined)) => {
-            used.len() >= defined.len()
+        (Expr::Call(f, used), Expr::Call(g, defined)) if f.is_harmonic() => {
+            f == g && used.len() >= defined.len()
         }
         (Expr::Call(f, used), Expr::Call(g, defined)) => f == g && used.len() == defined.len(),
         (Expr::Const(Constant::Gamma) | Expr::Var(_), _) => node == symbol,
@@ -121,19 +119,14 @@ fn holds(symbol: &Expr, meaning: &Meaning, bindings: Bindings) -> Option<bool> {
     let ours = symbol.with_values(bindings);
     match meaning {
         Meaning::Formula(expr) => are_equal(&ours, &expr.with_values(bindings)),
-        Meaning::FiniteSum { index, first, last, body } => {
-            let [first, last] = [first, last].map(|end| exact_value(end, bindings).ok()??.numer().to_i64());
-            let (first, last) = first.zip(last).filter(|(a, b)| a.abs_diff(*b) <= LONGEST_SUM)?;
-            let terms = (first..=last).map(|k| body.with_values(&[(index, k)]).with_values(bindings));
-            are_equal(&ours, &Expr::sum(terms.collect()))
-        }
-        Meaning::Listed { head, tail } if matches!(bare(symbol), Expr::Call(Func::Harmonic, _)) => {
+        Meaning::Listed { head, tail } if matches!(bare(symbol), Expr::Call(func, _) if func.is_harmonic()) =>
+        {
             let count = |terms: &Expr| if let Expr::Add(all) = terms { all.len() as i64 } else { 1 };
             let last_terms = Expr::Add(vec![ours, with_first(bindings.first()?.1 - count(tail)).negated()]);
             let starts_right = are_equal(&with_first(count(head)), &head.with_values(bindings))?;
             Some(starts_right && are_equal(&last_terms, &tail.with_values(bindings))?)
         }
-        Meaning::HarmonicIntegral => Some(true),
+        Meaning::HarmonicIntegral => Some(matches!(bare(symbol), Expr::Call(Func::Harmonic, _))),
         _ => None,
     }
 }

@@ -29,7 +29,7 @@ impl Fault {
         let Some((sum, printed)) = self.sides.as_ref().filter(|(sum, _)| Series::is_written_in(sum)) else {
             return;
         };
-        let Ok(series) = Series::from_expr(sum, None, &[]) else { return };
+        let Ok(series) = crate::value::series(sum, None, &[]) else { return };
         let printed = Formula::expand(printed);
         let derive = |basis| {
             let settings = Settings { digits: compare::LEAST_DIGITS, basis, constants: Vec::new() };

@@ -151,7 +151,7 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
     for member in identity.runs().find(|run| run.iter().any(|member| member.has_sum)).unwrap_or_default() {
         match &member.content {
             Ok(Content::Exact(expr)) if series.is_none() && Series::is_written_in(expr) => {
-                series = Some(Series::from_expr(expr, None, &[])?);
+                series = Some(crate::value::series(expr, None, &[])?);
             }
             Ok(Content::Exact(expr)) => formulas.push((expr.to_string(), member.is_conjectured())),
             Ok(Content::Digits(digits)) => value = digits.to_string(),
@@ -172,7 +172,7 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
         let status = if conjectured { Some(Status::Experimental) } else { is_ours.then_some(plain) };
         let entry = Entry {
             summand: series.text(),
-            start: series.start(),
+            start: series.first_index(),
             status,
             formula,
             value: value.clone(),

@@ -2,7 +2,7 @@
 
 use super::chains::Relation;
 use super::member::parse_latex;
-use super::scan::{argument, skip_spaces, words};
+use super::scan::words;
 use super::{Content, Identity};
 use crate::syntax::{Constant, Expr, Func};
 
@@ -29,12 +29,6 @@ pub struct Definition {
 
 pub enum Meaning {
     Formula(Expr),
-    FiniteSum {
-        index: String,
-        first: Expr,
-        last: Expr,
-        body: Expr,
-    },
     /// The terms before and after the dots of `1 + 1/2 + ... + 1/n`.
     Listed {
         head: Expr,
@@ -51,11 +45,20 @@ fn is_symbol(expr: &Expr) -> bool {
         Expr::Var(name) => name == "G",
         Expr::Const(constant) => *constant == Constant::Gamma,
         Expr::Pow(base, power) => {
-            matches!(**base, Expr::Call(Func::Harmonic, _)) && is_symbol(base) && is_letter(power)
+            matches!(**base, Expr::Call(func, _) if func.is_harmonic()) && is_symbol(base) && is_letter(power)
         }
-        Expr::Call(Func::Harmonic | Func::Zeta | Func::Beta | Func::M | Func::Psi | Func::Polylog, list) => {
-            list.last().is_some_and(is_letter) && list.iter().all(|a| is_letter(a) || *a == Expr::number(0))
-        }
+        Expr::Call(
+            Func::Harmonic
+            | Func::Hbar
+            | Func::Odd
+            | Func::Eta
+            | Func::Zeta
+            | Func::Beta
+            | Func::M
+            | Func::Psi
+            | Func::Polylog,
+            list,
+        ) => list.last().is_some_and(is_letter) && list.iter().all(|a| is_letter(a) || *a == Expr::number(0)),
         _ => false,
     }
 }
@@ -80,7 +83,8 @@ pub fn in_identity(identity: &Identity, text: &str) -> Option<Definition> {
         let after = &text[last.span.end..text.floor_char_boundary(last.span.end + CONTEXT)];
         let after = words(after.get(1..).unwrap_or("").split(['.', ',', ';', '$']).next().unwrap_or(""));
         let mut around = near().take(3).chain(after.iter().map(String::as_str));
-        return around.any(|word| OTHER_KINDS.contains(&word)).then_some(definition);
+        let is_plain = !matches!(definition.symbol, Expr::Call(Func::Hbar | Func::Odd | Func::Eta, _));
+        return around.any(|word| is_plain && OTHER_KINDS.contains(&word)).then_some(definition);
     }
     let others = identity.members.iter().filter(|member| member.span != named.span);
     let exact = others
@@ -99,27 +103,8 @@ fn meaning(text: &str) -> Meaning {
     match parse_latex(text) {
         Ok(expr) => Meaning::Formula(expr),
         Err(_) if ('a'..='z').any(is_integral) => Meaning::HarmonicIntegral,
-        Err(_) => finite_sum(text).or_else(|| listed(text)).unwrap_or_else(|| Meaning::Unread(text.into())),
+        Err(_) => listed(text).unwrap_or_else(|| Meaning::Unread(text.into())),
     }
-}
-
-/// `\sum_{k=1}^n f` or `\sum_{1 \le k \le n} f`.
-fn finite_sum(text: &str) -> Option<Meaning> {
-    let text = text.strip_prefix("\\sum")?.replace("\\limits", "").replace("\\nolimits", "");
-    let (mut at, mut below, mut above) = (skip_spaces(&text, 0), "", "");
-    while text[at..].starts_with(['_', '^']) {
-        let (script, end) = argument(&text, at + 1)?;
-        *if text[at..].starts_with('_') { &mut below } else { &mut above } = script;
-        at = skip_spaces(&text, end);
-    }
-    let range = below.replace("\\leqslant", "≤").replace("\\leq", "≤").replace("\\le", "≤");
-    let (index, first, last) = match range.split('≤').collect::<Vec<_>>()[..] {
-        [first, index, last] => (index, first, last),
-        [index, last] => (index, "1", last),
-        _ => below.split_once('=').map(|(index, first)| (index, first, above))?,
-    };
-    let [first, last, body] = [first, last, &text[at..]].map(|part| parse_latex(part).ok());
-    Some(Meaning::FiniteSum { index: index.trim().into(), first: first?, last: last?, body: body? })
 }
 
 fn listed(text: &str) -> Option<Meaning> {

@@ -97,11 +97,8 @@ impl Layout {
     fn draft(self, entry: &Entry) -> Result<Draft<'_>> {
         let body = parse(&entry.summand).map_err(|error| error.at("summand"))?;
         let sum = match body.free_names()[..] {
-            ["k"] | [] if !body.has_sum() => Expr::Sum {
-                index: "k".into(),
-                start: Box::new(Expr::number(entry.start)),
-                body: Box::new(body),
-            },
+            ["k"] => body.summed("k", Expr::number(entry.start), None),
+            [] if !body.has_sum() => body.summed("k", Expr::number(entry.start), None),
             _ => entry.series()?.to_expr(),
         };
         let label = label(&format!("{:#}", sum.children()[1]), entry.start);

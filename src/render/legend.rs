@@ -18,11 +18,19 @@ const SYMBOLS: [(&str, &str); 7] = [
     ("rootsum", "rootsum("),
 ];
 
+/// The same for those that a summand may have too.
+const IN_SUMMANDS: [(&str, &str); 4] =
+    [("hbar", "Hbar("), ("odd", "O("), ("pochhammer", "pochhammer("), ("mpl", "mpl(")];
+
 /// Which symbols and kinds of result occur.
 pub fn uses<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> BTreeMap<&'static str, bool> {
     let any = |test: &dyn Fn(&Entry) -> bool| entries.clone().any(test);
     let mut uses: BTreeMap<_, _> =
         SYMBOLS.map(|(name, mark)| (name, any(&|entry| entry.formula.contains(mark)))).into();
+    for (name, mark) in IN_SUMMANDS {
+        let is_marked = |entry: &Entry| entry.summand.contains(mark) || entry.formula.contains(mark);
+        uses.insert(name, any(&is_marked));
+    }
     uses.insert("experimental", any(&|entry| entry.status == Some(Status::Experimental)));
     uses.insert("no_formula", any(&|entry| entry.status == Some(Status::NoFormula)));
     uses.insert("near_zero", any(&|entry| entry.value.starts_with("0e-")));

@@ -26,7 +26,8 @@ impl Tex {
             ',' | ';' => 4.5,
             '+' | '-' => 7.8,
             'a' | 'k' => 5.6,
-            'H' | 'G' => 9.2,
+            'H' | 'G' | 'O' => 9.2,
+            '!' => 2.8,
             ' ' => 0.0,
             _ => 11.0,
         };
@@ -56,7 +57,10 @@ impl Tex {
     }
 
     fn in_parentheses(self) -> Self {
-        if self.text.contains("\\frac") {
+        if self.text.contains("\\sum") {
+            return Self::new("\\Biggl(", 8.0) + self + Self::new("\\Biggr)", 8.0);
+        }
+        if self.text.contains("\\frac") || self.text.contains("\\binom") {
             return Self::new("\\Bigl(", 6.0) + self + Self::new("\\Bigr)", 6.0);
         }
         Self::plain("(") + self + Self::plain(")")
@@ -109,6 +113,28 @@ pub fn begins_with_digit(factor: &Expr) -> bool {
     }
 }
 
+/// What stands between two factors: a dot before a digit, but for k 2^k, which people set with a space.
+fn between(first: &Expr, second: &Expr) -> Tex {
+    let is_geometric = matches!(second, Expr::Pow(_, exponent) if !exponent.free_names().is_empty());
+    match begins_with_digit(second) {
+        true if is_geometric && !matches!(first, Expr::Int(_)) => Tex::new("\\,", 1.7),
+        true => Tex::new("\\cdot", 7.3),
+        false => Tex::default(),
+    }
+}
+
+/// A term with inner sums above its line, as the fraction of its other factors, if there are any, and those.
+pub fn beside_the_fraction(term: &Expr) -> Option<(Option<Expr>, Vec<Expr>)> {
+    let (top, bottom) = if let Expr::Div(top, bottom) = term {
+        (&**top, vec![(**bottom).clone()])
+    } else {
+        (term, Vec::new())
+    };
+    let (tall, low): (Vec<Expr>, Vec<Expr>) = factors(top).iter().cloned().partition(Expr::has_sum);
+    let fraction = (!low.is_empty() || !bottom.is_empty()).then(|| Expr::fraction(low, bottom));
+    (!tall.is_empty() && !fraction.as_ref().is_some_and(Expr::has_sum)).then_some((fraction, tall))
+}
+
 /// How tightly the printed form holds together; a summation sign reaches to the right.
 pub fn binding(expr: &Expr) -> u8 {
     if matches!(expr, Expr::Sum { .. } | Expr::Call(Func::RootSum, _)) { 2 } else { expr.binding() }
@@ -139,9 +165,22 @@ impl Notation {
                     sum + Tex::sign(negative) + inner(size, 2)
                 })
             }
-            Expr::Mul(factors) => factors[1..].iter().fold(inner(&factors[0], 4), |product, factor| {
-                let dot = if begins_with_digit(factor) { Tex::new("\\cdot", 7.3) } else { Tex::default() };
-                product + dot + inner(factor, 4)
+            Expr::Mul(_) | Expr::Div(..)
+                if quotient == Quotient::Stacked && beside_the_fraction(expr).is_some() =>
+            {
+                let (fraction, tall) = beside_the_fraction(expr).unwrap_or_default();
+                let last = tall.len() - 1;
+                let first = fraction.iter().map(|fraction| inner(fraction, 2));
+                let is_open =
+                    |i: usize, factor: &Expr| i == last && least <= 2 && matches!(factor, Expr::Sum { .. });
+                let rest = tall
+                    .iter()
+                    .enumerate()
+                    .map(|(i, factor)| inner(factor, if is_open(i, factor) { 2 } else { 4 }));
+                first.chain(rest).fold(Tex::default(), Tex::add)
+            }
+            Expr::Mul(factors) => factors.windows(2).fold(inner(&factors[0], 4), |product, pair| {
+                product + between(&pair[0], &pair[1]) + inner(&pair[1], 4)
             }),
             Expr::Div(top, bottom) if quotient == Quotient::Stacked => {
                 let side = |expr| self.write(expr, 0, Quotient::Slashed);
@@ -149,7 +188,14 @@ impl Notation {
             }
             Expr::Div(top, bottom) => inner(top, 3) + Tex::plain("/") + inner(bottom, 4),
             Expr::Pow(base, exponent) => self.power(base, exponent, quotient),
-            Expr::Call(Func::Harmonic, arguments) => self.harmonic(arguments, None),
+            Expr::Call(func, arguments) if func.is_harmonic() => self.harmonic(*func, arguments, None),
+            Expr::Call(
+                func @ (Func::Binomial | Func::Factorial | Func::Factorial2 | Func::Pochhammer | Func::Floor),
+                arguments,
+            ) => self.combinatorial(*func, arguments),
+            Expr::Call(Func::Exp, arguments) if arguments[0] == Expr::number(1) => {
+                Tex::new("\\mathrm{e}", 4.5)
+            }
             Expr::Call(Func::Sqrt, arguments) => {
                 let radicand = self.write(&arguments[0], 0, Quotient::Slashed);
                 Tex::new(&format!("\\sqrt{{{}}}", radicand.text), radicand.width + 10.0)
@@ -165,13 +211,17 @@ impl Notation {
                 let (name, arguments) = self.name(*func, arguments);
                 name + self.arguments(arguments)
             }
-            Expr::Sum { index, start, body } => self.sum_sign(index, start) + inner(body, 2),
+            Expr::Sum { body, .. } => self.sum_sign(expr) + inner(body, 2),
         }
     }
 
-    fn arguments(self, arguments: &[Expr]) -> Tex {
+    fn list(self, arguments: &[Expr]) -> Tex {
         let each = arguments.iter().map(|argument| self.write(argument, 0, Quotient::Slashed));
-        each.reduce(|list, next| list + Tex::plain(",") + next).unwrap_or_default().in_parentheses()
+        each.reduce(|list, next| list + Tex::plain(",") + next).unwrap_or_default()
+    }
+
+    fn arguments(self, arguments: &[Expr]) -> Tex {
+        self.list(arguments).in_parentheses()
     }
 
     /// `\zeta(\bar5,1)`, or with shifts `\zeta(3,2;1/5,0)`.
@@ -204,15 +254,16 @@ impl Notation {
     fn power(self, base: &Expr, exponent: &Expr, quotient: Quotient) -> Tex {
         let is_number = matches!(exponent, Expr::Int(_));
         match base {
-            Expr::Call(Func::Harmonic, arguments) if arguments.len() == 1 && is_number => {
-                self.harmonic(arguments, Some(exponent))
+            Expr::Call(func, arguments) if func.is_harmonic() && arguments.len() == 1 && is_number => {
+                self.harmonic(*func, arguments, Some(exponent))
             }
             Expr::Call(Func::Log, arguments) if is_number => {
                 self.name(Func::Log, arguments).0 + self.exponent(exponent) + self.arguments(arguments)
             }
-            Expr::Call(Func::Harmonic | Func::Sqrt, _) => {
-                self.write(base, 0, quotient).in_parentheses() + self.exponent(exponent)
-            }
+            Expr::Call(
+                Func::Harmonic | Func::Hbar | Func::Odd | Func::Sqrt | Func::Factorial | Func::Factorial2,
+                _,
+            ) => self.write(base, 0, quotient).in_parentheses() + self.exponent(exponent),
             _ if self == Self::Paper && is_psi(base) && *exponent == Expr::number(2) => {
                 let once = self.write(base, 0, quotient);
                 once.clone() + once
@@ -225,12 +276,33 @@ impl Notation {
         self.write(order, 0, Quotient::Slashed).in_parentheses().script('^')
     }
 
-    fn harmonic(self, arguments: &[Expr], power: Option<&Expr>) -> Tex {
+    fn harmonic(self, func: Func, arguments: &[Expr], power: Option<&Expr>) -> Tex {
         let below = self.write(&arguments[0], 0, Quotient::Slashed).script('_');
         let above =
             arguments.get(1).map(|order| self.order(order)).or(power.map(|power| self.exponent(power)));
         let above = above.unwrap_or_default();
-        Tex::plain("H") + Tex { width: below.width.max(above.width), text: below.text + &above.text }
+        self.name(func, arguments).0
+            + Tex { width: below.width.max(above.width), text: below.text + &above.text }
+    }
+
+    fn combinatorial(self, func: Func, arguments: &[Expr]) -> Tex {
+        let argument = |i: usize, least| self.write(&arguments[i], least, Quotient::Slashed);
+        match func {
+            Func::Binomial => {
+                let (top, bottom) = (argument(0, 0), argument(1, 0));
+                Tex::new(
+                    &format!("\\binom{{{}}}{{{}}}", top.text, bottom.text),
+                    top.width.max(bottom.width) + 15.0,
+                )
+            }
+            Func::Pochhammer => argument(0, 0).in_parentheses() + argument(1, 0).script('_'),
+            Func::Floor => Tex::new("\\lfloor ", 4.5) + argument(0, 0) + Tex::new("\\rfloor ", 4.5),
+            _ => {
+                let is_simple = matches!(arguments[0], Expr::Var(_) | Expr::Int(_));
+                let base = if is_simple { argument(0, 0) } else { argument(0, 0).in_parentheses() };
+                base + Tex::plain(if func == Func::Factorial { "!" } else { "!!" }) + Tex::new("\\,", 1.7)
+            }
+        }
     }
 
     /// A function's name with its scripts, and the arguments that go in parentheses.
@@ -247,10 +319,18 @@ impl Notation {
                     &arguments[1..],
                 );
             }
+            Func::Mpl => {
+                let (exponents, points) = arguments.split_at(arguments.len() / 2);
+                return (word("Li") + self.list(exponents).script('_'), points);
+            }
+            Func::Hbar => Tex::new("\\overline{H}", 9.2),
+            Func::Gamma => Tex::new("\\Gamma", 6.3),
+            Func::Eta => Tex::new("\\eta", 5.4),
+            Func::Arc(kind) => word(&format!("arc{}", Func::Trig(kind).name())),
             Func::Zeta => Tex::new("\\zeta", 5.2),
             Func::Beta => Tex::new("\\beta", 6.2),
             Func::Log => Tex::new("\\log", 14.7),
-            Func::M | Func::Harmonic => Tex::plain(&func.name()),
+            Func::M | Func::Harmonic | Func::Odd => Tex::plain(&func.name()),
             Func::Re => word("Re") + Tex::new("", 1.0),
             Func::Im => word("Im") + Tex::new("", 1.0),
             other => word(&other.name()),
@@ -258,10 +338,13 @@ impl Notation {
         (name, arguments)
     }
 
-    pub fn sum_sign(self, index: &str, start: &Expr) -> Tex {
-        let limit =
+    /// The sign of a sum, with its limits.
+    pub fn sum_sign(self, sum: &Expr) -> Tex {
+        let Expr::Sum { index, start, end, .. } = sum else { return Tex::default() };
+        let below =
             (Tex::plain(index) + Tex::new("=", 7.8) + self.write(start, 0, Quotient::Slashed)).script('_');
-        Tex::new(&format!("\\sum{}^\\infty ", limit.text), limit.width.max(14.5) + 3.4)
+        let above = end.as_ref().map_or(Tex::new("^\\infty", 0.0), |end| self.exponent(end));
+        Tex::new(&format!("\\sum{}{} ", below.text, above.text), below.width.max(above.width).max(14.5) + 3.4)
     }
 
     pub fn root_sign(self, polynomial: &Expr) -> Tex {

@@ -181,6 +181,9 @@ impl Cutter {
                 self.under(self.notation.root_sign(&arguments[0]), &arguments[1])
             }
             Expr::Call(Func::Mzv | Func::Mhz, _) => whole(self.notation.write(expr, least, self.quotient)),
+            Expr::Call(func, _) if *func >= Func::Hbar => {
+                whole(self.notation.write(expr, least, self.quotient))
+            }
             Expr::Call(func, arguments) => {
                 let (name, arguments) = self.notation.name(*func, arguments);
                 let quotient = if is_root_sum { self.quotient } else { Quotient::Slashed };
@@ -190,7 +193,7 @@ impl Cutter {
                     each.reduce(|list, next| before(list, Tex::plain(",")).into_iter().chain(next).collect());
                 after(name, bracketed(list.unwrap_or_default()))
             }
-            Expr::Sum { index, start, body } => self.under(self.notation.sum_sign(index, start), body),
+            Expr::Sum { body, .. } => self.under(self.notation.sum_sign(expr), body),
             Expr::Const(_) | Expr::Var(_) => whole(self.notation.write(expr, least, self.quotient)),
         }
     }
