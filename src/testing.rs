@@ -30,7 +30,7 @@ pub fn random_ball(seed: u64, index: usize, bits: u32) -> Ball {
 }
 
 pub fn series_from(text: &str, start: i64) -> Series {
-    Series::from_expr(&parse(text).unwrap(), Some(start), &[]).unwrap()
+    crate::value::series(&parse(text).unwrap(), Some(start), &[]).unwrap()
 }
 
 pub fn series(text: &str) -> Series {

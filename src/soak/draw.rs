@@ -5,21 +5,22 @@ use fastrand::Rng;
 pub struct Draw(pub Rng);
 
 impl Draw {
-    fn int(&mut self, range: std::ops::RangeInclusive<i64>) -> i64 {
+    pub fn int(&mut self, range: std::ops::RangeInclusive<i64>) -> i64 {
         self.0.i64(range)
     }
 
-    fn one_in(&mut self, n: u32) -> bool {
+    pub fn one_in(&mut self, n: u32) -> bool {
         self.0.u32(..n) == 0
     }
 
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.0.usize(..choices.len())]
     }
 
     /// A summand and its first index. It may diverge or have a pole in its range.
     pub fn sum(&mut self) -> (String, i64) {
-        let summand = match self.int(0..=19) {
+        let summand = match self.int(0..=24) {
+            20.. => self.wide_sum(),
             0 => self.near_twins(),
             1 => self.difference(),
             2..=6 => self.several(Self::tame_term),
@@ -44,7 +45,7 @@ impl Draw {
         (0..count).map(|_| format!("{}*{}", self.coefficient(), term(self))).collect::<Vec<_>>().join(" + ")
     }
 
-    fn coefficient(&mut self) -> String {
+    pub fn coefficient(&mut self) -> String {
         match self.int(0..=29) {
             0 => format!("(10^{}+7)", self.int(20..=120)),
             1 => format!("(-1/2^{})", self.pick(&[127, 254, 400])),
@@ -54,7 +55,7 @@ impl Draw {
     }
 
     /// A factor of a denominator: integer, rational, close, far, huge or algebraic poles.
-    fn pole(&mut self) -> String {
+    pub fn pole(&mut self) -> String {
         match self.int(0..=59) {
             0 => format!("(k+{})", self.int(50..=400)),
             1 => format!("(5k-{})", 5 * self.int(20..=400) + 2),
@@ -69,7 +70,7 @@ impl Draw {
     }
 
     /// Zeros at small integers, where shifted harmonic numbers have their poles.
-    fn zeros(&mut self) -> String {
+    pub fn zeros(&mut self) -> String {
         let count = self.pick(&[0, 0, 1, 1, 2]);
         (0..count).map(|_| format!("(k+({}))*", self.int(-4..=2))).collect()
     }

@@ -3,6 +3,7 @@
 //! Case number n depends on the seed and on n alone, so a failure can be drawn again.
 
 mod draw;
+mod wide;
 
 use crate::audit::verify::check_entry;
 use crate::catalog::Entry;
@@ -29,10 +30,15 @@ fn demand(holds: bool, complaint: &str) -> Result<()> {
 fn valid_series(draw: &mut Draw) -> (Series, String) {
     loop {
         let (text, start) = draw.sum();
-        match Series::from_expr(&parse(&text).unwrap(), Some(start), &[]) {
+        match crate::value::series(&parse(&text).unwrap(), Some(start), &[]) {
             Ok(series) => return (series, format!("'{text}' --from {start}")),
             Err(error) => {
-                assert!(error.denies_a_value() || matches!(error, Error::Limit(_)), "{text}: {error}")
+                let is_undecided = error.to_string().contains("neither proved nor refuted");
+                let is_negative = error.to_string().contains("needs n >= 0");
+                assert!(
+                    error.denies_a_value() || matches!(error, Error::Limit(_)) || is_undecided || is_negative,
+                    "{text}: {error}"
+                )
             }
         }
     }

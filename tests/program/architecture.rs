@@ -51,6 +51,7 @@ fn the_routes_are_independent() {
         ("direct", &["residue", "nested", "value", "relation", "solve"][..]),
         ("residue", &["direct", "relation", "value", "nested"]),
         ("nested", &["direct", "relation", "value", "residue"]),
+        ("proof", &["direct", "relation", "value"]),
         ("formula", &["direct", "relation", "value", "series"]),
         ("numeric", &["direct", "series", "formula"]),
     ] {
@@ -61,7 +62,19 @@ fn the_routes_are_independent() {
         );
     }
     assert!(["direct", "residue", "nested"].iter().all(|route| reached(&imports, "solve").contains(*route)));
-    for part in ["direct", "residue", "nested", "value", "solve", "series", "formula", "syntax", "cli"] {
+    for part in [
+        "direct",
+        "residue",
+        "nested",
+        "proof",
+        "admission",
+        "value",
+        "solve",
+        "series",
+        "formula",
+        "syntax",
+        "cli",
+    ] {
         assert!(!reached(&imports, part).contains(part), "{part} is in a cycle");
     }
 }
@@ -70,10 +83,10 @@ fn the_routes_are_independent() {
 fn only_a_sum_that_the_user_wrote_is_evaluated_by_the_direct_route() {
     let files = std::fs::read_dir(project("src/value")).unwrap().map(|entry| entry.unwrap().path());
     let users: Vec<_> = files.filter(|file| named_in(&code(file)).contains("direct")).collect();
-    assert!(matches!(&users[..], [file] if file.ends_with("special.rs")), "{users:?}");
-    assert!(!code(Path::new(&project("src/value/multiple.rs"))).contains("special"));
+    assert!(matches!(&users[..], [file] if file.ends_with("sums.rs")), "{users:?}");
+    assert!(!code(Path::new(&project("src/value/multiple.rs"))).contains("sums::"));
     assert!(!code(Path::new(&project("src/direct"))).contains("polygamma"));
-    let derivation = named_in(&code(Path::new(&project("src/solve/derivation.rs"))));
+    let derivation = named_in(&code(Path::new(&project("src/proof"))));
     assert!(["direct", "relation", "value", "numeric"].iter().all(|other| !derivation.contains(*other)));
 }
 
@@ -81,5 +94,5 @@ fn only_a_sum_that_the_user_wrote_is_evaluated_by_the_direct_route() {
 fn only_the_command_line_and_the_public_basis_know_clap() {
     let users: Vec<_> =
         parts().into_iter().filter(|(_, code)| code.contains("clap")).map(|(part, _)| part).collect();
-    assert_eq!(users, ["cli", "solve"]);
+    assert_eq!(users, ["cli", "proof"]);
 }

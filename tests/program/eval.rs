@@ -3,7 +3,7 @@
 use crate::support::*;
 use eulersum::{Options, Status, constant, eval};
 
-/// Of weight 15, so past the tables.
+/// Of weight 24, so past the tables.
 const GUESSED: &str = "H(k,8)^2/k^8-H(k,8)/k^16";
 
 fn formula(sum: &str) -> String {
@@ -71,35 +71,6 @@ fn formulas_are_in_the_constants_that_people_want() {
     assert!(!formula("H(k)/(k^4+4)").contains("rootsum"));
     let cubics = formula("H(k)/(k^6+3k^4+7k^3+6k+10)");
     assert!(cubics.contains("rootsum(a^3+2,") && cubics.contains("rootsum(a^3+3*a+5,"), "{cubics}");
-}
-
-#[test]
-fn every_spelling_is_the_same_sum() {
-    let groups: [(&str, &[&str]); 2] = [
-        (
-            "H(k)/(2*k+1)^2",
-            &[
-                "H_k/(2*k+1)**2",
-                "harmonic(n)/(2n + 1)^2",
-                "H(k)/(4(k+0.5)^2)",
-                r"$\sum\limits_{n=1}^{\infty}\dfrac{H_n}{\left(2n+1\right)^2}$",
-                r"\frac14 \cdot \sum_{j \geq 1} \, \frac{H_j}{(j+\frac12)^{2}}",
-                "Sum[HarmonicNumber[k]/(2 k + 1)^2, {k, 1, Infinity}]",
-                "sum(harmonic(k)/(2*k+1)^2, k=1..infinity)",
-                "Sum_{n>=1} H(n)/(2n+1)^2",
-                "H(k)/(−2k\u{a0}−\u{a0}1)²",
-            ],
-        ),
-        (
-            "(-1)^(k+1)*H(k,2)/k",
-            &[r"\sum_{n=1}^\infty \frac{(-1)^{n-1} H_n^{(2)}}{n}", "-(-1)^k HarmonicNumber[k, 2]/k"],
-        ),
-    ];
-    for (canonical, spellings) in groups {
-        for spelling in spellings {
-            assert_eq!(eval(spelling, &Options::default()).unwrap().summand, canonical, "{spelling}");
-        }
-    }
 }
 
 #[test]
@@ -171,6 +142,7 @@ fn a_script_without_braces_is_read_as_it_was_meant() {
         (r"\ln^10(2)", "log(2)^10", "TeX would read it as ^{1}0"),
         (r"\sum_{n\ge1}\frac{H_n}{n^22}", "H(k)/k^22", "TeX would read it as ^{2}2"),
         (r"\sum_{n\ge1}\frac1{n^23^2}\tag2", "1/(9*k^2)", "as TeX reads it"),
+        ("H(n)/(n^32^n)", "H(k)/(k^3*2^k)", "^{3}2"),
         ("H(k)/k^22", "H(k)/k^22", ""),
         ("2^23^2", "2^(23^2)", ""),
         ("zeta(2,1)", "1.644934067e0", "not as the double zeta value"),
@@ -179,5 +151,4 @@ fn a_script_without_braces_is_read_as_it_was_meant() {
         assert!(run.out.contains(reading), "{text}: {}{}", run.out, run.err);
         assert!(run.err.contains(note) && run.err.is_empty() == note.is_empty(), "{text}: {}", run.err);
     }
-    place.refuses("eval H(n)/(n^32^n)", &["^{3}2", "2^n cannot stand"]);
 }

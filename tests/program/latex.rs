@@ -87,6 +87,26 @@ fn awkward_sums_and_titles() {
 }
 
 #[test]
+fn wide_sums_look_as_they_do_in_the_literature() {
+    let place = Place::new();
+    let summary = place.run(&["build", &project("tests/data/wide.toml"), "--out", "out"]).out;
+    assert!(summary.contains(" 0 failed"), "{summary}");
+    every_style(&place, "out/catalog.csv", &["paper", "modern", "table"]);
+    assert!(place.ok("verify modern/appendix.tex").ends_with(" confirmed, 0 wrong, 0 not checked\n"));
+    for part in [
+        r"\frac{H_k}{2^k k^2}",
+        r"\frac{\binom{2k}{k}^2H_k}{4^{2k}k^2}",
+        r"(\zeta(2)-H_k^{(2)})^2",
+        r"\frac{1}{k^2}\sum_{j=1}^k \frac{H_j^2}{j}",
+        r"\overline{H}_k^{(2)}\overline{H}_k^2",
+        r"H_{k/2}",
+        r"is the sum of $1/(2j-1)^r$",
+    ] {
+        assert!(place.read("modern/appendix.tex").contains(part), "{part}");
+    }
+}
+
+#[test]
 fn a_list_of_changes_and_single_results_compile() {
     let place = Place::with_spec(SMALL_SPEC);
     place.ok("build spec.toml --out old");

@@ -13,6 +13,8 @@ mod pslq;
 mod released;
 mod saved_work;
 mod slurm;
+mod spellings;
 mod spreadsheets;
 mod support;
 mod verdicts;
+mod wide;

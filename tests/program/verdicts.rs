@@ -4,9 +4,10 @@ use crate::support::*;
 
 /// Each file of `tests/data/verdicts`, its counts of confirmed, wrong and unchecked statements,
 /// and a part of its report.
-const EXPECTED: [(&str, [usize; 3], &str); 30] = [
+const EXPECTED: [(&str, [usize; 3], &str); 33] = [
     ("false-17-digits.csv", [0, 1, 0], "wrong from digit 16"),
-    ("false-chain.tex", [0, 0, 1], "2^n"),
+    ("false-binomial.tex", [1, 1, 0], "(theorem): 9*zeta(3)/2 - 2*pi^2*log(2)/3"),
+    ("false-chain.tex", [0, 1, 0], "(theorem): 2*log(2)"),
     ("false-continued.tex", [0, 0, 2], "go on at line 2"),
     ("false-double-zeta.tex", [0, 0, 1], "double zeta"),
     ("false-environment.tex", [0, 0, 1], "outside the mathematics"),
@@ -28,6 +29,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 30] = [
     ("true-double-zeta.tex", [1, 0, 0], ""),
     ("true-intertext.tex", [0, 0, 2], "go on at line 4"),
     ("true-own-harmonic.tex", [0, 0, 2], "line 1 gives H_n another meaning"),
+    ("true-own-bar.tex", [0, 0, 2], "line 1 gives \\overline{H}_n another meaning"),
     ("true-own-letter.tex", [0, 0, 1], "line 1 gives G another meaning"),
     ("true-scripts.tex", [1, 0, 1], "needs the braces"),
     ("true-tag.tex", [2, 0, 0], ""),
@@ -35,6 +37,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 30] = [
     ("true-typed-number.tex", [0, 0, 2], "wide space"),
     ("true-usual-harmonic.tex", [1, 0, 1], ""),
     ("true-whole-sum.csv", [1, 0, 0], ""),
+    ("true-wide.tex", [7, 0, 3], "does not state its limits"),
 ];
 
 #[test]
