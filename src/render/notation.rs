@@ -119,6 +119,9 @@ fn between(first: &Expr, second: &Expr) -> Tex {
     match begins_with_digit(second) {
         true if is_geometric && !matches!(first, Expr::Int(_)) => Tex::new("\\,", 1.7),
         true => Tex::new("\\cdot", 7.3),
+        false if matches!((first, second), (Expr::Var(_), Expr::Call(Func::Factorial, _))) => {
+            Tex::new("\\,", 1.7)
+        }
         false => Tex::default(),
     }
 }

@@ -18,9 +18,11 @@ impl Draw {
     }
 
     /// A summand and its first index. It may diverge or have a pole in its range.
-    pub fn sum(&mut self) -> (String, i64) {
-        let summand = match self.int(0..=24) {
-            20.. => self.wide_sum(),
+    pub fn sum(&mut self, is_wide: bool) -> (String, i64) {
+        if is_wide {
+            return (self.wide_sum(), self.pick(&[1, 1, 1, 1, 1, 1, 0, 0, 2, 2, 3, 5, -2, 17, 60]));
+        }
+        let summand = match self.int(0..=19) {
             0 => self.near_twins(),
             1 => self.difference(),
             2..=6 => self.several(Self::tame_term),

@@ -22,21 +22,23 @@ use fastrand::Rng;
 use rayon::prelude::*;
 use rug::Rational;
 
+/// Why else a drawn sum may be refused.
+const REFUSALS: [&str; 3] = ["neither proved nor refuted", "needs n >= 0", "is not real"];
+
 fn demand(holds: bool, complaint: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::invalid(complaint)) }
 }
 
 /// The first sum of the stream that converges and has no pole in its range.
-fn valid_series(draw: &mut Draw) -> (Series, String) {
+fn valid_series(draw: &mut Draw, is_wide: bool) -> (Series, String) {
     loop {
-        let (text, start) = draw.sum();
+        let (text, start) = draw.sum(is_wide);
         match crate::value::series(&parse(&text).unwrap(), Some(start), &[]) {
             Ok(series) => return (series, format!("'{text}' --from {start}")),
             Err(error) => {
-                let is_undecided = error.to_string().contains("neither proved nor refuted");
-                let is_negative = error.to_string().contains("needs n >= 0");
+                let is_known = REFUSALS.iter().any(|why| error.to_string().contains(why));
                 assert!(
-                    error.denies_a_value() || matches!(error, Error::Limit(_)) || is_undecided || is_negative,
+                    error.denies_a_value() || matches!(error, Error::Limit(_)) || is_known,
                     "{text}: {error}"
                 )
             }
@@ -101,11 +103,11 @@ fn run_case(series: &Series, settings: &Settings, rng: &mut Rng) -> Result<Statu
     Ok(result.status)
 }
 
-fn soak(seed: u64, cases: u64) {
+fn soak(seed: u64, cases: u64, wide_every: u64) {
     let progress = Progress::new("cases", cases as usize);
     let case = |number: u64| {
         let mut draw = Draw(Rng::with_seed(seed << 32 | number));
-        let (series, text) = valid_series(&mut draw);
+        let (series, text) = valid_series(&mut draw, number.is_multiple_of(wide_every));
         let bases = [(Basis::Constants, "constants"), (Basis::Polygamma, "polygamma"), (Basis::Mzv, "mzv")];
         let (basis, flag) = bases[draw.0.usize(..5) / 2];
         let settings = Settings { digits: draw.0.u32(5..=60), basis, constants: Vec::new() };
@@ -129,12 +131,12 @@ fn soak(seed: u64, cases: u64) {
 
 #[test]
 fn a_quick_slice() {
-    soak(0, 150);
+    soak(0, 150, 10);
 }
 
 #[test]
 #[ignore = "long; `make soak` runs it"]
 fn the_long_run() {
     let setting = |name| std::env::var(name).ok().and_then(|text| text.parse().ok()).expect(name);
-    soak(setting("SEED"), setting("CASES"));
+    soak(setting("SEED"), setting("CASES"), setting("WIDE_EVERY"));
 }

@@ -98,13 +98,19 @@ fn find_formula(
         bases.insert(0, vec![Formula::constant(1)]);
     }
     let scale = simplified.summand().terms()[0].rational.scale().clone();
+    let longest =
+        if simplified.is_plain() { LONGEST_SEARCH } else { direct::wide::cheap_bits(simplified.summand()) };
     let usual = profile.usual_height();
     for height in
         [usual].into_iter().chain((effort == Effort::Full).then_some(2 * usual + profile.shift_bits))
     {
-        for basis in &bases {
+        // A wide sum has many bases, and only the small ones are tried twice.
+        for basis in bases
+            .iter()
+            .filter(|basis| height == usual || simplified.is_plain() || basis.len() <= QUICK_BASIS)
+        {
             let basis = [own.as_slice(), basis].concat();
-            let bits = ((basis.len() as u32 + 1) * height + 100).min(LONGEST_SEARCH);
+            let bits = ((basis.len() as u32 + 1) * height + 100).min(longest);
             let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
             let Some(found) = in_basis(&mut value, basis, bits, evidence)? else { continue };
             let formula = found.scaled(&scale).sorted();

@@ -5,6 +5,9 @@ use crate::numeric::{Ball, Complex, Mag};
 use rug::Integer;
 use rug::ops::Pow;
 
+/// In the unit disc the series is used if n is so high that it needs about 2 to this power of terms.
+const FEW_TERMS_LOG2: u32 = 12;
+
 /// Li_n(z), for n >= 2 and z other than 1.
 pub fn polylog(n: u32, z: &Complex, prec: u32) -> Complex {
     if !z.is_finite() || z.rad() > z.upper().max(Mag::ONE).shift(-20) {
@@ -12,7 +15,7 @@ pub fn polylog(n: u32, z: &Complex, prec: u32) -> Complex {
     }
     let modulus = (&z.norm() + &Ball::of(1, 64).shift(-4 * i64::from(prec))).sqrt().upper();
     // The margin lets 0.95 itself pass, which is not a binary fraction.
-    if modulus <= Mag::new(0.951, 0) {
+    if modulus <= Mag::new(0.951, 0) || (modulus <= Mag::ONE && prec <= FEW_TERMS_LOG2 * n) {
         return series(n, z, modulus, prec);
     }
     if (&z.norm() - &Ball::of(1, 64)).is_positive() {
@@ -38,23 +41,24 @@ fn inverted(n: u32, z: &Complex, prec: u32) -> Complex {
     sum
 }
 
-/// Li_n(z) by its series, for |z| <= 0.95. The rest after z^K is below 21 |z|^(K+1).
+/// Li_n(z) by its series, for |z| <= 1. The rest after z^K is below |z|^(K+1) / K^(n-1).
 fn series(n: u32, z: &Complex, modulus: Mag, prec: u32) -> Complex {
     let (mut sum, mut bound) = (Complex::integer(0, prec + 16), modulus);
     // Rectangles grow by up to sqrt(2) at each product, so the error of z^k is kept as a disc.
     let (centre, mut power, mut error) = (z.clone().map(shortest), Complex::integer(1, prec + 16), Mag::ZERO);
-    for k in 1u64.. {
+    for k in 1..u64::MAX {
         let next = &power * &centre;
         error = error * modulus + power.upper() * z.rad() + next.rad();
         power = next.map(|part| part.centre());
         let divisor = Integer::from(k).pow(n);
         sum += &power.clone().widen(error).map(|part| part.div_integer(&divisor));
         bound = bound * modulus;
-        if bound < modulus.shift(-i64::from(prec) - 8) {
-            break;
+        let rest = (bound * Mag::of(k as f64)).over(Mag::below_integer(&divisor));
+        if rest < modulus.shift(-i64::from(prec) - 8) {
+            return sum.widen(rest);
         }
     }
-    sum.widen(bound.shift(5))
+    Complex::unknown(prec)
 }
 
 /// The midpoint in as few bits as hold it, which makes a product by 1/2 cheap.

@@ -20,7 +20,7 @@ pub fn gamma(x: &Complex) -> Result<Complex> {
     let (true, Some(floor)) = (x.im.is_none(), x.re.mid().to_integer_round(Round::Down)) else {
         return Err(Error::unsupported("Gamma at a point that is not real"));
     };
-    check("the size of Gamma's argument", &*floor.0.as_abs(), &limits::POLE.into())?;
+    check("the size of Gamma's argument", &*floor.0.as_abs(), &limits::START.into())?;
     let (steps, prec) = (floor.0.to_i64_wrapping() - 1, x.prec());
     let moved = |by: i64| &x.re - &Ball::of(by, 64);
     let passed = (steps.min(0) + 1..=steps.max(0)).fold(Ball::of(1, prec), |product, j| &product * &moved(j));

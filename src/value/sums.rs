@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 const FEW_TERMS: f64 = 2000.0;
 /// The most terms of one that cannot be read so, and of one that can.
 const MOST_TERMS: f64 = 1e6;
-const LONGEST_WALK: i64 = 1_000_000_000;
+const LONGEST_WALK: i64 = 100_000_000;
 
 fn real_value(expr: &Expr, prec: u32) -> Result<Ball> {
     real_part(expr, at_precision(expr, prec)?)
@@ -39,8 +39,8 @@ pub fn infinite(sum: &Expr, prec: u32) -> Result<Ball> {
 fn work(expr: &Expr) -> f64 {
     match expr {
         Expr::Sum { index, start, end: Some(end), body } => Expr::range(start, end).map_or(1.0, |range| {
-            let ends = [range.start(), range.end()].map(|&j| work(&body.with_values(&[(index, j)])));
-            (range.end() - range.start() + 1).max(0) as f64 * ends[0].max(ends[1])
+            let (first, last) = range.into_inner();
+            (last - first + 1).max(0) as f64 * work(&body.with_values(&[(index, last)]))
         }),
         _ => expr.children().into_iter().map(work).fold(1.0, f64::max),
     }

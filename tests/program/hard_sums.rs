@@ -1,13 +1,7 @@
 //! Sums whose terms cancel, or whose constants are nearly equal. The values are from mpmath and PARI/GP.
 
 use crate::support::*;
-use eulersum::{Evaluation, Options, Status, eval};
-
-fn solved(summand: &str, from: i64, digits: u32) -> Evaluation {
-    let mut options = Options::default();
-    (options.from, options.digits) = (Some(from), digits);
-    eval(summand, &options).unwrap()
-}
+use eulersum::Status;
 
 #[test]
 fn nearly_equal_constants_both_stay_in_a_theorem() {

@@ -1,5 +1,6 @@
 //! Running the program in a folder of its own.
 
+use eulersum::{Evaluation, Options, eval};
 use rug::Float;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -26,6 +27,12 @@ pub struct Place(tempfile::TempDir);
 
 pub fn project(path: &str) -> String {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path).to_str().unwrap().into()
+}
+
+pub fn solved(summand: &str, from: i64, digits: u32) -> Evaluation {
+    let mut options = Options::default();
+    (options.from, options.digits) = (Some(from), digits);
+    eval(summand, &options).unwrap()
 }
 
 pub fn rows(path: impl AsRef<Path>) -> Vec<Row> {

@@ -1,13 +1,7 @@
 //! Sums with powers, binomials, tails, inner sums, constants and logarithms.
 
 use crate::support::*;
-use eulersum::{Evaluation, Options, Status, constant, eval};
-
-fn solved(sum: &str, from: i64, digits: u32) -> Evaluation {
-    let mut options = Options::default();
-    (options.from, options.digits) = (Some(from), digits);
-    eval(sum, &options).unwrap()
-}
+use eulersum::{Status, constant};
 
 #[test]
 fn the_sums_that_people_asked_about() {
@@ -43,6 +37,7 @@ fn powers_of_a_half_and_others_have_their_constants() {
         "polylog(4,1/2) + pi^4/720 + log(2)^4/24 - log(2)*zeta(3)/8"
     );
     assert_eq!(solved("H(k)/(k^3*3^k)", 1, 20).formula, "mpl(3,1,1/3,1) + polylog(4,1/3)");
+    assert!(!solved("(-1)^k*H(k)/((2k+1)*3^k)", 1, 20).formula.contains(" I*"));
     for x in ["1/3", "-1/2", "4/5", "-1/4", "1/4"] {
         for top in [
             "H(k)/k^2",

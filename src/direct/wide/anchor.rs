@@ -35,6 +35,11 @@ impl Coefficient for Ball {
         self.upper()
     }
 
+    fn trim(&mut self, fewer: i64, like: &Self) {
+        let needed = i64::from(like.prec()) + 32 - fewer;
+        self.set_prec(needed.clamp(32, self.prec().max(32).into()) as u32);
+    }
+
     fn convolve(a: &[Self], b: &[Self]) -> Vec<Self> {
         let [x, y] = [a, b].map(|series| series.iter().map(Ball::upper).sum::<Mag>());
         if a.len() < LONG || [x, y].iter().any(|size| size.is_zero() || !size.is_finite()) {

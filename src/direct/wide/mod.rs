@@ -19,10 +19,24 @@ const GUARD: u32 = 64;
 /// The walk gives up after this many terms more than it was asked for.
 const LONGEST_WALK: i64 = 1 << 28;
 
+/// The work of a binomial times two harmonic numbers, and the bits that take a second there.
+const TYPICAL_WORK: f64 = 24.0;
+const TYPICAL_BITS: f64 = 2300.0;
+
 /// Whether the terms fall so fast that the tail needs only a bound. With a sign, a slow fall is better expanded.
 pub fn is_geometric(summand: &Summand) -> bool {
     let is_slow = |term: &Term| term.product.alternating && term.pace() > (0, Rational::from((9, 10)));
     summand.terms().iter().all(|term| term.pace() < steady() && !is_slow(term))
+}
+
+/// The bits that take about a second. The time grows like their power 2.5, and like the work of the expansions.
+pub fn cheap_bits(summand: &Summand) -> u32 {
+    let work = |term: &Term| {
+        (term.factors().len() + 1) * (term.weight() as usize + term.rational.side_degree(-1) / 4 + 1)
+    };
+    let total: usize = summand.terms().iter().flat_map(Term::with_bodies).map(work).sum();
+    let share = if is_geometric(summand) { 1.0 } else { (TYPICAL_WORK / total as f64).powf(0.4) };
+    (TYPICAL_BITS * share.clamp(0.2, 1.0)) as u32
 }
 
 /// The powers of u that growth, logarithms and summing can take from an expansion.

@@ -1,8 +1,9 @@
 //! Wide terms at consecutive k, in balls. All the sequences in them step together from k = 0.
 
-use super::regularised;
+use super::{GUARD, regularised};
 use crate::algebra::RationalFn;
 use crate::formula::Formula;
+use crate::memo::Memo;
 use crate::numeric::{Ball, Mag};
 use crate::series::{Factor, Inner, Term, ValueOf, steady};
 use indexmap::IndexMap;
@@ -85,8 +86,12 @@ impl Sequences {
 
     /// Minus the sum of the body from `first` on.
     fn tail(&self, inner: &Inner, first: i64) -> Ball {
-        let sum = regularised(&inner.body.clone().into(), first, first, self.bits, self.value_of);
-        -(&sum.head + &sum.tail).with_prec(self.bits)
+        static TAILS: Memo<(Term, i64, u32), Ball> = Memo::new(256);
+        let tail = TAILS.get_racing((inner.body.clone(), first, self.bits), || {
+            let sum = regularised(&inner.body.clone().into(), first, first, self.bits - GUARD, self.value_of);
+            -(&sum.head + &sum.tail).with_prec(self.bits)
+        });
+        (*tail).clone()
     }
 
     /// The term at the present k.

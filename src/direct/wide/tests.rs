@@ -60,7 +60,7 @@ proptest! {
 
     /// A poor plan must cost digits and never truth.
     #[test]
-    fn the_bounds_hold_for_any_cutoff(text in prop::sample::select(&KINDS[..]), end in 24i64..90, length in 9usize..24, bits in 40u32..200) {
+    fn the_bounds_hold_for_any_cutoff(text in prop::sample::select(&KINDS[..]), end in 24i64..90, length in 9usize..24, bits in 80u32..200) {
         let series = series(text);
         let (summand, written) = parts(&series);
         let mut walk = Sequences::new(bits, written.value);

@@ -4,7 +4,7 @@ use super::hyperlog::Hyperlogs;
 use super::nests::{Nest, Step};
 use super::{Grounds, colours, out_of_reach};
 use crate::error::Result;
-use crate::formula::{Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
+use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
 use crate::limits;
 use crate::nested::naming::NamedTable;
 use crate::nested::words::Combination;
@@ -19,7 +19,10 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
     let mut parts = Vec::new();
     if !others.is_empty() {
         let words = colours::in_letters(&others)?;
-        parts.push(Hyperlogs::new(naming, grounds).preferring(words.keys()).total(&words)?);
+        let total = Hyperlogs::new(naming, grounds).preferring(words.keys()).total(&words)?;
+        // The nests and all atoms but i are real, so the multiples of i add up to zero.
+        let real = total.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
+        parts.push(real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect());
     }
     let mut groups = BTreeMap::<(u32, u32, u32), Combination>::new();
     for (nest, c) in signed {
@@ -48,7 +51,7 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
             }
             _ if is_small && !sum.is_regularised() => {
                 grounds.has_unreduced = true;
-                parts.push(Formula::from(crate::formula::Atom::Other(sum.to_expr())).scaled(c));
+                parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c));
             }
             all => {
                 let depth = all.len();
@@ -62,7 +65,8 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
     for ((level, weight, scale), words) in groups {
         // Cut at n = scale k, H_k is the sum of scale/n over the multiples of the scale.
         let share = |n: u32| {
-            Rational::from(n % level == 0) - Rational::from((scale * u32::from(n % scale == 0), level))
+            Rational::from(n.is_multiple_of(level))
+                - Rational::from((scale * u32::from(n.is_multiple_of(scale)), level))
         };
         parts.push(of_words(
             &words.regularised(&Combination::single(level, 1, share)),

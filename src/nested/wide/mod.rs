@@ -25,11 +25,14 @@ use std::collections::{BTreeMap, HashMap};
 use summation::{Cuts, Stop};
 
 /// The most that the distance of a pole, and of the start, may be, times the weight.
-const FARTHEST_POLE: i64 = 400;
+const FARTHEST_POLE: i64 = 150;
 const LATEST_START: i64 = 10_000;
 /// The most nests in a product, and their greatest depth.
 const MOST_NESTS: usize = 5000;
 const DEEPEST: usize = 12;
+/// The most poles of a term and its inner sums together, and the greatest weight beside a binomial.
+const MOST_POLES: usize = 32;
+const HEAVIEST_CENTRAL: u32 = 8;
 
 /// Why there is no proof. It goes on from "since".
 fn out_of_reach(why: impl Into<String>) -> Error {
@@ -95,6 +98,9 @@ impl Prover {
 
     fn central_sum(&mut self, power: i32, terms: &[&Term], start: i64) -> Result<Formula> {
         let first = past_poles(terms, start)?;
+        if terms.iter().any(|term| term.variable_part().weight() > HEAVIEST_CENTRAL) {
+            return Err(out_of_reach("its weight is past the tables"));
+        }
         let nests = terms.iter().map(|term| self.nests(term, true)).collect::<Result<Vec<_>>>()?;
         let nests = nests.into_iter().flat_map(|nests| nests.0).collect();
         self.grounds.has_generating_function = true;
@@ -252,6 +258,10 @@ fn past_poles(terms: &[&Term], start: i64) -> Result<i64> {
     let weight = i64::from(terms.iter().map(|term| term.weight()).max().unwrap_or(0).clamp(1, 20));
     if far * weight > FARTHEST_POLE || start * weight > LATEST_START {
         return Err(out_of_reach("the start or a pole is too far out for exact finite sums"));
+    }
+    let poles = |term: &Term| term.rational.side(-1).map(|(f, _)| f.degree()).sum::<usize>();
+    if terms.iter().any(|term| term.with_bodies().into_iter().map(poles).sum::<usize>() > MOST_POLES) {
+        return Err(out_of_reach("it has too many poles"));
     }
     Ok(far)
 }

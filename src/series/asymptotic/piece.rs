@@ -11,6 +11,9 @@ pub trait Coefficient: Clone {
     fn scaled(&self, factor: &Rational) -> Self;
     fn size(&self) -> Mag;
 
+    /// Keeps `fewer` bits less than `like` has.
+    fn trim(&mut self, _fewer: i64, _like: &Self) {}
+
     /// The first terms of the product of two series of one length.
     fn convolve(a: &[Self], b: &[Self]) -> Vec<Self> {
         convolve(a, b)
@@ -74,7 +77,7 @@ impl<C: Coefficient> Piece<C> {
         self.rows.iter().map(|row| row[n].clone()).collect()
     }
 
-    fn sizes(&self) -> Vec<Mag> {
+    pub fn sizes(&self) -> Vec<Mag> {
         (0..self.length()).map(|n| self.rows.iter().map(|row| row[n].size()).sum()).collect()
     }
 

@@ -8,6 +8,9 @@ use crate::numeric::Mag;
 use rug::Rational;
 use rug::ops::Pow;
 
+/// The terms of Taylor's series fall fast, and are shortened after this many steps.
+const TRIM_EVERY: i32 = 16;
+
 /// s p - p', for a polynomial p in l, times `factor`.
 fn lowered<C: Coefficient>(p: &[C], s: &Rational, factor: &Rational) -> Vec<C> {
     let own = Rational::from(s * factor);
@@ -61,6 +64,7 @@ pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> P
         zero,
     };
 
+    let largest = residual.sizes().into_iter().fold(Mag::ZERO, Mag::max);
     for n in 0..length {
         let (power, column) = (residual.low + n as i32 + lag, residual.column(n));
         let s = growth.fraction.clone() + power;
@@ -83,6 +87,10 @@ pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> P
             }
             if at > n as i32 {
                 residual.add_column(at as usize, &taylor);
+            }
+            if m % TRIM_EVERY == 0 {
+                let fewer = largest.exponent() - taylor.iter().map(C::size).sum::<Mag>().exponent();
+                taylor.iter_mut().for_each(|c| c.trim(fewer, &sum.zero));
             }
             taylor = lowered(&taylor, &(s.clone() + m), &(1, point * i64::from(m + 1)).into());
         }

@@ -196,6 +196,14 @@ impl<'a> Reader<'a> {
         if !expr.uses(self.index) {
             return self.read(&Expr::number(1).over(expr.clone()));
         }
+        let (index, bindings) = (self.index, self.bindings);
+        let is_irrational =
+            |factor: &Expr| !factor.uses(index) && matches!(exact_value(factor, bindings), Ok(None));
+        if let Expr::Mul(factors) = expr
+            && factors.iter().any(is_irrational)
+        {
+            return factors.iter().try_fold(constant(1), |a, b| multiply(&a, &self.reciprocal(b)?));
+        }
         match self.read(expr)?.terms() {
             [] => Err(Error::division_by_zero()),
             [term] if term.product.harmonics.is_empty() && term.wide().factors.is_empty() => {
