@@ -26,6 +26,10 @@ impl Parser<'_> {
 
 /// How many of `terms`, at their end, are the first values of `last`, and the sum that they begin.
 fn continuation(terms: &[Expr], last: &Expr) -> Option<(usize, Expr)> {
+    if let Expr::Neg(size) = last {
+        let negated: Vec<Expr> = terms.iter().map(|term| term.clone().negated()).collect();
+        return continuation(&negated, size).map(|(count, sum)| (count, sum.negated()));
+    }
     let [n] = last.free_names()[..] else { return None };
     let index = if n == "j" { "l" } else { "j" };
     // The index runs to n, or to an argument such as the 2n of 1 + 1/2 + ... + 1/(2n).
