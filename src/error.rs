@@ -85,6 +85,14 @@ impl Error {
         }
     }
 
+    pub(crate) fn is_divergence(&self) -> bool {
+        if let Self::At { cause, .. } = self {
+            cause.is_divergence()
+        } else {
+            matches!(self, Self::Diverges(_))
+        }
+    }
+
     pub(crate) fn io(action: &str, path: &Path, cause: impl Display) -> Self {
         Self::Io(format!("cannot {action} {}: {cause}", path.display()))
     }

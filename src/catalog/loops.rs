@@ -44,7 +44,7 @@ impl Budget {
 
 /// An expression in the parameters `names`, and in nothing else.
 pub fn parse_parameters(text: &str, names: &[&str]) -> Result<Expr> {
-    let expr = parse_in(text, Dialect { names, conditions: true, latex: false })?;
+    let expr = parse_in(text, Dialect { names, conditions: true, ..Dialect::default() })?;
     match expr.free_names().into_iter().find(|name| !names.contains(name)) {
         Some(name) if names.is_empty() => Err(Error::invalid(format!("unknown parameter `{name}`"))),
         Some(name) => {

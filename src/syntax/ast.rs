@@ -49,6 +49,8 @@ pub enum Func {
     Trig(Trig),
     /// The inverse of one.
     Arc(Trig),
+    /// The product of the terms of its one argument, a finite sum.
+    Product,
     /// `rootsum(P, f)`: f added over the roots `a` of P.
     RootSum,
     /// `H(n)` or `H(n,r)`.
@@ -64,6 +66,8 @@ pub enum Func {
     /// The rising factorial.
     Pochhammer,
     Floor,
+    /// `bernoulli(n)`, with B_1 = -1/2, or the polynomial `bernoulli(n,x)`.
+    Bernoulli,
     // The rest serve the loops of a spec. A truth value is 1 or 0.
     Gcd,
     Lcm,

@@ -2,6 +2,9 @@
 
 use super::{Constant, Expr, Func, exact_value};
 
+/// The most factors of a product with an index.
+const LONGEST_PRODUCT: i64 = 10_000;
+
 impl Expr {
     /// A call written in Gamma, psi, zeta or H, as it must be where its arguments are not integers.
     pub fn by_definition(&self) -> Option<Self> {
@@ -19,6 +22,17 @@ impl Expr {
             }
             Func::Pochhammer => Self::Call(Func::Gamma, vec![Self::Add(vec![x.clone(), last])])
                 .over(Self::Call(Func::Gamma, vec![x])),
+            Func::Zeta if arguments.len() == 1 && exact_value(&x, &[]).ok()??.cmp0().is_le() => {
+                let n = Self::number(1).minus(x);
+                Self::Call(Func::Bernoulli, vec![n.clone(), Self::number(1)]).over(n).negated()
+            }
+            Func::Product => {
+                let Self::Sum { index, start, end: Some(end), body } = &x else { return None };
+                let range = Self::range(start, end)
+                    .ok()
+                    .filter(|range| range.end() - range.start() < LONGEST_PRODUCT)?;
+                Self::product(range.map(|j| body.with_values(&[(index, j)])).collect())
+            }
             Func::Eta if is_one(&x) => Self::Call(Func::Log, vec![two()]),
             Func::Eta => {
                 let factor = Self::number(1).minus(two().raised(Self::number(1).minus(x.clone())));

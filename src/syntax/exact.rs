@@ -3,6 +3,7 @@
 use super::{Expr, Func};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::numeric::bernoulli;
 use rug::ops::{Pow, RemRounding};
 use rug::{Integer, Rational};
 
@@ -139,6 +140,12 @@ fn sequence(func: Func, values: &[Rational]) -> Result<Option<Rational>> {
     let is_negative = |x: &Rational| x.is_integer() && *x < 0;
     match func {
         Func::Floor => Ok(Some(x.clone().floor())),
+        Func::Bernoulli => {
+            let point = values.get(1).unwrap_or(Rational::ZERO);
+            Ok(count(x)
+                .filter(|&n| n <= limits::ORDER && size(point) <= 256)
+                .map(|n| bernoulli::polynomial(n, point)))
+        }
         Func::Factorial2 if *x == -1 => Ok(Some(1.into())),
         Func::Factorial | Func::Factorial2 if is_negative(x) => {
             Err(Error::Undefined(format!("the factorial of {x} is infinite")))

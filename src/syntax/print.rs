@@ -51,6 +51,7 @@ impl Expr {
             Self::Int(n) => write!(out, "{n}"),
             Self::Const(constant) => out.write_str(constant.name()),
             Self::Var(name) => out.write_str(name),
+            Self::Call(Func::Product, sum) => write!(out, "product{}", &sum[0].to_string()["sum".len()..]),
             Self::Call(func, arguments) => {
                 write!(out, "{}(", func.name())?;
                 for (i, argument) in arguments.iter().enumerate() {

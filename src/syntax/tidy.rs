@@ -16,6 +16,11 @@ impl Expr {
         simplified(&self.renamed(&[index]))
     }
 
+    /// The same with every letter left as it is.
+    pub fn simplified(&self) -> Self {
+        simplified(self)
+    }
+
     /// The indices in `scope`, outermost first, get the usual letters.
     fn renamed(&self, scope: &[&str]) -> Self {
         let letter = |depth: usize| &INDICES[depth % INDICES.len()..][..1];

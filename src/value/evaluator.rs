@@ -108,9 +108,10 @@ impl Evaluator {
             Func::Re => self.value(first)?.re.into(),
             Func::Im => self.value(first)?.imaginary().into(),
             Func::Psi => self.psi(order_of(func, first, 0)?, last)?,
-            Func::Zeta if arguments.len() == 1 => {
-                self.hurwitz(order_of(func, first, 2)?, &Expr::number(1))?
-            }
+            Func::Zeta if arguments.len() == 1 => match whole.by_definition() {
+                Some(definition) => self.value(&definition)?,
+                None => self.hurwitz(order_of(func, first, 2)?, &Expr::number(1))?,
+            },
             Func::Zeta => self.hurwitz(order_of(func, first, 2)?, last)?,
             Func::Beta => self.beta(order_of(func, first, 1)?)?,
             Func::Polylog => self.polylog(order_of(func, first, 1)?, last)?,

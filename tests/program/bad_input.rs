@@ -12,7 +12,7 @@ fn bad_sums() {
         ("H(k)/(k-3)^2", &["k = 3", "--from 4"]),
         ("H(k)/2k", &["ambiguous", "H(k)/(2*k)", "(H(k)/2)*k"]),
         ("H(k)/(k+1))^2", &["column 11", "^"]),
-        ("H(k)/(k+m)^2", &["unknown parameter `m`"]),
+        ("H(k)/(x+y)^2/z^k", &["--set"]),
         ("H(k)/(k+10^12)^2", &["too far out", "limit"]),
         ("H(k)/(k^201+1)", &["limit is 200"]),
         ("H(k)/k^2 --digits 100001", &["limit is 100000"]),

@@ -3,7 +3,7 @@
 use super::grammar::Parser;
 use super::lexer::Token;
 use super::scripts::Typed;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::syntax::{Constant, Expr, Func};
 
 /// What is written around a function's name.
@@ -22,6 +22,11 @@ impl Parser<'_> {
     pub fn sees_two_arguments(&self) -> bool {
         let mut inside = self.ahead().take_while(|(depth, _)| *depth > 0);
         (self.sees("(") || self.sees("[")) && inside.any(|found| found == (1, &Token::Symbol(",")))
+    }
+
+    /// Whether `(x)` follows, which is no factor.
+    pub fn sees_a_lone_argument(&self) -> bool {
+        self.sees("(") && self.rest().nth(2) == Some(&Token::Symbol(")"))
     }
 
     fn scripts(&mut self, func: Func) -> Result<Scripts> {
@@ -94,6 +99,13 @@ impl Parser<'_> {
             return Err(self.error(format!("expected `(` after {}", func.name())));
         }
         let argument = self.primary()?;
+        let is_angle =
+            self.is_document() && matches!(func, Func::Trig(_)) && argument == Expr::Const(Constant::Pi);
+        if is_angle && matches!(self.peek(), Token::Name(_)) {
+            let angle = argument.times(self.primary()?);
+            self.note(format!("{} is read with the argument {angle}", func.name()));
+            return Ok(vec![angle]);
+        }
         // Nobody takes the logarithm of Catalan's constant.
         let is_catalan = matches!(argument, Expr::Int(_)) && *self.peek() == Token::Name("G".into());
         let goes_on = self.sees("^")
@@ -108,34 +120,6 @@ impl Parser<'_> {
         Ok(vec![argument])
     }
 
-    /// The arguments of a zeta function, which tell which one it is: `(3)`, `(3,1/2)`, `(\bar5,1)`,
-    /// `(2,1,1)` or `(3,1;1/5,0)`. Two positive integers are a double zeta value only in a document.
-    fn zeta_arguments(&mut self) -> Result<(Func, Vec<Expr>)> {
-        let Some(close) = self.open() else { return Err(self.error("expected `(` after zeta")) };
-        let (mut arguments, mut has_bar, mut exponents) = (Vec::new(), false, None);
-        loop {
-            let is_barred = self.eat("bar");
-            has_bar |= is_barred;
-            arguments.push(if is_barred { self.latex_argument()?.negated() } else { self.expression()? });
-            if exponents.is_none() && self.eat(";") {
-                exponents = Some(arguments.len());
-            } else if !self.eat(",") {
-                break;
-            }
-        }
-        if exponents.is_some_and(|count| 2 * count != arguments.len()) {
-            return Err(self.error("expected as many shifts after `;` as exponents before it"));
-        }
-        self.expect(close)?;
-        let is_double = self.is_document() && matches!(&arguments[..], [Expr::Int(_), Expr::Int(_)]);
-        let func = match exponents {
-            Some(_) => Func::Mhz,
-            None if has_bar || is_double || arguments.len() > 2 => Func::Mzv,
-            None => Func::Zeta,
-        };
-        Ok((func, arguments))
-    }
-
     fn sees_an_order_in_brackets(&self) -> bool {
         let next: Vec<&Token> = self.rest().take(4).collect();
         matches!(next[..], [Token::Symbol("["), Token::Number(_), Token::Symbol("]"), Token::Symbol("(")])
@@ -143,6 +127,17 @@ impl Parser<'_> {
 
     /// The rest of a call, after the name at `position`.
     pub fn call(&mut self, mut func: Func, position: usize) -> Result<Expr> {
+        if func == Func::Product {
+            return match self.sum()? {
+                finite @ Expr::Sum { end: Some(_), .. } => Ok(Expr::Call(func, vec![finite])),
+                _ => Err(Error::unsupported("an infinite product")),
+            };
+        }
+        if func == Func::Zeta
+            && let Some(star) = self.star_value()?
+        {
+            return Ok(star);
+        }
         let Scripts { below, order, power } = self.scripts(func)?;
         let mut arguments = match (func, below.len()) {
             (Func::Zeta, 0) => {
@@ -156,6 +151,8 @@ impl Parser<'_> {
             }
             (_, 0) => self.arguments(func)?,
             _ if func.is_harmonic() => below,
+            (Func::Bernoulli, 1) if self.sees_a_lone_argument() => [below, self.arguments(func)?].concat(),
+            (Func::Bernoulli, 1) => below,
             (Func::Psi | Func::Polylog, 1) => [below, self.arguments(func)?].concat(),
             (Func::Polylog, depth) => {
                 func = Func::Mpl;
@@ -190,7 +187,9 @@ impl Parser<'_> {
             _ => {}
         }
         let (allowed, wording) = match func {
-            Func::Harmonic | Func::Hbar | Func::Odd | Func::Zeta => (1..=2, "one or two arguments"),
+            Func::Harmonic | Func::Hbar | Func::Odd | Func::Zeta | Func::Bernoulli => {
+                (1..=2, "one or two arguments")
+            }
             Func::Psi
             | Func::Polylog
             | Func::M

@@ -1,16 +1,15 @@
-//! `1 + 1/3 + ... + 1/(2n-1)`: a finite sum that is given by its first terms and its last.
+//! `1 + 1/3 + ... + 1/(2n-1)`: a finite sum or product that is given by its first terms and its last.
 
 use super::grammar::Parser;
+use super::lexer::Token;
 use crate::algebra::Poly;
 use crate::error::{Error, Result};
-use crate::syntax::{Expr, exact_value};
+use crate::syntax::{Expr, Func, exact_value};
+use rug::Rational;
 
 impl Parser<'_> {
     /// Reads the sign, the dots and the last term, and puts a sum in place of the terms that they continue.
     pub fn fill_in_dots(&mut self, terms: &mut Vec<Expr>) -> Result<()> {
-        if self.is_document() {
-            return Err(self.error("dots stand for terms that are not written"));
-        }
         (0..2).for_each(|_| drop(self.advance()));
         let last = (self.sees("+") || self.sees("-")).then(|| self.signed(Self::term)).transpose()?;
         let Some((count, sum)) = last.and_then(|last| continuation(terms, &last)) else {
@@ -22,6 +21,41 @@ impl Parser<'_> {
         terms.splice(terms.len() - count.., [sum]);
         Ok(())
     }
+
+    pub fn sees_dots_in_a_product(&self) -> bool {
+        matches!(self.rest().take(2).collect::<Vec<_>>()[..], [Token::Symbol("..."), Token::Symbol("(")])
+    }
+
+    /// `(n+1)(n+2)...(n+m)`: puts a rising factorial in place of the factors that the dots continue.
+    pub fn fill_in_factors(&mut self, factors: &mut Vec<Expr>) -> Result<()> {
+        self.advance();
+        let last = self.power()?;
+        let step = |pair: &[Expr]| {
+            Some(difference(&pair[1], &pair[0])?.numer().to_i32_wrapping()).filter(|step| step.abs() == 1)
+        };
+        let direction = factors.rchunks_exact(2).next().and_then(step);
+        let run = factors
+            .windows(2)
+            .rev()
+            .take_while(|pair| direction.is_some() && step(pair) == direction)
+            .count();
+        if run == 0 || !matches!(last, Expr::Add(_)) {
+            return Err(Error::invalid(
+                "dots in a product are supported only after two factors that differ by 1",
+            ));
+        }
+        let first = factors.split_off(factors.len() - run - 1).swap_remove(0);
+        let (low, high) = if direction == Some(1) { (first, last) } else { (last, first) };
+        factors.push(Expr::Call(Func::Pochhammer, vec![low.clone(), high.minus(low).plus(1)]));
+        Ok(())
+    }
+}
+
+/// a - b, if it is an integer whatever their one letter is.
+fn difference(a: &Expr, b: &Expr) -> Option<Rational> {
+    let gap = a.clone().minus(b.clone());
+    let line = gap.as_linear(gap.free_names().first()?).filter(|line| line.degree() == 0)?;
+    Some(line.coefficient(0).clone()).filter(|n| n.is_integer() && n.numer().significant_bits() < 8)
 }
 
 /// How many of `terms`, at their end, are the first values of `last`, and the sum that they begin.

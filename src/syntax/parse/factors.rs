@@ -5,6 +5,11 @@ use super::lexer::{Alias, Token};
 use crate::error::{Error, Result};
 use crate::syntax::{Expr, Func};
 
+/// Whether nobody would take the letter for a function.
+pub fn is_plain_letter(name: &str) -> bool {
+    name.len() == 1 && "abcdijklmnpqrstxyzG".contains(name)
+}
+
 impl Parser<'_> {
     /// A primary, with the `!` or the `_n` of a rising factorial that may follow it.
     pub fn factor(&mut self) -> Result<Expr> {
@@ -47,9 +52,60 @@ impl Parser<'_> {
             "F" | "L" if is_free && self.sees("_") => {
                 Err(Error::unsupported(format!("{name}_n, a Fibonacci or Lucas number or the like,")))
             }
-            _ if is_typed && self.sees("_") => Err(Error::unsupported(format!("the sequence {name}_n"))),
+            "B" if is_free && self.sees("_") => self.call(Func::Bernoulli, position),
+            _ if is_free && self.is_document() => self.letter_of_a_document(name),
+            _ if is_typed && self.eat("_") => match self.latex_argument() {
+                Ok(Expr::Int(n)) => Ok(Expr::Var(format!("{name}_{n}"))),
+                _ => Err(Error::unsupported(format!("the sequence {name}_n"))),
+            },
+            _ if is_typed
+                && self.sees_a_call_of(&name)
+                && !["e", "E", "I"].contains(&name.as_str())
+                && !self.is_also_a_letter(&name) =>
+            {
+                Err(Error::invalid(format!("unknown function `{name}`; write a product with `*`")))
+            }
             _ => Ok(Expr::Var(name)),
         }
+    }
+
+    /// A parameter such as `p` or `m_1`. What looks like a function or a sequence must have been defined.
+    fn letter_of_a_document(&mut self, name: String) -> Result<Expr> {
+        let is_index = self.is_index(&name);
+        if self.eat("_") {
+            return match self.latex_argument()? {
+                Expr::Int(n) if !self.sees("(") => Ok(Expr::Var(format!("{name}_{n}"))),
+                _ => Err(Error::invalid(format!("the sequence {name} has no definition that could be read"))),
+            };
+        }
+        let is_call = self.sees_a_call_of(&name);
+        match name.as_str() {
+            _ if is_index => Ok(Expr::Var(name)),
+            "G" if self.sees("(") && !is_call => {
+                self.note("G is read as Catalan's constant, times what follows".into());
+                Ok(Expr::Var(name))
+            }
+            "e" => Ok(Expr::Call(Func::Exp, vec![Expr::number(1)])),
+            _ if is_call || name == "I" => {
+                Err(Error::invalid(format!("{name} has no definition that could be read")))
+            }
+            _ => Ok(Expr::Var(name)),
+        }
+    }
+
+    /// Whether the name stands anywhere with no bracket after it.
+    fn is_also_a_letter(&self, name: &str) -> bool {
+        self.has_pair(|first, second| {
+            matches!(first, Token::Name(own) if own == name) && *second != Token::Symbol("(")
+        })
+    }
+
+    /// Whether a bracket comes next that holds arguments of `name`, rather than a factor.
+    fn sees_a_call_of(&self, name: &str) -> bool {
+        self.sees("(")
+            && (self.sees_a_lone_argument()
+                || self.sees_two_arguments()
+                || !(is_plain_letter(name) || self.is_also_a_letter(name)))
     }
 
     /// Whether the bracket that comes next holds a lone number, or begins with a sum.
@@ -77,6 +133,9 @@ impl Parser<'_> {
     pub fn alias(&mut self, alias: Alias, position: usize) -> Result<Expr> {
         if alias == Alias::UprightE {
             return Ok(Expr::Call(Func::Exp, vec![Expr::number(1)]));
+        }
+        if let Alias::Reciprocal(kind) = alias {
+            return Ok(Expr::number(1).over(self.call(Func::Trig(kind), position)?));
         }
         let arguments = self.arguments(Func::Gamma)?;
         Ok(match (alias, &arguments[..]) {

@@ -1,13 +1,14 @@
 //! Sums of terms, products, powers and groups.
 
-use super::Dialect;
 use super::lexer::Token;
 use super::scripts::Typed;
+use super::{Dialect, Symbol};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::numeric::decimal::Decimal;
 use crate::syntax::{Expr, Func};
 
+#[derive(Clone)]
 pub struct Parser<'a> {
     text: &'a str,
     dialect: Dialect<'a>,
@@ -48,6 +49,23 @@ impl<'a> Parser<'a> {
         self.dialect.latex
     }
 
+    pub fn symbols(&self) -> &'a [Symbol] {
+        self.dialect.symbols
+    }
+
+    /// Whether two tokens that follow each other anywhere in the text pass `test`.
+    pub fn has_pair(&self, test: impl Fn(&Token, &Token) -> bool) -> bool {
+        self.tokens.windows(2).any(|pair| test(&pair[0].0, &pair[1].0))
+    }
+
+    /// Whether a summation sign anywhere in the text has this index.
+    pub fn is_index(&self, name: &str) -> bool {
+        self.has_pair(|first, second| match (first, second) {
+            (Token::Name(own), Token::Symbol("=" | ">=" | ">" | "<=" | "<" | "in")) => own == name,
+            _ => false,
+        })
+    }
+
     pub fn has_conditions(&self) -> bool {
         self.dialect.conditions
     }
@@ -59,6 +77,11 @@ impl<'a> Parser<'a> {
     /// Whether the token before the last one is `^` or `_`, so that the last one is a script.
     pub fn took_a_script(&self) -> bool {
         self.at > 1 && matches!(self.tokens[self.at - 2].0, Token::Symbol("^" | "_"))
+    }
+
+    /// Whether the bracket that comes next is `\{`.
+    pub fn sees_a_set_brace(&self) -> bool {
+        self.sees("(") && self.text.chars().nth(self.position()) == Some('\\')
     }
 
     pub fn is_latex(&self) -> bool {
@@ -232,7 +255,9 @@ impl<'a> Parser<'a> {
     pub fn term(&mut self) -> Result<Expr> {
         let (mut top, mut bottom) = (vec![self.power()?], Vec::new());
         loop {
-            if self.eat("*") {
+            if self.sees_dots_in_a_product() && bottom.is_empty() {
+                self.fill_in_factors(&mut top)?;
+            } else if self.eat("*") {
                 top.push(self.signed(Self::power)?);
             } else if self.eat("/") {
                 bottom.push(self.signed(Self::power)?);
@@ -267,7 +292,7 @@ impl<'a> Parser<'a> {
         self.error_at(position, format!("this is ambiguous: write {below:#} or {:#}", Expr::Mul(more)))
     }
 
-    fn power(&mut self) -> Result<Expr> {
+    pub fn power(&mut self) -> Result<Expr> {
         let base = self.factor()?;
         if !self.eat("^") {
             return Ok(base);
@@ -296,6 +321,9 @@ impl<'a> Parser<'a> {
     pub fn primary(&mut self) -> Result<Expr> {
         self.nested(|parser| {
             let position = parser.position();
+            if let Some(value) = parser.defined_symbol()? {
+                return Ok(value);
+            }
             if let Some(close) = parser.open() {
                 let inner = parser.expression()?;
                 return parser.expect(close).map(|()| inner);

@@ -1,9 +1,9 @@
 //! From characters to tokens.
 
-use super::words::{Command, command, keyword};
-use super::{Dialect, noise, unicode};
+use super::words::{Command, FONTS, GREEK, command, keyword};
+use super::{Dialect, is_plain_letter, noise, unicode};
 use crate::error::{Error, Result};
-use crate::syntax::{Constant, Func};
+use crate::syntax::{Constant, Func, Trig};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -38,6 +38,8 @@ pub enum Alias {
     SmallGamma,
     /// SymPy's `Rational(1,2)`.
     Quotient,
+    /// `sec`, `csc` and their like.
+    Reciprocal(Trig),
 }
 
 const SYMBOLS: [&str; 30] = [
@@ -70,6 +72,9 @@ pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<(Token, usize)>> {
         }
     }
     let mut tokens = lexer.tokens;
+    if dialect.latex {
+        noise::unwrap_names(&mut tokens);
+    }
     // The punctuation of the sentence that the sum was copied from.
     while tokens.last().is_some_and(|(token, _)| matches!(token, Token::Symbol("." | "," | ";"))) {
         tokens.pop();
@@ -181,6 +186,15 @@ impl Lexer<'_> {
         {
             return Err(Error::unsupported(format!("the sequence {word}, given by its number,")));
         }
+        let is_plain_text = !self.dialect.latex && !self.text.contains('\\');
+        // Beside parameters m and u, `mu` is their product.
+        let strangers =
+            word.split("").filter(|letter| !letter.is_empty() && !self.dialect.names.contains(letter));
+        if is_plain_text && !is_name && GREEK.contains(&word.as_str()) && strangers.count() > 1 {
+            self.at += word.len();
+            self.push(Token::Name(word), first);
+            return Ok(());
+        }
         let mut letters = Vec::new();
         while self.peek(0).is_ascii_alphabetic() {
             let start = self.at;
@@ -208,7 +222,7 @@ impl Lexer<'_> {
             let glued_digit = matches!(token, Token::Name(_)) && digits > 0 && self.peek(digits) != '^';
             let is_argument = matches!(self.tokens.last(), Some((Token::Frac | Token::Binom, _)));
             letters.dedup();
-            let most_letters = if self.text.contains('\\') { 2 } else { 1 };
+            let most_letters = if !is_plain_text || self.is_multiple_of_a_letter(&word) { 2 } else { 1 };
             if !self.dialect.latex && ((glued_digit && !is_argument) || letters.len() > most_letters) {
                 return Err(self.error(
                     first,
@@ -222,6 +236,11 @@ impl Lexer<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether a word is one such as `mk` or `an`, and no argument follows.
+    fn is_multiple_of_a_letter(&self, word: &str) -> bool {
+        word.len() == 2 && is_plain_letter(&word[..1]) && word.ends_with(['k', 'n']) && self.peek(0) != '('
     }
 
     /// Passes a `{...}` group and returns what is in it.
@@ -267,7 +286,12 @@ impl Lexer<'_> {
                 let content = self.braced().unwrap_or_else(|| self.take_while(char::is_ascii_alphabetic));
                 let (word, script) = content.split_at(content.find('_').unwrap_or(content.len()));
                 let token = match word.trim() {
-                    word if name == "mathcal" && word != "H" => None,
+                    // A letter in another font is another letter.
+                    word if FONTS.contains(&name.as_str()) && (word != "H" || name != "mathcal") => {
+                        (word.len() == 1).then(|| {
+                            Token::Name(format!("{}{word}", name.replace("math", "").replace("wide", "")))
+                        })
+                    }
                     "i" => Some(Token::Const(Constant::I)),
                     "e" => Some(Token::Alias(Alias::UprightE)),
                     letter @ ("G" | "M") => Some(Token::Name(letter.into())),

@@ -8,16 +8,21 @@ mod dots;
 mod factors;
 mod grammar;
 mod lexer;
+mod limits;
 mod noise;
 mod scripts;
 mod sums;
+mod symbols;
 mod unicode;
 mod words;
+mod zeta;
 
 use super::Expr;
 use crate::error::Result;
 
-pub use words::is_reserved;
+pub use factors::is_plain_letter;
+pub use symbols::{Head, Symbol};
+pub use words::{GREEK, is_reserved};
 
 #[derive(Clone, Copy, Default)]
 pub struct Dialect<'a> {
@@ -27,6 +32,8 @@ pub struct Dialect<'a> {
     pub conditions: bool,
     /// Whether the text is from a document, where any run of letters is a product and a script is one digit.
     pub latex: bool,
+    /// What the document has defined, the latest last.
+    pub symbols: &'a [Symbol],
 }
 
 pub fn parse(text: &str) -> Result<Expr> {

@@ -56,3 +56,31 @@ pub fn wrapped_word(text: &[char], has_remainders: bool) -> Option<(Token, usize
     let rest = after(&inside[word.len()..], close)?;
     Some((keyword(&word)?, text.len() - rest.len()))
 }
+
+/// Takes the braces off a name with scripts that arguments follow, as MathType sets `{L_n}(2)`.
+pub fn unwrap_names(tokens: &mut Vec<(Token, usize)>) {
+    let is = |at: usize, symbol| tokens.get(at).is_some_and(|(token, _)| *token == Token::Symbol(symbol));
+    // For each open brace: its place, and the number of arguments that a command still needed there.
+    let (mut open, mut needed, mut dropped) = (Vec::new(), 0, Vec::new());
+    for (at, (token, _)) in tokens.iter().enumerate() {
+        match token {
+            Token::Frac | Token::Binom => needed = 2,
+            Token::Symbol("^" | "_" | "bar") | Token::Radical => needed = 1,
+            Token::Symbol("{") => open.push((at, std::mem::take(&mut needed))),
+            Token::Symbol("}") => {
+                let Some((start, before)) = open.pop() else { continue };
+                let is_name =
+                    matches!(tokens[start + 1].0, Token::Name(_) | Token::Func(_)) && is(start + 2, "_");
+                let is_one_script =
+                    at == start + 4 || (is(start + 3, "{") && (start + 4..at - 1).all(|i| !is(i, "}")));
+                if before == 0 && is_name && is_one_script && is(at + 1, "(") {
+                    dropped.extend([start, at]);
+                }
+                needed = before.max(1) - 1;
+            }
+            _ => needed = needed.max(1) - 1,
+        }
+    }
+    dropped.sort_unstable();
+    dropped.into_iter().rev().for_each(|at| drop(tokens.remove(at)));
+}

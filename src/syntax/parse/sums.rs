@@ -2,15 +2,16 @@
 
 use super::grammar::Parser;
 use super::lexer::Token;
+use super::limits::several;
 use super::scripts::Typed;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::syntax::{Expr, Func};
 
 /// The index of a sum and its limits. No end means infinity.
-struct Range {
-    index: String,
-    start: Expr,
-    end: Option<Expr>,
+pub struct Range {
+    pub index: String,
+    pub start: Expr,
+    pub end: Option<Expr>,
 }
 
 impl Parser<'_> {
@@ -24,6 +25,18 @@ impl Parser<'_> {
             whole
         } else if self.rest().nth(3) == Some(&Token::Symbol(":")) {
             return self.root_sum();
+        } else if let Some(mut index) = self.all_integers() {
+            let (body, k) = (self.body(&mut index)?, Expr::var(&index));
+            let mirrored = body.with(&index, &k.negated()).summed(&index, Expr::number(1), None);
+            self.note("a sum over all integers is read as two sums, which must each converge".into());
+            return Ok(Expr::Add(vec![body.summed(&index, Expr::number(0), None), mirrored]));
+        } else if let Some(mut ranges) = self.several_limits()? {
+            let innermost = ranges.len() - 1;
+            let body = self.body(&mut ranges[innermost].index)?;
+            return Ok(ranges
+                .into_iter()
+                .rev()
+                .fold(body, |body, range| body.summed(&range.index, range.start, range.end)));
         } else {
             let mut range = self.limits()?;
             let body = self.body(&mut range.index)?;
@@ -41,7 +54,7 @@ impl Parser<'_> {
     }
 
     /// Infinity, with or without a sign and brackets, or else what `finite` reads.
-    fn end(&mut self, finite: fn(&mut Self) -> Result<Expr>) -> Result<Option<Expr>> {
+    pub fn end(&mut self, finite: fn(&mut Self) -> Result<Expr>) -> Result<Option<Expr>> {
         let is_opening = |token: &&Token| matches!(token, Token::Symbol("(" | "[" | "{" | "+"));
         if self.rest().take(3).find(|token| !is_opening(token)) != Some(&Token::Infinity) {
             return finite(self).map(Some);
@@ -85,7 +98,7 @@ impl Parser<'_> {
     }
 
     /// `^\infty`, `^n` or `^{n-1}`, if that comes next.
-    fn upper_script(&mut self) -> Result<Option<Option<Expr>>> {
+    pub fn upper_script(&mut self) -> Result<Option<Option<Expr>>> {
         let script = |parser: &mut Self| {
             parser.one_digit_script("^", Typed::AllDigits)?.map_or_else(|| parser.primary(), Ok)
         };
@@ -112,10 +125,6 @@ impl Parser<'_> {
             }
         }
         let end = self.upper_script()?.or(end);
-        // A guess could make a true statement wrong.
-        if self.is_document() && (start.is_none() || end.is_none()) {
-            return Err(self.error("the sum does not state its limits, as in _{k=1}^\\infty or _{k>=1}"));
-        }
         if start.is_none() {
             self.note("the sum has no lower limit, and is taken from 1".into());
         } else if end.is_none() {
@@ -141,7 +150,7 @@ impl Parser<'_> {
             }
         }
         if self.sees(",") || self.sees(">") || self.sees(">=") || self.sees("<") || self.sees("<=") {
-            return Err(Error::unsupported("a summation sign with several indices or conditions"));
+            return Err(several());
         }
         Ok(())
     }

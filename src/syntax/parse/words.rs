@@ -3,6 +3,36 @@
 use super::lexer::{Alias, Token};
 use crate::syntax::{Constant, Func, Trig};
 
+/// Letters with no meaning of their own.
+pub const GREEK: [&str; 22] = [
+    "alpha",
+    "delta",
+    "epsilon",
+    "varepsilon",
+    "theta",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "rho",
+    "sigma",
+    "tau",
+    "phi",
+    "varphi",
+    "chi",
+    "omega",
+    "Delta",
+    "Lambda",
+    "Sigma",
+    "Phi",
+    "Omega",
+];
+
+/// Commands that make another letter of their argument.
+pub const FONTS: [&str; 10] =
+    ["mathcal", "mathscr", "mathfrak", "mathbf", "mathsf", "mathbb", "tilde", "widetilde", "hat", "widehat"];
+
 pub fn keyword(word: &str) -> Option<Token> {
     reserved(word).or_else(|| unreserved(word))
 }
@@ -71,15 +101,19 @@ fn unreserved(word: &str) -> Option<Token> {
         "euler_gamma" => return Some(Token::Const(Constant::Gamma)),
         "gen_harmonic_number" => return Some(Token::Alias(Alias::OrderFirst)),
         "trigamma" => return Some(Token::Alias(Alias::Trigamma)),
+        "sec" => return Some(Token::Alias(Alias::Reciprocal(Trig::Cos))),
+        "csc" | "cosec" => return Some(Token::Alias(Alias::Reciprocal(Trig::Sin))),
+        "sech" => return Some(Token::Alias(Alias::Reciprocal(Trig::Cosh))),
+        "csch" => return Some(Token::Alias(Alias::Reciprocal(Trig::Sinh))),
         "rational" => return Some(Token::Alias(Alias::Quotient)),
         "nsum" | "summation" | "sumnum" | "sumalt" | "sumpos" | "suminf" => return Some(Token::Sum),
         "int" | "iint" | "oint" | "integrate" | "nintegrate" | "integral" | "intnum" => {
             return unsupported("an integral");
         }
         "fibonacci" | "fib" | "lucas" | "lucasl" => return unsupported("a Fibonacci or Lucas number"),
-        "prod" | "product" | "nproduct" => return unsupported("a product with an index"),
+        "prod" | "product" | "nproduct" => Func::Product,
         "lim" | "limit" => return unsupported("a limit"),
-        "bernoulli" | "bernoullib" | "bernfrac" => return unsupported("a Bernoulli number"),
+        "bernoulli" | "bernoullib" | "bernfrac" => Func::Bernoulli,
         "stirling" | "stirlings" => return unsupported("a Stirling number"),
         "lerchphi" => return unsupported("Lerch's transcendent"),
         "prime" | "moebius" | "moebiusmu" | "eulerphi" | "divisorsigma" => {
@@ -122,9 +156,10 @@ pub fn command(name: &str) -> Option<Command> {
         "hspace" | "label" | "tag" | "color" | "phantom" | "hphantom" | "vphantom" => {
             Some(Command::SkipArgument)
         }
-        "mathrm" | "operatorname" | "text" | "textrm" | "mathit" | "mathop" | "mbox" | "mathcal" => {
-            Some(Command::Font)
-        }
+        "mathrm" | "operatorname" | "text" | "textrm" | "mathit" | "mathop" | "mbox" => Some(Command::Font),
+        _ if FONTS.contains(&name) => Some(Command::Font),
+        "in" => symbol("in"),
+        "star" => symbol("star"),
         "binom" | "dbinom" | "tbinom" => Some(Command::Token(Token::Binom)),
         "choose" => symbol("choose"),
         "lfloor" => symbol("lfloor"),
@@ -134,12 +169,13 @@ pub fn command(name: &str) -> Option<Command> {
         "frac" | "dfrac" | "tfrac" | "cfrac" => Some(Command::Token(Token::Frac)),
         "sqrt" => Some(Command::Token(Token::Radical)),
         "ell" => Some(Command::Token(Token::Name("l".into()))),
+        _ if GREEK.contains(&name) => Some(Command::Token(Token::Name(name.into()))),
         "Pi" | "Psi" | "inf" | "hbar" => None,
         "over" => symbol("over"),
         "cdot" | "times" | "ast" => symbol("*"),
         "div" => symbol("/"),
-        "geq" | "ge" | "geqslant" => symbol(">="),
-        "leq" | "le" | "leqslant" => symbol("<="),
+        "geq" | "ge" | "geqslant" | "geqq" => symbol(">="),
+        "leq" | "le" | "leqslant" | "leqq" => symbol("<="),
         "gt" => symbol(">"),
         "bar" | "overline" => symbol("bar"),
         "prime" => symbol("'"),

@@ -1,0 +1,184 @@
+//! Symbols that a document defines, such as `S`, `S_{p,q}`, `T(t,p)` or its own `H_n^{(r)}`.
+
+use super::Dialect;
+use super::grammar::Parser;
+use super::lexer::{self, Token};
+use crate::error::{Error, Result};
+use crate::syntax::{Constant, Expr, Func};
+
+/// The most nodes that a symbol may stand for. Definitions in terms of others can double at each step.
+const LARGEST: usize = 5000;
+
+/// A name with its subscripts, its order in `^{( )}`, and its arguments.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Head {
+    pub name: String,
+    /// Whether the name has a meaning without the document.
+    pub is_known: bool,
+    pub slots: [Vec<Expr>; 3],
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    head: Head,
+    /// `None` gives the name its usual meaning back.
+    body: Option<Result<Expr>>,
+}
+
+impl Head {
+    /// The text, if it is one name and its slots hold only letters and integers.
+    pub fn read(text: &str) -> Option<Self> {
+        let dialect = Dialect { latex: true, ..Dialect::default() };
+        let mut parser = Parser::new(text, lexer::tokens(text, dialect).ok()?, dialect);
+        let (head, power) = parser.head(true).ok()??;
+        let is_plain = head.slots.iter().flatten().all(|slot| matches!(slot, Expr::Var(_) | Expr::Int(_)));
+        (is_plain && power.is_none() && *parser.peek() == Token::End).then_some(head)
+    }
+
+    pub fn has_letters(&self) -> bool {
+        self.slots.iter().flatten().any(|slot| matches!(slot, Expr::Var(_)))
+    }
+}
+
+impl Symbol {
+    /// `id` tells its bound letters from those of every other symbol.
+    pub fn new(mut head: Head, mut body: Option<Result<Expr>>, id: usize) -> Self {
+        if let Some(Ok(expr)) = &mut body {
+            *expr = with_own_indices(expr, id);
+        }
+        for (i, slot) in head.slots.iter_mut().flatten().enumerate() {
+            let (Expr::Var(letter), own) = (slot.clone(), Expr::Var(format!("#{i}"))) else { continue };
+            match &mut body {
+                // A letter that the body does not use is a label, as in s_h(m,n).
+                Some(Ok(expr)) if !expr.uses(&letter) => continue,
+                Some(Ok(expr)) => *expr = expr.with(&letter, &own),
+                _ => {}
+            }
+            *slot = own;
+        }
+        Self { head, body }
+    }
+
+    pub fn covers(&self, used: &Head) -> bool {
+        let fits = |(own, given): (&Expr, &Expr)| {
+            own == given || matches!(own, Expr::Var(name) if name.starts_with('#'))
+        };
+        let mut pairs = self.head.slots.iter().zip(&used.slots);
+        self.head.name == used.name
+            && pairs.all(|(own, given)| own.len() == given.len() && own.iter().zip(given).all(fits))
+    }
+
+    fn at(&self, used: &Head) -> Option<Result<Expr>> {
+        let filled = |body: Expr| {
+            let value = used
+                .slots
+                .iter()
+                .flatten()
+                .enumerate()
+                .fold(body, |body, (i, given)| body.with(&format!("#{i}"), given));
+            let mut size = 0;
+            value.visit(&mut |_| size += 1);
+            crate::limits::check("the length of a definition, written out,", size, LARGEST).map(|()| value)
+        };
+        Some(self.body.clone()?.and_then(filled))
+    }
+}
+
+fn with_own_indices(expr: &Expr, id: usize) -> Expr {
+    match expr.map(|child| with_own_indices(child, id)) {
+        Expr::Sum { index, start, end, body } => {
+            let own = format!("{index}'{id}");
+            body.with(&index, &Expr::var(&own)).summed(&own, *start, end.map(|end| *end))
+        }
+        other => other,
+    }
+}
+
+fn barred(letter: &Token) -> Option<String> {
+    match letter {
+        Token::Name(name) => Some(format!("bar {name}")),
+        Token::Func(func) => Some(format!("bar {}", func.name())),
+        _ => None,
+    }
+}
+
+impl Parser<'_> {
+    /// The name that comes next, whether it is known, and the number of its tokens.
+    fn name_ahead(&self) -> Option<(String, bool, usize)> {
+        let h = &Token::Func(Func::Harmonic);
+        Some(match self.rest().take(4).collect::<Vec<_>>()[..] {
+            [Token::Name(name), ..] => (name.clone(), name == "G", 1),
+            [Token::Func(func), ..] => (func.name(), true, 1),
+            [Token::Const(Constant::Gamma), ..] => ("gamma".into(), true, 1),
+            [Token::Symbol("bar"), letter, ..] if letter == h => ("Hbar".into(), true, 2),
+            [Token::Symbol("bar"), Token::Symbol("{"), letter, Token::Symbol("}")] if letter == h => {
+                ("Hbar".into(), true, 4)
+            }
+            [Token::Symbol("bar"), Token::Symbol("{"), letter, Token::Symbol("}")] => {
+                (barred(letter)?, false, 4)
+            }
+            [Token::Symbol("bar"), letter, ..] => (barred(letter)?, false, 2),
+            _ => return None,
+        })
+    }
+
+    /// A head, and a power that stands among its scripts.
+    fn head(&mut self, has_arguments: bool) -> Result<Option<(Head, Option<Expr>)>> {
+        let Some((name, is_known, length)) = self.name_ahead() else { return Ok(None) };
+        (0..length).for_each(|_| drop(self.advance()));
+        let (mut slots, mut power) = (<[Vec<Expr>; 3]>::default(), None);
+        loop {
+            if slots[0].is_empty() && self.eat("_") {
+                slots[0] =
+                    if self.sees("{") { self.arguments(Func::Gamma)? } else { vec![self.latex_argument()?] };
+            } else if power.is_none() && self.eat("^") {
+                let is_order =
+                    self.rest().find(|token| **token != Token::Symbol("{")) == Some(&Token::Symbol("("));
+                let script = self.latex_argument()?;
+                if is_order { slots[1].push(script) } else { power = Some(script) }
+            } else {
+                break;
+            }
+        }
+        if has_arguments && self.sees("(") {
+            slots[2] = self.arguments(Func::Gamma)?;
+        }
+        // We give no meaning to G(x), G_n or zeta_n(r).
+        let is_known = match name.as_str() {
+            "G" | "gamma" => slots.iter().all(Vec::is_empty),
+            "zeta" | "eta" | "beta" => slots[0].is_empty() || (name == "zeta" && slots[2].is_empty()),
+            _ => is_known,
+        };
+        Ok(Some((Head { name, is_known, slots }, power)))
+    }
+
+    /// What the document's latest fitting definition makes of the symbol that comes next.
+    pub fn defined_symbol(&mut self) -> Result<Option<Expr>> {
+        let symbols = self.symbols();
+        let name = (!symbols.is_empty()).then(|| self.name_ahead()).flatten().map(|(name, ..)| name);
+        if !name.is_some_and(|name| {
+            symbols.iter().any(|symbol| symbol.head.name == name) && !self.is_index(&name)
+        }) {
+            return Ok(None);
+        }
+        for has_arguments in [true, false] {
+            let mut trial = self.clone();
+            let (used, power) = match trial.head(has_arguments) {
+                Ok(Some(found)) => found,
+                // Reading it again could double the work at each level.
+                Err(error @ (Error::Limit(_) | Error::Invalid(_))) => return Err(error),
+                _ => return Ok(None),
+            };
+            if let Some(value) =
+                symbols.iter().rev().find(|symbol| symbol.covers(&used)).and_then(|symbol| symbol.at(&used))
+            {
+                *self = trial;
+                return value.map(|value| Some(power.into_iter().fold(value, Expr::raised)));
+            }
+            if used.slots[2].is_empty() {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}
