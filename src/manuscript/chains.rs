@@ -3,7 +3,7 @@
 //! Relation signs cut the display into stretches. A stretch is one member of a chain, unless
 //! it holds the end of one identity and the start of the next.
 
-use super::scan::{after_groups, group, token};
+use super::scan::{after_groups, group, has_sum, token, tokens};
 use std::ops::Range;
 
 /// How a member is tied to the one before it.
@@ -17,6 +17,7 @@ pub enum Relation {
     Other,
 }
 
+#[derive(Clone)]
 pub struct Part {
     pub range: Range<usize>,
     pub relation: Relation,
@@ -26,10 +27,14 @@ pub struct Part {
     pub has_gap: bool,
 }
 
+pub const INEQUALITY: &str = "it is not an equality";
+
 #[derive(Default)]
 pub struct Chain {
     pub parts: Vec<Part>,
     pub objection: Option<&'static str>,
+    /// Whether one of its ends may hold the beginning of a condition, as in `= 2 \; p > 1`.
+    pub has_a_loose_end: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,9 +95,12 @@ fn marks(text: &str) -> Vec<Mark> {
             {
                 // Only these words leave the meaning of both sides as it is.
                 let joins = first.ends_with("intertext")
-                    || ["and", "or", "so", "where", "for", "with", "since", "while", "hence"]
-                        .iter()
-                        .any(|word| inside(end).trim_matches([' ', ',']).starts_with(word));
+                    || [
+                        "and", "or", "so", "where", "for", "with", "since", "while", "hence", "if", "when",
+                        "provided", "by", "(", "[",
+                    ]
+                    .iter()
+                    .any(|word| inside(end).trim_matches([' ', ',']).starts_with(word));
                 end = after_groups(text, end, 1);
                 Some(if joins { Kind::Stop } else { Kind::Operand })
             }
@@ -104,14 +112,27 @@ fn marks(text: &str) -> Vec<Mark> {
             "\\approx" | "\\simeq" | "\\doteq" | "≈" => Some(Kind::Relation(Relation::Approximate)),
             "\\coloneqq" | "\\equiv" | "\\triangleq" => Some(Kind::Relation(Relation::Definition)),
             "<" | ">" | "\\le" | "\\leq" | "\\ge" | "\\geq" | "\\leqslant" | "\\geqslant" | "\\ne"
-            | "\\neq" | "\\not" | "\\sim" | "\\ll" | "\\gg" | "\\in" | "\\to" => {
+            | "\\neq" | "\\not" | "\\sim" | "\\ll" | "\\gg" | "\\in" | "\\notin" | "\\lt" | "\\gt" | "≤"
+            | "≥" | "≠" | "\\to" | "\\rightarrow" | "\\longrightarrow" | "\\leqq" | "\\geqq" => {
                 Some(Kind::Relation(Relation::Other))
             }
             "\\\\" => Some(Kind::Row),
             "&" => Some(Kind::Column),
             "\\quad" | "\\qquad" => Some(Kind::WideSpace),
             "," if depth <= 0 && !text[end..].starts_with(|c: char| c.is_ascii_digit()) => Some(Kind::Stop),
-            ";" | "\\Rightarrow" | "\\implies" | "\\iff" | "\\Longrightarrow" if depth <= 0 => {
+            ";"
+            | "?"
+            | "\\forall"
+            | "\\Rightarrow"
+            | "\\implies"
+            | "\\iff"
+            | "\\Longrightarrow"
+            | "\\Leftrightarrow"
+            | "\\Longleftrightarrow"
+            | "\\therefore"
+            | "\\leadsto"
+                if depth <= 0 =>
+            {
                 Some(Kind::Stop)
             }
             "+" | "-" | "−" => Some(Kind::Sign),
@@ -138,6 +159,18 @@ fn is_content(mark: &&Mark) -> bool {
     matches!(mark.0, Kind::Sign | Kind::Operator | Kind::Open | Kind::Close | Kind::Operand)
 }
 
+/// The bracket that a stretch leaves open before a sign of inequality, as in `\zeta(p) \; (p > 1)`.
+fn bracket_of_a_condition(stretch: &[Mark]) -> Option<usize> {
+    let mut depth = 0;
+    let is_unclosed = |mark: &Mark| {
+        depth += i32::from(mark.0 == Kind::Close) - i32::from(mark.0 == Kind::Open);
+        depth < 0
+    };
+    let bracket = stretch.iter().rposition(is_unclosed)?;
+    let follows_an_operand = matches!(stretch[..bracket].last()?.0, Kind::Operand | Kind::Close);
+    (follows_an_operand && stretch.last()?.0 == Kind::Relation(Relation::Other)).then_some(bracket)
+}
+
 /// The mark at which one identity ends inside a stretch, and the next begins.
 fn boundary(stretch: &[Mark], text: &str, is_last: bool) -> Option<usize> {
     let (first, last) = (
@@ -158,6 +191,18 @@ fn boundary(stretch: &[Mark], text: &str, is_last: bool) -> Option<usize> {
     let of_kind = |kind| candidates.iter().copied().find(|&i| stretch[i].0 == kind);
     if is_last {
         return of_kind(Kind::Stop);
+    }
+    if let Some(bracket) = bracket_of_a_condition(stretch).filter(|&i| i > first) {
+        return candidates
+            .into_iter()
+            .filter(|&i| i < bracket && stretch[i].0 == Kind::Stop)
+            .chain([bracket])
+            .min();
+    }
+    // A condition may begin with a sign, as in `\quad -1 < x < 1`.
+    let space = stretch[..last].iter().rposition(|mark| mark.0 == Kind::WideSpace).filter(|&i| i > first);
+    if stretch[stretch.len() - 1].0 == Kind::Relation(Relation::Other) && space.is_some() {
+        return [of_kind(Kind::Stop), space].into_iter().flatten().min();
     }
     // A cell that is followed by `&=`, or a row that begins with `-\sum`, is a left side.
     let cell = stretch[..last]
@@ -202,6 +247,44 @@ fn part(stretch: &[Mark], text: &str, relation: Relation, leads_row: bool) -> Op
     Some(Part { range: start..last.1.end, relation, leads_row, has_gap: has_gap(stretch) })
 }
 
+/// Whether all that stands from a boundary to the end of its row only explains a step, as `\text{by } (3)`
+/// does, and the next row begins with the sign.
+fn is_a_remark(rest: &[Mark], text: &str) -> bool {
+    let Some(row) = rest.iter().position(|mark| mark.0 == Kind::Row).filter(|&row| row > 0) else {
+        return false;
+    };
+    let is_in_words = rest[..row].iter().any(|mark| mark.0 == Kind::Stop && mark.1.len() > 1);
+    let is_bracketed = rest.iter().find(is_content).is_some_and(|mark| mark.0 == Kind::Open);
+    (is_in_words || is_bracketed)
+        && !rest[row..].iter().any(|mark| is_content(&mark))
+        && !has_sum(&text[rest[0].1.start..rest[row].1.start])
+}
+
+/// The runs of equalities that have a sum, in a chain such as `A = B < C`.
+fn equalities(chain: Chain, text: &str) -> Vec<Chain> {
+    let words = |part: &Part| &text[part.range.clone()];
+    if chain
+        .parts
+        .iter()
+        .any(|part| ["\\pmod", "\\bmod", "\\mod"].iter().any(|mark| words(part).contains(mark)))
+    {
+        return vec![Chain { objection: Some(INEQUALITY), ..chain }];
+    }
+    let runs: Vec<&[Part]> = chain.parts.chunk_by(|_, next| next.relation != Relation::Other).collect();
+    let is_claim = |run: &[Part]| run.len() > 1 && run.iter().any(|part| has_sum(words(part)));
+    if runs.len() < 2
+        || tokens(text, 0).any(|(_, token)| token == "\\not")
+        || !runs.iter().any(|run| is_claim(run))
+    {
+        return vec![chain];
+    }
+    let is_loose = |i: usize| runs.get(i + 1).is_some_and(|next| !words(&next[0]).ends_with("\\infty"));
+    let claims = runs.iter().enumerate().filter(|(_, run)| is_claim(run));
+    claims
+        .map(|(i, run)| Chain { parts: run.to_vec(), objection: None, has_a_loose_end: is_loose(i) })
+        .collect()
+}
+
 pub fn split(text: &str) -> Vec<Chain> {
     let marks = marks(text);
     let mut chains = vec![Chain::default()];
@@ -214,12 +297,19 @@ pub fn split(text: &str) -> Vec<Chain> {
             let (own, chain) = (&rest[..cut.unwrap_or(rest.len())], chains.len() - 1);
             chains[chain].parts.extend(part(own, text, relation, leads_row));
             chains[chain].objection =
-                chains[chain].objection.or((relation == Relation::Other).then_some("it is not an equality"));
+                chains[chain].objection.or((relation == Relation::Other).then_some(INEQUALITY));
             let Some(cut) = cut else { break };
+            if next.is_some() && chains[chain].parts.len() > 1 && is_a_remark(&rest[cut..], text) {
+                chains[chain].has_a_loose_end |= rest[cut].0 != Kind::Stop;
+                break;
+            }
             chains.push(Chain::default());
             (relation, rest) = (Relation::Equal, &rest[cut + 1..]);
-            // What is left is one left side, unless words or punctuation divide it again.
-            if !rest.iter().any(|mark| mark.0 == Kind::Stop) {
+            // What is left is one left side, unless words, punctuation or the end of a condition's row divide it again.
+            let is_sum = |mark: &Mark| has_sum(&text[mark.1.clone()]);
+            let (row, sum) = (rest.iter().position(|mark| mark.0 == Kind::Row), rest.iter().position(is_sum));
+            let ends_a_row = row.is_some() && row < sum;
+            if !ends_a_row && !rest.iter().any(|mark| mark.0 == Kind::Stop) {
                 chains[chain + 1].parts.extend(part(rest, text, relation, false));
                 break;
             }
@@ -227,6 +317,7 @@ pub fn split(text: &str) -> Vec<Chain> {
         leads_row = stretch.iter().rev().take_while(|mark| !is_content(mark)).any(|mark| mark.0 == Kind::Row);
         relation = next.unwrap_or(Relation::Equal);
     }
+    let mut chains: Vec<Chain> = chains.into_iter().flat_map(|chain| equalities(chain, text)).collect();
     chains.retain(|chain| !chain.parts.is_empty());
     for chain in chains.iter_mut().filter(|chain| chain.parts.len() == 1) {
         chain.objection = Some("it states no equality");

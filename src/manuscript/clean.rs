@@ -26,6 +26,15 @@ pub fn without_comments(source: &str, markup: Markup) -> String {
         let through = |end: &str, from: usize| rest[from..].find(end).map(|i| at + from + i + end.len());
         let name = || group(source, at + token.len()).map_or("", |inside| &source[inside]);
         let end = match token {
+            // GitHub's fence for a display.
+            "`" if markup != Markup::Latex && rest.starts_with("```math") && through("```", 3).is_some() => {
+                let end = through("```", 3).unwrap_or(at);
+                text.replace_range(at..at + 7, "$$     ");
+                text.replace_range(end - 3..end, " $$");
+                at = end;
+                continue;
+            }
+            "`" if markup == Markup::Markdown && rest.starts_with("```") => through("```", 3).unwrap_or(at),
             "%" if markup == Markup::Markdown => at,
             "%" if markup == Markup::Unknown && source[..at].ends_with(|c: char| c.is_ascii_digit()) => at,
             "%" => through("\n", 0).unwrap_or(source.len()),

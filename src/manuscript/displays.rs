@@ -1,5 +1,6 @@
 //! Finding the mathematics, and taking out its layout.
 
+use super::Markup;
 use super::scan::{SUM_SIGNS, after_groups, argument, blank, group, has_equality, option, token, tokens};
 
 const EQUATIONS: [&str; 11] = [
@@ -28,6 +29,11 @@ pub struct Display {
     pub is_table: bool,
 }
 
+/// MathJax allows an environment of equations inside `$$`.
+fn is_layout(name: &str) -> bool {
+    INNER.contains(&name) || EQUATIONS.contains(&name.trim_end_matches('*'))
+}
+
 /// The position after an environment's own arguments.
 fn after_arguments(text: &str, name: &str, at: usize) -> usize {
     let is_placement =
@@ -40,7 +46,7 @@ fn after_arguments(text: &str, name: &str, at: usize) -> usize {
 }
 
 /// The displays, and what could not be read.
-pub fn find(text: &str) -> (Vec<Display>, Vec<(usize, String)>) {
+pub fn find(text: &str, markup: Markup) -> (Vec<Display>, Vec<(usize, String)>) {
     let (mut displays, mut unread, mut at) = (Vec::new(), Vec::new(), 0);
     // Ends that are known not to come, so that many open displays cost one search.
     let mut absent = std::collections::HashSet::new();
@@ -57,9 +63,20 @@ pub fn find(text: &str) -> (Vec<Display>, Vec<(usize, String)>) {
                 ("$$".into(), false, false)
             }
             "$" => ("$".into(), true, false),
+            "|" if markup != Markup::Latex
+                && text[..here]
+                    .rsplit('\n')
+                    .next()
+                    .is_some_and(|line| line.len() < 4 && line.trim().is_empty()) =>
+            {
+                at = text[here..].find('\n').map_or(text.len(), |length| here + length);
+                let row = without_layout(super::tables::markdown_row(&text[here..at]));
+                displays.push(Display { offset: here, text: row, inline: true, is_table: true });
+                continue;
+            }
             "\\input" | "\\include" | "\\subfile" => {
                 let file = braced().map_or("a file", |(name, _)| name);
-                unread.push((here, format!("{first} of {file} is not followed; give that file by itself")));
+                unread.push((here, format!("{first} of {file} cannot be followed: the file is missing, unreadable, or includes itself")));
                 continue;
             }
             "\\begin" => {
@@ -126,7 +143,7 @@ fn without_layout(source: String) -> String {
                 (next, option(&source, next_after_star).map_or(next_after_star, |inside| inside.end + 1))
             }
             "\\begin" | "\\end" => {
-                match group(&source, next).filter(|name| INNER.contains(&&source[name.clone()])) {
+                match group(&source, next).filter(|name| is_layout(&source[name.clone()])) {
                     Some(name) if first == "\\end" => (at, name.end + 1),
                     Some(name) => (at, after_arguments(&source, &source[name.clone()], name.end + 1)),
                     None => (next, next),

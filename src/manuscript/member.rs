@@ -6,16 +6,17 @@ use super::scan::has_sum;
 use crate::error::{Error, Result};
 use crate::files::Lines;
 use crate::numeric::decimal::Decimal;
-use crate::syntax::{Dialect, Expr, parse_in};
+use crate::syntax::{Dialect, Expr, Symbol, parse_in, parse_noting};
 use std::ops::{Range, RangeInclusive};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Content {
     Exact(Expr),
     /// Digits that claim only to be right as far as they go.
     Digits(Decimal),
 }
 
+#[derive(Clone)]
 pub struct Member {
     pub lines: RangeInclusive<usize>,
     /// Its place in the manuscript, once macros are expanded.
@@ -27,6 +28,10 @@ pub struct Member {
     pub(super) relation: Relation,
     /// Whether it surely belongs to the chain, even after a member that could not be read.
     pub leads_row: bool,
+    /// What had to be guessed to read it.
+    pub guess: Option<String>,
+    has_gap: bool,
+    doubt: Option<String>,
 }
 
 /// Reads `0.8289\ldots`, `3.93\times10^{-1}` or `1.202\,056`.
@@ -69,47 +74,64 @@ fn ends_in_equation_number(text: &str) -> bool {
     number.chars().all(|c| c.is_ascii_digit() || ". ".contains(c)) && parse_latex(before).is_ok()
 }
 
-fn content(text: &str, part: &Part) -> Result<Content> {
-    let relation = part.relation;
-    if let Some(digits) = digits(text, relation) {
-        return Ok(Content::Digits(digits));
-    }
-    let expr = parse_latex(text).map_err(|error| with_context(error, text))?;
-    let unknowns = if let Expr::Var(name) = &expr { vec![name.as_str()] } else { expr.unknowns() };
-    let has_decimal = text.as_bytes().windows(2).any(|pair| pair[0] == b'.' && pair[1].is_ascii_digit());
-    Err(Error::invalid(match relation {
-        _ if matches!(&expr, Expr::Var(name) if name == "G") && relation != Relation::Definition => {
-            return Ok(Content::Exact(expr));
-        }
-        _ if !unknowns.is_empty() => format!("it has free parameters: {}", unknowns.join(", ")),
-        _ if expr.zeta_with_two_readings().is_some() => {
-            "a zeta with these two integers may be Hurwitz's function or a double zeta value".into()
-        }
-        _ if part.has_gap => {
-            "a line break or a wide space divides it, and may not stand for a product".into()
-        }
-        _ if ends_in_equation_number(text) => "it ends in what may be the number of the equation".into(),
-        Relation::Approximate => "it is an approximation with no stated error".into(),
-        _ if has_decimal && !expr.has_sum() => {
-            "it has a decimal inside a formula, which may be rounded".into()
-        }
-        _ => return Ok(Content::Exact(expr)),
-    }))
-}
-
 impl Member {
-    pub(super) fn read(display: &Display, part: &Part, lines: &Lines) -> Self {
+    pub(super) fn new(display: &Display, part: &Part, lines: &Lines) -> Self {
         let text = &display.text[part.range.clone()];
-        Self {
+        let mut member = Self {
             lines: lines.at(display.offset + part.range.start)
                 ..=lines.at(display.offset + part.range.end - 1),
             span: display.offset + part.range.start..display.offset + part.range.end,
             text: text.into(),
-            content: content(text, part),
+            content: Err(Error::invalid("")),
             has_sum: has_sum(text),
             relation: part.relation,
             leads_row: part.leads_row,
+            guess: None,
+            has_gap: part.has_gap,
+            doubt: None,
+        };
+        member.read(&[]);
+        member
+    }
+
+    /// Reads its text with these definitions.
+    pub fn read(&mut self, symbols: &[Symbol]) {
+        let content = self.content(symbols);
+        self.content = content
+            .and_then(|content| self.doubt.as_ref().map_or(Ok(content), |why| Err(Error::invalid(why))));
+    }
+
+    fn content(&mut self, symbols: &[Symbol]) -> Result<Content> {
+        let text = &self.text;
+        if let Some(digits) = digits(text, self.relation) {
+            return Ok(Content::Digits(digits));
         }
+        let dialect = Dialect { latex: true, symbols, ..Dialect::default() };
+        let (expr, notes) = parse_noting(text, dialect).map_err(|error| with_context(error, text))?;
+        self.guess = notes.into_iter().find(|note| !note.contains("TeX"));
+        let has_decimal = text.as_bytes().windows(2).any(|pair| pair[0] == b'.' && pair[1].is_ascii_digit());
+        Err(Error::invalid(match (&expr, self.relation) {
+            (Expr::Var(name), _) if name != "G" && !name.starts_with(char::is_lowercase) => {
+                format!("{name} has no definition that could be read")
+            }
+            _ if self.has_gap => {
+                "a line break or a wide space divides it, and may not stand for a product".into()
+            }
+            _ if ends_in_equation_number(text) => "it ends in what may be the number of the equation".into(),
+            (_, Relation::Approximate) => "it is an approximation with no stated error".into(),
+            _ if has_decimal && !expr.has_sum() => {
+                "it has a decimal inside a formula, which may be rounded".into()
+            }
+            _ => return Ok(Content::Exact(expr)),
+        }))
+    }
+
+    /// Takes in the rest of a formula that was broken between displays.
+    pub(super) fn join(&mut self, rest: &Self) {
+        self.text = format!("{} {}", self.text, rest.text);
+        (self.lines, self.span) = (*self.lines.start()..=*rest.lines.end(), self.span.start..rest.span.end);
+        (self.has_sum, self.has_gap) = (self.has_sum || rest.has_sum, self.has_gap || rest.has_gap);
+        self.read(&[]);
     }
 
     /// Whether it follows `\overset{?}{=}`.
@@ -128,6 +150,7 @@ impl Member {
 
     /// Takes back its reading, if it has one.
     pub fn doubt(&mut self, why: &str) {
+        self.doubt.get_or_insert(why.into());
         if self.content.is_ok() {
             self.content = Err(Error::invalid(why));
         }

@@ -3,6 +3,16 @@
 use super::scan::{blank, has_equality, has_sum, tokens};
 use std::ops::Range;
 
+/// The same for one row of a Markdown table.
+pub fn markdown_row(row: &str) -> String {
+    let mut in_math = false;
+    let cell_marks = |c: char| {
+        in_math ^= c == '$';
+        if c == '|' && !in_math { '&' } else { c }
+    };
+    mathematics(&row.replace("$$", " $").chars().map(cell_marks).collect::<String>())
+}
+
 /// A table with only its mathematics and its row breaks left.
 pub fn mathematics(table: &str) -> String {
     let (mut text, mut in_math) = (table.to_string(), false);
