@@ -7,7 +7,7 @@ use super::{Content, Identity};
 use crate::syntax::{Constant, Expr, Func};
 
 /// Words before a definition, and how many words before it they may stand.
-const ANNOUNCERS: [&str; 12] =
+pub const ANNOUNCERS: [&str; 12] =
     ["let", "where", "define", "defined", "denote", "denotes", "set", "put", "write", "here", "with", "by"];
 const NEAR: usize = 6;
 /// Words that describe other numbers than ours.

@@ -4,20 +4,28 @@
 
 mod chains;
 mod clean;
+mod conditions;
+mod context;
 mod continuation;
 mod definitions;
 mod displays;
+mod inputs;
 mod macros;
 mod member;
 mod names;
+mod naming;
 mod scan;
 mod tables;
 
+pub use conditions::Conditions;
 pub use definitions::{Definition, Meaning};
+pub use inputs::Whole;
 pub use member::{Content, Member};
+pub use naming::Naming;
 
 use crate::error::Error;
 use crate::files::Lines;
+use context::Reach;
 use rayon::prelude::*;
 
 /// What surrounds the mathematics, which decides whether `%` begins a comment.
@@ -29,6 +37,7 @@ pub enum Markup {
 }
 
 /// Expressions that the text says are equal.
+#[derive(Clone)]
 pub struct Identity {
     pub members: Vec<Member>,
     /// Whether it stands after `\appendix`.
@@ -37,8 +46,19 @@ pub struct Identity {
     pub objection: Option<&'static str>,
     /// Why it might be right even if it fails in our reading.
     pub excuse: Option<String>,
+    pub naming: Option<Naming>,
+    /// The member whose name it may define anew.
+    pub redefined: Option<usize>,
+    /// Whether it says something of a sum, and whether it is running text that is not even worth counting.
+    pub is_about_sums: bool,
+    pub is_aside: bool,
+    /// The text that may hold its conditions.
+    pub context: String,
+    pub wider_context: String,
     inline: bool,
     in_table: bool,
+    /// Where its display ends, which tells one display from another.
+    pub display_end: usize,
 }
 
 pub struct Manuscript {
@@ -68,49 +88,81 @@ impl Identity {
 }
 
 impl Manuscript {
-    pub fn read(source: &str, markup: Markup) -> Self {
+    pub fn read(source: &str, markup: Markup, is_ours: bool) -> Self {
         let text = macros::expand(&clean::without_comments(source, markup));
         let lines = Lines::of(&text);
         let appendix =
             scan::commands(&text).find(|(_, name)| *name == "appendix").map_or(usize::MAX, |(at, _)| at);
-        let (displays, unread) = displays::find(&text);
+        let (displays, unread) = displays::find(&text, markup);
         let chains = displays.par_iter().flat_map_iter(|display| {
             let identity = |chain: chains::Chain| Identity {
-                members: chain.parts.iter().map(|part| Member::read(display, part, &lines)).collect(),
+                members: chain.parts.iter().map(|part| Member::new(display, part, &lines)).collect(),
                 in_appendix: display.offset > appendix,
                 objection: chain.objection,
-                excuse: None,
+                excuse: chain
+                    .has_a_loose_end
+                    .then(|| "its last member may hold the beginning of a condition".into()),
+                naming: None,
+                redefined: None,
+                is_about_sums: false,
+                is_aside: false,
+                context: String::new(),
+                wider_context: String::new(),
                 inline: display.inline,
                 in_table: display.is_table,
+                display_end: display.offset + display.text.len(),
             };
             chains::split(&display.text).into_iter().map(identity)
         });
-        let mut identities: Vec<Identity> = chains.collect();
-        continuation::mark(&mut identities, &text);
+        let mut identities = continuation::mend(chains.collect(), &text);
         let definitions =
             identities.iter().filter_map(|each| definitions::in_identity(each, &text)).collect();
-        let is_ours = source.lines().take(50).any(|line| line.starts_with("% Made by eulersum."));
-        keep_statements(&mut identities, source, is_ours);
+        describe(&mut identities, &text, &context::prose(&text, &displays));
+        identities.iter_mut().filter(|_| is_ours).for_each(|identity| identity.naming = None);
         let mut unread: Vec<_> = unread.into_iter().map(|(at, what)| (lines.at(at), what)).collect();
         unread.dedup();
         Self { identities, definitions, unread, is_ours }
     }
 }
 
-/// Of running text and tables, keeps only what may state something about a sum.
-fn keep_statements(identities: &mut Vec<Identity>, source: &str, is_ours: bool) {
-    let (names, rows) = (names::of_sums(identities), source.lines().collect::<Vec<_>>());
-    identities.retain(|identity| match identity.inline {
-        true if is_ours => identity.has_sum() && identity.members.len() > 1,
-        true => identity.has_sum() || names::are_used_in(&names, identity),
-        false => true,
-    });
-    for identity in identities.iter_mut().filter(|identity| identity.inline && identity.members.len() == 1) {
-        let is_row = rows.get(identity.line() - 1).is_some_and(|row| row.trim_start().starts_with('|'));
-        identity.objection = Some(match is_row {
-            true => "it is in a Markdown table, and those are not read",
-            false => "a sum stands by itself, and the words around it are not read",
-        });
+/// Words after which a lone sum is being given a value.
+const VERBS: [&str; 7] = ["equals", "equal", "evaluates", "converges", "sums", "has", "is"];
+
+/// The beginnings of words that make a sign of equality mean less.
+const FORMAL: [&str; 4] = ["formally", "regulari", "cesàro", "asymptotically"];
+
+/// Notes for each statement what the text around it says.
+fn describe(identities: &mut [Identity], text: &str, prose: &str) {
+    let names = names::of_sums(identities);
+    let spans: Vec<_> = identities
+        .iter()
+        .map(|each| each.members[0].span.start..each.members[each.members.len() - 1].span.end)
+        .collect();
+    let between = |i: usize| {
+        text.get(i.checked_sub(1).map_or(0, |i| spans[i].end)..spans.get(i).map_or(0, |next| next.start))
+    };
+    let has_value: Vec<bool> =
+        identities.iter().map(|each| each.members.len() == 1 && !each.has_sum()).collect();
+    for (i, identity) in identities.iter_mut().enumerate() {
+        identity.naming = naming::of(identity, between(i).unwrap_or(""));
+        let has_sum = identity.has_sum() || names::are_used_in(&names, identity);
+        identity.is_aside = identity.inline && !has_sum;
+        identity.is_about_sums = has_sum && identity.objection.is_none();
+        let next_words = scan::words(between(i + 1).unwrap_or(""));
+        let says_so = next_words.len() <= 4 && next_words.iter().any(|word| VERBS.contains(&word.as_str()));
+        if has_sum && identity.members.len() == 1 && says_so && has_value.get(i + 1) == Some(&true) {
+            (identity.objection, identity.is_about_sums) =
+                (Some("its value is given in words, which are not read"), true);
+        }
+        if !identity.is_aside {
+            identity.context = context::of(identity, text, prose, Reach::Sentence);
+            identity.wider_context = context::of(identity, text, prose, Reach::Paragraph);
+            let is_formal = |word: &String| FORMAL.iter().any(|start| word.starts_with(start));
+            let has_a_limit = identity.context.replace(' ', "").to_lowercase().contains("as$n\\to\\infty");
+            if has_a_limit || scan::words(&identity.context).iter().any(is_formal) {
+                identity.excuse.get_or_insert("the text may mean it formally, or in a limit".into());
+            }
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Names that the author gives to sums, such as `S` in `S = \sum ...`.
 
-use super::Identity;
 use super::scan::{argument, token, tokens};
+use super::{Identity, Member};
 use std::collections::HashSet;
 
 const LETTERS: [&str; 16] = [
@@ -28,8 +28,13 @@ pub fn head(text: &str) -> Option<&str> {
 
 /// The letters that stand for sums. The harmonic numbers are not among them.
 pub fn of_sums(identities: &[Identity]) -> HashSet<String> {
-    let members =
-        identities.iter().filter(|identity| identity.has_sum()).flat_map(|identity| &identity.members);
+    let is_infinite = |member: &Member| {
+        member.has_sum && ["\\infty", "∞", "\\ge", "≥", ">"].iter().any(|sign| member.text.contains(sign))
+    };
+    let members = identities
+        .iter()
+        .filter(|identity| identity.members.iter().any(is_infinite))
+        .flat_map(|identity| &identity.members);
     members.filter_map(|member| head(&member.text)).filter(|name| *name != "H").map(String::from).collect()
 }
 

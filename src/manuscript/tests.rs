@@ -16,7 +16,12 @@ fn read(source: &str) -> Vec<String> {
             members.join(" = ")
         )
     };
-    Manuscript::read(source, Markup::Latex).identities.iter().map(identity).collect()
+    Manuscript::read(source, Markup::Latex, false)
+        .identities
+        .iter()
+        .filter(|each| !each.is_aside)
+        .map(identity)
+        .collect()
 }
 
 #[test]
@@ -28,7 +33,7 @@ fn rows_columns_and_chains_are_told_apart() {
     assert_eq!(read(source), ["2: pi = 1+2 = ~3.14e0", "3: -gamma = 4-5", "3: zeta(3) = ~1.2e0"]);
     assert_eq!(
         read(r"\[ \pi = 1 \quad\text{and}\quad \gamma = 2, \qquad p \geq 2 \]"),
-        ["1: pi = 1", "1: gamma = 2", "1!: ? = 2"]
+        ["1: pi = 1", "1: gamma = 2", "1!: p = 2"]
     );
     assert_eq!(
         read("\\begin{gather*} \\pi = 1 \\\\\n \\gamma = 2 + \\\\ 3 \\end{gather*}"),
@@ -58,7 +63,7 @@ fn what_tex_skips_is_skipped() {
 
 #[test]
 fn what_is_not_read_is_reported() {
-    let manuscript = Manuscript::read("\\input{more}\n\\begin{align} 1 = 2", Markup::Latex);
+    let manuscript = Manuscript::read("\\input{more}\n\\begin{align} 1 = 2", Markup::Latex, false);
     assert_eq!(manuscript.unread.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [1, 2]);
     assert_eq!(read(r"\def\a{\a\a\a\a\a\a\a\a} \[\a = 1\]"), ["1: ? = 1"]);
 }
@@ -70,11 +75,12 @@ proptest::proptest! {
         let parts: Vec<&str> = concat!(
             r"\[ \] $ $$ \( \) \begin{align} \end{align} \begin{tabular} \end{tabular} \begin{split} \begin \end { } [ ] ( ) ",
             r"& \\ \\* = := \approx , . - + \sum _ ^ é \é \ % \verb \iffalse \fi \def \newcommand \a #1 # 1 0.5 \text \label ",
-            r"\overset \boxed \lefteqn \quad \left \eqno \url * \ldots H_n G =: \tag \cdots"
+            r"\overset \boxed \lefteqn \quad \left \eqno \url * \ldots H_n G =: \tag \cdots | ``` ```math n \in < odd"
         ).split(' ').chain(["\n", " ", "\n\n"]).collect();
         let source: String = picks.iter().map(|i| parts[i % parts.len()]).collect();
         for text in [source.clone(), format!("\\[{source}\\]"), format!("\\begin{{tabular}}{{l}}{source}\\end{{tabular}}")] {
-            for identity in Manuscript::read(&text, Markup::Latex).identities {
+            for identity in Manuscript::read(&text, Markup::Latex, false).identities.into_iter().chain(Manuscript::read(&text, Markup::Markdown, false).identities) {
+                Conditions::read(&identity.context, &["n".into()]);
                 proptest::prop_assert!((1..=text.matches('\n').count() + 1).contains(&identity.line()));
             }
         }
