@@ -4,14 +4,18 @@ mod echelon;
 mod factor;
 mod linear;
 mod modular;
+mod multivariate;
 mod poly;
 mod principal_part;
+mod quotient;
 mod rational_fn;
 mod surd;
 
 pub use factor::irreducible_factors;
 pub use linear::{Solution, System};
+pub use multivariate::{LETTERS, MultiPoly};
 pub use poly::Poly;
 pub use principal_part::{Field, PrincipalPart, principal_parts};
+pub use quotient::Quotient;
 pub use rational_fn::RationalFn;
 pub use surd::Surd;
