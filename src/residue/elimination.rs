@@ -10,10 +10,11 @@ use crate::series::{Decomposition, Harmonic, Product, Standard};
 use rug::{Complete, Integer, Rational};
 use std::collections::BTreeMap;
 
-/// The formula of e_n over a pole of order p has about as many terms as n + p has partitions
-/// into n + 1 parts. These are the largest n + p for n = 2, and for more.
-const HEAVIEST_PAIR: u32 = 60;
-const HEAVIEST: u32 = 20;
+/// The largest n + p for e_n over a pole of order p. Its formula has about as many terms as n + p
+/// has partitions into n + 1 parts.
+pub fn heaviest(n: u32) -> u32 {
+    if n <= 2 { 60 } else { 20 }
+}
 
 /// What is left of `whole` once the kernels have been used. Those for three or more harmonic
 /// numbers are left out where `has_table` says that nested sums will do.
@@ -21,8 +22,7 @@ pub fn apply_kernels(whole: Decomposition, has_table: impl Fn(&Standard) -> bool
     let mut work = Elimination { whole, irrational: BTreeMap::new() };
     let most = work.whole.sums.keys().map(|standard| standard.product.factor_count()).max().unwrap_or(0);
     for n in (2..=most).rev() {
-        let heaviest = if n == 2 { HEAVIEST_PAIR } else { HEAVIEST };
-        work.symmetric(n, |standard| standard.weight() <= heaviest && (n == 2 || !has_table(standard)));
+        work.symmetric(n, |standard| standard.weight() <= heaviest(n) && (n == 2 || !has_table(standard)));
     }
     work.parity();
     work.symmetric(1, |_| true);
@@ -46,7 +46,7 @@ fn harmonic(order: u32) -> Harmonic {
 }
 
 /// e_n in harmonic numbers, by Newton's identities.
-fn elementary(n: u32) -> BTreeMap<Product, Rational> {
+pub fn elementary(n: u32) -> BTreeMap<Product, Rational> {
     let mut known = vec![BTreeMap::from([(Product::default(), Rational::from(1))])];
     for m in 1..=n {
         let mut next = BTreeMap::<Product, Rational>::new();

@@ -9,7 +9,8 @@ mod local;
 mod named;
 mod roots;
 
-pub use elimination::apply_kernels;
+pub use elimination::{apply_kernels, elementary, heaviest};
+pub use kernels::{Kernel, Point};
 pub use named::in_named_constants;
 
 use crate::algebra::{Poly, PrincipalPart, RationalFn, principal_parts};

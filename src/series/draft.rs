@@ -9,7 +9,7 @@ use crate::limits::{self, check};
 use crate::syntax::{Bindings, Expr, exact_value};
 
 /// Letters that are constants where another is the index.
-const CONSTANTS: [&str; 3] = ["G", "e", "E"];
+pub const CONSTANTS: [&str; 3] = ["G", "e", "E"];
 
 /// The sum of `body` from `first_index`, which is the total of `early` and the sum of `summand` from `start`.
 pub struct Draft {
@@ -80,7 +80,7 @@ fn has_an_outer_index(expr: &Expr, bindings: Bindings) -> bool {
     split_sum(expr).is_some_and(|(_, start, _)| has_k || start.free_names().iter().any(is_free))
 }
 
-fn stated_start(index: &str, start: &Expr, from: Option<i64>, bindings: Bindings) -> Result<i64> {
+pub fn stated_start(index: &str, start: &Expr, from: Option<i64>, bindings: Bindings) -> Result<i64> {
     let start = exact_value(start, bindings)?.filter(|start| start.is_integer());
     let start = start.ok_or_else(|| Error::invalid("the lower limit must be an integer"))?;
     check("the distance of the start from 0", &*start.numer().as_abs(), &limits::START.into())?;
@@ -171,7 +171,7 @@ fn index_of(expr: &Expr, bindings: Bindings) -> Result<String> {
 }
 
 /// Index, start and body of a sum, with the rational factors around it moved inside.
-fn split_sum(expr: &Expr) -> Option<(&str, &Expr, Expr)> {
+pub fn split_sum(expr: &Expr) -> Option<(&str, &Expr, Expr)> {
     let is_plain = |factor: &Expr| {
         let mut plain = true;
         factor

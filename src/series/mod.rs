@@ -12,7 +12,7 @@ mod summand;
 mod wide;
 
 pub use checked::{Series, ValueOf, Written};
-pub use draft::{Draft, Reading};
+pub use draft::{CONSTANTS, Draft, Reading, split_sum, stated_start};
 pub use fingerprint::Distinct;
 pub use reading::read_polynomial;
 pub use standard::{Decomposition, Standard};

@@ -1,0 +1,256 @@
+//! Summing partial fractions by the residue kernels, the longest products first.
+//!
+//! A simple pole diverges by itself. Its kernel leaves out a part that is the same for every t, and
+//! the simple poles of each product have coefficients that add up to 0.
+
+use super::fractions::{Pole, poles};
+use super::letters::Letters;
+use super::terms::{Terms, value_at};
+use super::total::Total;
+use crate::algebra::{Quotient, RationalFn};
+use crate::error::{Error, Result};
+use crate::formula::{Atom, Formula, named_psi};
+use crate::limits::check;
+use crate::proof::{self, Basis, Derivation};
+use crate::residue::{Kernel, Point, elementary, heaviest};
+use crate::series::{Product, Reading, Summand};
+use crate::syntax::{Expr, Func};
+use rug::{Complete, Integer, Rational};
+use std::collections::BTreeMap;
+
+/// Poles that differ by an integer up to this are brought together.
+const LONGEST_MOVE: i64 = 12;
+
+/// The sum is `total`, and the sums of the `pending` poles from `start`.
+pub struct Summation<'a> {
+    pub letters: &'a Letters,
+    /// At least 1, and past every pole that is a number.
+    pub start: i64,
+    pub total: Total,
+    pending: BTreeMap<(u32, Product), Vec<Pole>>,
+    has_harmonics: bool,
+}
+
+fn short_integer(x: Option<Rational>) -> Option<i64> {
+    x.filter(Rational::is_integer)?.numer().to_i64().filter(|n| n.abs() <= LONGEST_MOVE)
+}
+
+fn written(product: &Product) -> Expr {
+    Summand::single(product.clone(), RationalFn::linear_power(1, 0, 0)).to_expr()
+}
+
+/// The order r and the sign s of a product s^k H(k,r) that has a kernel of parity.
+fn parity(product: &Product) -> Option<(u32, i32)> {
+    let order = product.weight();
+    (product.factor_count() == 1 && (product.alternating || order > 1))
+        .then_some((order, if product.alternating { -1 } else { 1 }))
+}
+
+impl<'a> Summation<'a> {
+    pub fn new(letters: &'a Letters, start: i64) -> Self {
+        Self { letters, start, total: Total::default(), pending: BTreeMap::new(), has_harmonics: false }
+    }
+
+    /// Each of its rational functions must vanish at infinity.
+    pub fn include(&mut self, terms: &Terms) -> Result<()> {
+        for (product, rational) in &terms.0 {
+            poles(rational, self.letters)?
+                .into_iter()
+                .try_for_each(|pole| self.include_pole(product, pole))?;
+        }
+        Ok(())
+    }
+
+    fn include_pole(&mut self, product: &Product, pole: Pole) -> Result<()> {
+        pole.join(self.pending.entry((product.factor_count(), product.clone())).or_default())
+    }
+
+    pub fn run(mut self) -> Result<Total> {
+        while let Some(((_, product), all)) = self.pending.pop_last() {
+            let (numbers, symbols): (Vec<_>, Vec<_>) =
+                all.into_iter().partition(|pole| pole.t.as_rational().is_some());
+            let mut symbols = self.aligned(&product, symbols)?;
+            self.has_harmonics |= !symbols.is_empty() && !product.harmonics.is_empty();
+            let anchor = self.at_numbers(&product, numbers)?;
+            if let Some((order, sign)) = parity(&product) {
+                self.in_pairs(&product, order, sign, symbols, anchor)?;
+            } else {
+                symbols.extend(anchor);
+                symbols.iter().try_for_each(|pole| self.one_pole(&product, pole))?;
+            }
+        }
+        Ok(self.total)
+    }
+
+    /// Adds `factor` times the terms of a pole at one index.
+    fn add_terms(&mut self, pole: &Pole, k: i64, factor: Rational) -> Result<()> {
+        let factor = Formula::constant(factor);
+        pole.terms_at(&Quotient::constant(k))?.iter().try_for_each(|term| self.total.add(term, &factor))
+    }
+
+    /// The pole at t + `step`, for a step of 1 or -1. With P the product, the sum of P(k) / (k+t)^p
+    /// is that of P(k + step) / (k+t+step)^p, but for one term.
+    fn moved(&mut self, product: &Product, pole: Pole, step: i64) -> Result<Pole> {
+        let edge = self.start + step.min(0);
+        self.add_terms(&pole, edge, value_at(product, edge) * step)?;
+        let pole = Pole { t: pole.t.shifted(step)?, ..pole };
+        let mut shorter = Terms::moved(product, step)?;
+        let sign = shorter.0.remove(product).unwrap_or_default();
+        for term in pole.terms_at(&Quotient::letter(0))? {
+            self.include(&shorter.times(&Terms::single(Product::default(), term))?)?;
+        }
+        Ok(pole.scaled(&sign))
+    }
+
+    /// Joins the poles that differ by integers. Where parity counts, t and n - t become t and 1 - t.
+    fn aligned(&mut self, product: &Product, mut poles: Vec<Pole>) -> Result<Vec<Pole>> {
+        poles.sort_by_cached_key(|pole| {
+            let text = self.letters.expr(&pole.t).to_string();
+            (pole.t.scale < 0, text.len(), text)
+        });
+        let mut kept = Vec::<Pole>::new();
+        for mut pole in poles {
+            let mut goals = kept.iter().flat_map(|first| {
+                let mirror = parity(product).and_then(|_| first.t.scaled(-1).shifted(1).ok());
+                [Some(first.t.clone()), mirror].into_iter().flatten()
+            });
+            let steps = goals.find_map(|goal| short_integer(goal.distance_from(&pole.t))).unwrap_or(0);
+            for _ in 0..steps.abs() {
+                pole = self.moved(product, pole, steps.signum())?;
+            }
+            pole.join(&mut kept)?;
+        }
+        kept.retain(|pole| pole.powers().next().is_some());
+        Ok(kept)
+    }
+
+    /// Sums the poles that are numbers by the usual proofs. What diverges is returned as one simple pole, for a kernel.
+    fn at_numbers(&mut self, product: &Product, poles: Vec<Pole>) -> Result<Option<Pole>> {
+        let mut simple =
+            poles.iter().filter(|_| !product.alternating).flat_map(|pole| pole.coefficients.first());
+        let left = simple.try_fold(Quotient::default(), |sum, c| sum.plus(c))?;
+        let anchor = Rational::from((1, if left.is_zero() || parity(product).is_none() { 1 } else { 2 }));
+        let fraction = |t: &Rational, p| Expr::number(1).over(Expr::var("k").plus(t).power(p));
+        for pole in &poles {
+            for (p, c) in pole.powers() {
+                let mut rational = fraction(&pole.t.scale, p);
+                if p == 1 && !product.alternating {
+                    rational = rational.minus(fraction(&anchor, 1));
+                }
+                let summand = written(product).times(rational);
+                let Reading::Plain(series) = Reading::of(&summand, Some(self.start), &[])? else {
+                    return Err(Error::Internal(format!("{summand:#} is not plain")));
+                };
+                match proof::derive(&series, Basis::Constants)? {
+                    Derivation::Proved(theorem) => {
+                        self.total.add(c, &Formula::of_constant(&theorem.printed)?)?
+                    }
+                    Derivation::OutOfReach(why) => {
+                        return Err(Error::Limit(format!("its part {summand:#} has no proof, since {why}")));
+                    }
+                }
+            }
+        }
+        Ok((!left.is_zero()).then(|| Pole { t: Quotient::constant(anchor), coefficients: vec![left] }))
+    }
+
+    /// Adds a kernel for each power of the pole.
+    fn add_kernel(&mut self, kernel: Kernel, pole: &Pole) -> Result<()> {
+        let at = |point: Point| pole.t.scaled(point.line().0).shifted(point.line().1);
+        let points = Point::ALL.into_iter().map(at).collect::<Result<Vec<_>>>()?;
+        let letters = self.letters;
+        let psi = |q: u32, point: Point| match points[point as usize].as_rational() {
+            Some(t) => named_psi(q, t),
+            None => Atom::Other(Expr::Call(
+                Func::Psi,
+                vec![Expr::number(q), letters.expr(&points[point as usize])],
+            ))
+            .into(),
+        };
+        pole.powers().try_for_each(|(p, c)| self.total.add(c, &kernel.formula(p, &psi)))
+    }
+
+    /// A kernel sums from 0.
+    fn drop_early_terms(&mut self, product: &Product, pole: &Pole) -> Result<()> {
+        (0..self.start).try_for_each(|k| self.add_terms(pole, k, -value_at(product, k)))
+    }
+
+    fn no_kernel(&self, product: &Product, pole: &Pole) -> Error {
+        let base = pole.t.plus(&Quotient::letter(0)).map_or(Expr::var("k"), |base| self.letters.expr(&base));
+        let power = pole.powers().last().map_or(1, |(p, _)| p);
+        let rest = written(product).with("k", &Expr::var(&self.letters.0[0])).over(base.power(power));
+        Error::invalid(format!(
+            "no residue kernel gives a formula in these letters: the sum of {rest:#} is left; give them values with --set (in a spec: `for`)"
+        ))
+    }
+
+    /// A sign alone, or H(k)^n, which is n! e_n less products of fewer harmonic numbers.
+    fn one_pole(&mut self, product: &Product, pole: &Pole) -> Result<()> {
+        let n = product.factor_count();
+        if n != product.weight() || (product.alternating && n > 0) {
+            return Err(self.no_kernel(product, pole));
+        }
+        let kernel = if product.alternating { Kernel::Alternating } else { Kernel::Symmetric(n) };
+        if n == 0 && !self.has_harmonics && pole.t.as_rational().is_none() {
+            let later = Pole { t: pole.t.shifted(self.start)?, ..pole.clone() };
+            return self
+                .add_kernel(kernel, &later.scaled(&Quotient::constant(value_at(product, self.start))));
+        }
+        check(
+            "the weight of a product of H beside letters",
+            n + pole.coefficients.len() as u32,
+            heaviest(n),
+        )?;
+        let pole = pole.scaled(&Quotient::constant(Integer::factorial(n).complete()));
+        self.add_kernel(kernel, &pole)?;
+        for (other, c) in elementary(n) {
+            let (other, share) =
+                (Product { alternating: product.alternating, ..other }, pole.scaled(&Quotient::constant(c)));
+            self.drop_early_terms(&other, &share)?;
+            if other != *product {
+                self.include_pole(&other, share.scaled(&Quotient::constant(-1)))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// With A(t) the sum at the pole t, the kernel is e A(t) + `sign` A(1-t), where e is (-1)^(order + p - 1).
+    fn in_pairs(
+        &mut self,
+        product: &Product,
+        order: u32,
+        sign: i32,
+        mut poles: Vec<Pole>,
+        anchor: Option<Pole>,
+    ) -> Result<()> {
+        let kernel = Kernel::Parity { order, alternating: product.alternating };
+        let with_signs = |pole: &Pole| {
+            let signed =
+                (order..).zip(&pole.coefficients).map(|(n, c)| c.scaled(if n % 2 == 0 { 1 } else { -1 }));
+            Pole { t: pole.t.clone(), coefficients: signed.collect() }
+        };
+        // The pole at 1/2 is its own mirror image.
+        poles.extend(anchor);
+        while let Some(pole) = poles.first().cloned() {
+            let share =
+                pole.scaled(&Quotient::constant((1, if pole.t.as_rational().is_some() { 2 } else { 1 })));
+            let mirror = Pole {
+                t: pole.t.scaled(-1).shifted(1)?,
+                ..with_signs(&share).scaled(&Quotient::constant(sign))
+            };
+            self.add_kernel(kernel, &with_signs(&share))?;
+            for used in [share, mirror] {
+                self.drop_early_terms(product, &used)?;
+                used.scaled(&Quotient::constant(-1)).join(&mut poles)?;
+            }
+            poles.retain(|pole| pole.powers().next().is_some());
+            let is_left = |other: &Pole| {
+                other.t.scaled(-1).distance_from(&pole.t).is_some_and(|distance| distance == -1)
+            };
+            if poles.iter().any(is_left) {
+                return Err(self.no_kernel(product, &pole));
+            }
+        }
+        Ok(())
+    }
+}
