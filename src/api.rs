@@ -4,6 +4,7 @@ use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::error::{Error, Result};
 use crate::panics::contained;
 use crate::solve::{self, Basis, Evaluation, Settings};
+use crate::symbolic::General;
 use crate::syntax::{Expr, parse};
 use crate::{limits, parallel, value};
 
@@ -21,11 +22,20 @@ pub struct Options {
     pub basis: Basis,
     /// Further constants to try where no theorem applies, such as `"log(5)^2"`.
     pub constants: Vec<String>,
+    /// Whether a sum with further letters gets a formula in them, and no value. If not, they are an error.
+    pub symbols: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { from: None, digits: 50, terms: Terms::Auto, basis: Basis::Constants, constants: Vec::new() }
+        Self {
+            from: None,
+            digits: 50,
+            terms: Terms::Auto,
+            basis: Basis::Constants,
+            constants: Vec::new(),
+            symbols: false,
+        }
     }
 }
 
@@ -63,6 +73,11 @@ pub(crate) fn eval_with<Step: Fn() + Sync>(
 ) -> Result<Evaluation> {
     let digits = limits::check_digits(options.digits.into())?;
     let mut settings = Settings { digits, basis: options.basis, constants: Vec::new() };
+    if options.symbols
+        && let Some(general) = General::read(sum, options.from)?
+    {
+        return Ok(solve::general::confirm(&general, &general.formula()?, &settings));
+    }
     let series = crate::value::series(sum, options.from, &[])?;
     options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
     let cost = solve::cost(&series, &settings);

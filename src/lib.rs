@@ -39,6 +39,7 @@ mod series;
 #[cfg(test)]
 mod soak;
 mod solve;
+mod symbolic;
 mod syntax;
 #[cfg(test)]
 mod testing;

@@ -6,6 +6,7 @@ use std::fmt::Display;
 pub const DIGITS: u32 = 100_000;
 pub const TERMS: u64 = 10_000_000_000;
 pub const SUMS: usize = 1_000_000;
+pub const GENERAL_SUMS: usize = 1000;
 /// Degree of a summand's denominator.
 pub const DEGREE: usize = 200;
 pub const NESTING: usize = 256;

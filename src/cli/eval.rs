@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 use crate::progress::{Progress, duration, note};
 use crate::series::Series;
 use crate::solve::{Basis, Evaluation, Status};
-use crate::syntax::{Dialect, Expr, parse_noting};
+use crate::symbolic::General;
+use crate::syntax::{Dialect, Expr, parse, parse_noting};
 use crate::value;
 
 /// The exact value of a finite sum is printed up to this many characters.
@@ -22,6 +23,7 @@ const LONGEST_EXACT: usize = 400;
   eulersum eval '\sum_{n=1}^\infty \frac{(-1)^n H_n^{(2)}}{n^2}' --format latex
   eulersum eval 'Sum[HarmonicNumber[k]/(k^3 + 1), {k, 1, Infinity}]' --digits 500
   eulersum eval 'H(k)/(k(k-1))' --from 2
+  eulersum eval 'H(k)/((k+a)(k+b))' --set b=1/3
   eulersum eval 'psi(3,2/3)'")]
 pub struct Args {
     /// A summand or a whole sum: plain text, LaTeX, Mathematica, Maple or OEIS. Or a constant
@@ -30,6 +32,9 @@ pub struct Args {
     /// The first index [default: 1]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     from: Option<i64>,
+    /// A value for a letter, as t=1/3; may be repeated. Letters without one stay in the formula
+    #[arg(long, value_name = "LETTER=VALUE")]
+    set: Vec<String>,
     /// Significant digits of the value
     #[arg(long, value_name = "D", default_value = "50", value_parser = options::digits)]
     digits: u32,
@@ -55,7 +60,7 @@ pub fn run(args: Args) -> Result<Passed> {
     if args.sum.starts_with("--") && args.sum[2..].starts_with(|c: char| c.is_ascii_lowercase()) {
         return Err(Error::invalid(format!("unknown option `{}`; see `eulersum eval --help`", args.sum)));
     }
-    let expr = read(&args.sum)?;
+    let expr = with_values(read(&args.sum)?, &args.set)?;
     let templates = (args.format == Format::Latex).then(|| args.look.templates("modern")).transpose()?;
     // Beside a sum, which has an index of its own, e is Euler's number.
     if expr.unknowns().iter().all(|name| *name == "e" && expr.has_sum()) && !Series::is_written_in(&expr) {
@@ -71,7 +76,7 @@ pub fn run(args: Args) -> Result<Passed> {
     };
     let result = eval_with(
         &expr,
-        &Options { from, digits, terms, basis, constants },
+        &Options { from, digits, terms, basis, constants, symbols: true },
         args.kernel.select()?,
         forecast,
         progress,
@@ -96,6 +101,34 @@ fn read(text: &str) -> Result<Expr> {
     Ok(expr)
 }
 
+/// The expression with the values of `--set`. One flag may give several, as `a=1,b=2`.
+fn with_values(mut expr: Expr, settings: &[String]) -> Result<Expr> {
+    let general = General::read(&expr, None).ok().flatten();
+    let index = general.as_ref().filter(|_| !expr.has_sum()).map(|sum| sum.typed_index.as_str());
+    for setting in settings.iter().flat_map(|text| {
+        if text.matches('=').count() > 1 { text.split(',').collect() } else { vec![text.as_str()] }
+    }) {
+        let refuse = |why: String| Error::invalid(format!("--set {setting}: {why}"));
+        let (name, value) =
+            setting.split_once('=').ok_or_else(|| refuse("write LETTER=VALUE, as in t=1/3".into()))?;
+        let value = parse(value).map_err(|error| refuse(error.brief()))?;
+        match parse(name) {
+            _ if !value.unknowns().is_empty() => return Err(refuse("the value must be a number".into())),
+            Ok(Expr::Var(name)) if index == Some(&name) => {
+                return Err(refuse(format!("`{name}` is the index of the sum")));
+            }
+            Ok(Expr::Var(name)) if expr.uses(&name) => expr = expr.with(&name, &value),
+            _ => {
+                return Err(refuse(format!(
+                    "the sum has no free letter `{}`, or it is set twice",
+                    name.trim()
+                )));
+            }
+        }
+    }
+    Ok(expr)
+}
+
 /// One sum has no steps to count, so a long wait is announced.
 fn forecast(seconds: f64) {
     if seconds > 15.0 {
@@ -111,6 +144,13 @@ fn text(result: &Evaluation) -> String {
         evidence.digits_agreed.unwrap_or(0)
     );
     let (meaning, backing) = match status {
+        Status::Theorem if value.is_empty() => (
+            "",
+            format!(
+                "direct sums and the formula agree to {} digits at rational points",
+                evidence.digits_agreed.unwrap_or(0)
+            ),
+        ),
         Status::Theorem => (
             "",
             match evidence.pslq.as_str() {
@@ -136,6 +176,7 @@ fn text(result: &Evaluation) -> String {
     let rows = [
         ("sum", &name),
         ("formula", formula),
+        ("where", &result.conditions.join("; ")),
         ("value", value),
         ("status", &status),
         ("proof", &evidence.proof),

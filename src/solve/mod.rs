@@ -5,6 +5,7 @@ mod binomial_basis;
 mod check;
 mod direct_value;
 mod experiment;
+pub mod general;
 mod record;
 mod recovery;
 mod theorem;
@@ -113,7 +114,8 @@ fn solve_with(
         evidence.note = error.brief();
         Outcome { status: Status::Failed, formula: String::new(), value: String::new() }
     });
-    Evaluation { summand: series.text(), start: series.first_index(), status, formula, value, evidence }
+    let (summand, start) = (series.text(), series.first_index());
+    Evaluation { summand, start, status, formula, value, conditions: Vec::new(), evidence }
 }
 
 #[cfg(test)]

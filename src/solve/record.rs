@@ -48,7 +48,11 @@ pub struct Evaluation {
     pub formula: String,
     /// The value, correctly rounded, as `3.9332e-1`. Empty if the status is `Failed`.
     /// A sum that cannot be told from zero has its bound here: `0e-650` is smaller than 10^-650.
+    /// A formula in letters has no value.
     pub value: String,
+    /// For a formula in letters: what they must satisfy, such as `a != b`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub conditions: Vec<String>,
     /// How the result was reached and checked.
     pub evidence: Evidence,
 }

@@ -1,0 +1,138 @@
+//! Where a formula in letters holds.
+//!
+//! Both sides are analytic in the letters, so it holds wherever no term of the sum, no value of psi
+//! and no coefficient is infinite.
+
+use super::letters::Letters;
+use crate::algebra::{LETTERS, MultiPoly, Quotient};
+use crate::error::Result;
+use crate::syntax::{Expr, exact_value};
+use rug::{Integer, Rational};
+use std::fmt;
+
+/// The integers that are tried in shortening a condition, on either side of 0.
+const NEAR: i32 = 130;
+
+#[derive(Clone, Debug)]
+pub enum Condition {
+    /// x is not `first`, `first + step`, and so on, for a step of 1 or -1.
+    Avoids {
+        x: Expr,
+        first: Integer,
+        step: i32,
+    },
+    NoInteger(Expr),
+    Differs(Expr, Expr),
+}
+
+impl Condition {
+    /// `at` gives the letters their values.
+    pub fn holds(&self, at: impl Fn(&Expr) -> Expr) -> bool {
+        let value = |x: &Expr| exact_value(&at(x), &[]).ok().flatten();
+        match self {
+            Self::Avoids { x, first, step } => {
+                value(x).is_some_and(|x| !x.is_integer() || (x - first) * *step < 0)
+            }
+            Self::NoInteger(x) => value(x).is_some_and(|x| !x.is_integer()),
+            Self::Differs(a, b) => value(a).zip(value(b)).is_some_and(|(a, b)| a != b),
+        }
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Avoids { x, first, step } => {
+                write!(out, "{x:#} != {first}, {}, {}, ...", first.clone() + step, first.clone() + 2 * step)
+            }
+            Self::NoInteger(x) => write!(out, "{x:#} is not an integer"),
+            Self::Differs(a, b) => write!(out, "{a:#} != {b:#}"),
+        }
+    }
+}
+
+fn integer_distance(x: &Quotient, from: &Quotient) -> Option<Rational> {
+    x.distance_from(from).filter(Rational::is_integer)
+}
+
+/// The factors with letters in the numerator of x + n.
+fn zeros(x: &Quotient, n: i32) -> Result<Vec<MultiPoly>> {
+    Ok(x.shifted(n)?.factors.into_iter().filter(|(_, power)| *power > 0).map(|(f, _)| f).collect())
+}
+
+/// Whether f = 0 makes x an integer that `is_barred`.
+fn is_implied(f: &MultiPoly, x: &Quotient, is_barred: impl Fn(i32) -> bool) -> bool {
+    (-NEAR..=NEAR).filter(|&n| is_barred(n)).any(|n| zeros(x, -n).is_ok_and(|all| all.contains(f)))
+}
+
+/// No x of `points` may be 0, -1, -2, ..., and no polynomial of `divisors` 0. Says so briefly.
+pub fn describe(
+    mut points: Vec<Quotient>,
+    mut divisors: Vec<MultiPoly>,
+    letters: &Letters,
+) -> Result<Vec<Condition>> {
+    points.retain(|x| x.as_rational().is_none());
+    divisors.extend(
+        points.iter().flat_map(|x| x.factors.iter().filter(|(_, power)| **power < 0).map(|(f, _)| f.clone())),
+    );
+    divisors.sort_by(|a, b| a.terms().len().cmp(&b.terms().len()).then(b.cmp(a)));
+    divisors.dedup();
+    // x and x + 1/2 together say the same as 2x.
+    let has_half = |x: &&Quotient| {
+        points.iter().any(|y| y.distance_from(x).is_some_and(|d| d == Rational::from((1, 2))))
+    };
+    points.extend(points.iter().filter(has_half).map(|x| x.scaled(2)).collect::<Vec<_>>());
+    for x in &mut points {
+        while zeros(x, -1).is_ok_and(|all| !all.is_empty() && all.iter().all(|f| divisors.contains(f))) {
+            *x = x.shifted(-1)?;
+        }
+    }
+    let mut kept = Vec::<Quotient>::new();
+    let implies = |y: &Quotient, x: &Quotient| {
+        [1, 2].iter().any(|&d| integer_distance(&x.scaled(d), y).is_some_and(|j| j >= 0))
+    };
+    for x in points {
+        if !kept.iter().any(|y| implies(y, &x)) {
+            kept.retain(|y| !implies(&x, y));
+            kept.push(x);
+        }
+    }
+    let mut conditions = Vec::new();
+    while !kept.is_empty() {
+        let x = kept.remove(0);
+        let mirror = kept.iter().position(|y| integer_distance(y, &x.scaled(-1)).is_some_and(|n| n <= 1));
+        let is_whole = mirror.map(|at| kept.remove(at)).is_some();
+        divisors.retain(|f| !is_implied(f, &x, |n| is_whole || n <= 0));
+        // x is written as n - step y, with y as plain as may be.
+        let length = |y: &Quotient| letters.expr(y).to_string().len();
+        let constant = x
+            .numerator()?
+            .terms()
+            .find(|(e, _)| **e == [0; LETTERS])
+            .map(|(_, c)| c.clone().trunc().into_numer_denom().0);
+        let shifts = constant.into_iter().chain((-NEAR..=NEAR).map(Integer::from));
+        let (n, y) = shifts
+            .filter_map(|n| Some((n.clone(), x.shifted(-n).ok()?)))
+            .min_by_key(|(n, y)| (length(&y.scaled(y.scale.cmp0() as i32)), n.clone().abs()))
+            .unwrap_or_default();
+        let step = -(y.scale.cmp0() as i32);
+        let x = letters.expr(&y.scaled(-step));
+        conditions.push(if is_whole {
+            Condition::NoInteger(x)
+        } else {
+            Condition::Avoids { x, first: n * step, step }
+        });
+    }
+    let differs = |f: &MultiPoly| {
+        let (mut left, mut right) = (Vec::new(), Vec::new());
+        for term in letters.terms(f) {
+            match term {
+                Expr::Neg(size) => right.push(*size),
+                Expr::Int(_) => right.push(term.negated()),
+                _ => left.push(term),
+            }
+        }
+        Condition::Differs(Expr::sum(left), Expr::sum(right))
+    };
+    Ok(divisors.iter().map(differs).chain(conditions).collect())
+}
