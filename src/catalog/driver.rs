@@ -1,7 +1,8 @@
 //! The parallel driver: first the blocks of terms that sums share, then the sums.
 
+use super::spec::GeneralSum;
 use super::store::{Store, hash};
-use super::{Catalog, Entry, saved_sum};
+use super::{Catalog, saved_sum};
 use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::error::Result;
 use crate::numeric::Ball;
@@ -148,13 +149,27 @@ impl<'a> Build<'a> {
         (heads.sum::<f64>() + each.sum::<f64>()) / 1e9
     }
 
-    /// The finished sums with the titles of their families, in the order of the spec.
-    pub fn finished(&self) -> impl Iterator<Item = (&str, &Evaluation)> {
-        let titles = self.catalog.sums.iter().map(|(family, _)| self.catalog.families[*family].as_str());
-        titles.zip(&self.results).filter_map(|(title, result)| Some((title, result.as_ref()?)))
+    /// Checks the formulas in symbols. That is quick, and is not saved.
+    pub fn check_general(&self) -> Vec<Evaluation> {
+        let check =
+            |each: &GeneralSum| solve::general::confirm(&each.sum, &each.formula, &self.catalog.settings);
+        self.catalog.general.par_iter().map(check).collect()
     }
 
-    pub fn entries(&self) -> Vec<Entry> {
-        self.finished().map(|(family, result)| Entry::new(family, result)).collect()
+    /// The finished sums with the titles of their families, in the order of the spec.
+    pub fn finished<'b>(&'b self, general: &'b [Evaluation]) -> Vec<(&'b str, &'b Evaluation)> {
+        let title = |family: usize| self.catalog.families[family].as_str();
+        let general = self
+            .catalog
+            .general
+            .iter()
+            .zip(general)
+            .map(|(each, result)| (each.place, title(each.family), result));
+        let others = self.catalog.sums.iter().zip(&self.results).enumerate();
+        let others = others
+            .filter_map(|(place, ((family, _), result))| Some((place, title(*family), result.as_ref()?)));
+        let mut all: Vec<_> = general.chain(others).collect();
+        all.sort_by_key(|(place, ..)| *place);
+        all.into_iter().map(|(_, title, result)| (title, result)).collect()
     }
 }

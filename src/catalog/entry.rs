@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::series::Series;
 use crate::solve::{Evaluation, Status};
+use crate::symbolic::{Case, General};
 use crate::syntax::{Expr, parse};
 use serde::Serialize;
 
@@ -36,6 +37,18 @@ impl Entry {
             .map_err(|error| error.at("summand"))
     }
 
+    /// The sum, if it has letters besides its index. Such a row has no value.
+    pub fn general(&self) -> Option<General> {
+        let summand = Some(&self.summand).filter(|_| self.value.is_empty())?;
+        General::read(&parse(summand).ok()?, Some(self.start)).ok()?
+    }
+
+    /// The row with these values for its letters.
+    pub fn at(&self, sum: &General, case: &Case) -> Result<Self> {
+        let formula = self.closed_form()?.map(|formula| case.of(&formula).to_string()).unwrap_or_default();
+        Ok(Self { summand: case.of(&sum.body).to_string(), formula, ..self.clone() })
+    }
+
     pub fn closed_form(&self) -> Result<Option<Expr>> {
         (!self.formula.is_empty())
             .then(|| parse(&self.formula).map_err(|error| error.at("formula")))
@@ -44,6 +57,9 @@ impl Entry {
 
     /// The sum in the notation that `eval` reads.
     pub fn name(&self) -> String {
+        if self.general().is_some_and(|sum| sum.index() != "k") && self.summand.starts_with("sum(") {
+            return self.summand.clone();
+        }
         format!("sum({}, k={}..infinity)", self.summand, self.start)
     }
 }

@@ -200,7 +200,12 @@ fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<E
         (Some(Status::Theorem | Status::Experimental), true) if formula.is_some() => {
             "the status promises a formula, but there is none"
         }
-        (Some(status), _) if status != Status::Failed && value.is_some() && entry.value.is_empty() => {
+        (Some(status), _)
+            if status != Status::Failed
+                && value.is_some()
+                && entry.value.is_empty()
+                && entry.general().is_none() =>
+        {
             "the value is empty"
         }
         _ => return Ok(entry),

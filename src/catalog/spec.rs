@@ -1,6 +1,6 @@
 //! The TOML spec of a catalog.
 
-use super::family::{Family, Scalar};
+use super::family::{Family, Member, Scalar};
 use super::loops::Budget;
 use crate::direct::Terms;
 use crate::error::{Error, Result};
@@ -8,6 +8,8 @@ use crate::files::{Lines, read_text};
 use crate::limits;
 use crate::series::{Distinct, Series};
 use crate::solve::{Basis, Settings};
+use crate::symbolic::General;
+use crate::syntax::Expr;
 use serde::Deserialize;
 use std::path::Path;
 use toml::Spanned;
@@ -50,6 +52,16 @@ pub struct Catalog {
     pub families: Vec<String>,
     /// Each sum, with the number of its family.
     pub sums: Vec<(usize, Series)>,
+    pub general: Vec<GeneralSum>,
+}
+
+/// A sum with symbols. Its formula has been derived, and is still to be checked.
+pub struct GeneralSum {
+    pub family: usize,
+    /// How many of the other sums stand before it.
+    pub place: usize,
+    pub sum: General,
+    pub formula: Expr,
 }
 
 /// What a word processor or a web page left in a line that TOML refuses.
@@ -123,16 +135,24 @@ impl Spec {
         for (place, family) in &self.families {
             outlines.push((place, family.outline(&mut budget).map_err(|error| error.at(place))?));
         }
-        let (mut numbers, mut distinct) = (Vec::new(), Distinct::default());
+        let (mut numbers, mut distinct, mut general) =
+            (Vec::new(), Distinct::default(), Vec::<GeneralSum>::new());
         for (number, (place, outline)) in outlines.into_iter().enumerate() {
-            for (series, fingerprint) in outline.sums().map_err(|error| error.at(place))? {
-                if let (_, true) = distinct.insert(series, fingerprint) {
-                    numbers.push(number);
+            for member in outline.sums().map_err(|error| error.at(place))? {
+                match member {
+                    Member::Numeric(series, fingerprint) => {
+                        numbers.extend(distinct.insert(series, fingerprint).1.then_some(number))
+                    }
+                    Member::General(sum, _) if general.iter().any(|known| known.sum.has_terms_of(&sum)) => {}
+                    Member::General(sum, formula) => {
+                        general.push(GeneralSum { family: number, place: numbers.len(), sum, formula })
+                    }
                 }
+                limits::check("the number of sums with symbols", general.len(), limits::GENERAL_SUMS)?;
             }
         }
         let sums = numbers.into_iter().zip(distinct.into_series()).collect();
         let families = self.families.iter().map(|(_, family)| family.title.trim().into()).collect();
-        Ok(Catalog { settings: self.settings.clone(), terms: self.terms, families, sums })
+        Ok(Catalog { settings: self.settings.clone(), terms: self.terms, families, sums, general })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::options::{KernelArg, LookArgs, SpecArgs};
 use super::{Passed, emit, summary};
-use crate::catalog::{Build, Catalog, Spec, Store, table};
+use crate::catalog::{Build, Catalog, Entry, Spec, Store, table};
 use crate::error::Result;
 use crate::files::Folder;
 use crate::progress::{counted, duration};
@@ -57,14 +57,16 @@ pub fn finish(
     folder: &Folder,
     clock: Instant,
 ) -> Result<Passed> {
-    let entries = build.entries();
+    let general = build.check_general();
+    let finished = build.finished(&general);
+    let entries: Vec<Entry> = finished.iter().map(|(family, result)| Entry::new(family, result)).collect();
+    let results: Vec<_> = finished.into_iter().map(|(_, result)| result).collect();
     let (pages, (catalog, evidence)) = rayon::join(
         || templates.pages(spec.title.as_deref(), &entries),
-        || (table::catalog_csv(&entries), table::evidence_csv(build.finished().map(|(_, result)| result))),
+        || (table::catalog_csv(&entries), table::evidence_csv(results.iter().copied())),
     );
     let (pages, catalog, evidence) = (pages?, catalog?, evidence?);
     folder.publish(&[[(FILES[0], catalog.as_str()), (FILES[1], &evidence)], pages.files()].concat())?;
-    let results: Vec<_> = build.finished().map(|(_, result)| result).collect();
     let (text, passed) = summary::of(&results, build.tally, clock);
     emit(&format!("{text}files: {} in {}\n", FILES.join(", "), folder.path().display()))?;
     Ok(passed)
@@ -88,12 +90,12 @@ pub fn run(args: Args) -> Result<Passed> {
         let (seconds, threads) = (build.estimate(&blocks, kernel), rayon::current_num_threads());
         emit(&format!(
             "{} at {} digits, terms {}\nto compute: {} and {} of terms\nestimated time: about {} on {}\n",
-            counted(sums.len(), "sum"),
+            counted(sums.len() + catalog.general.len(), "sum"),
             catalog.settings.digits,
             catalog.terms,
             counted(sums.len() - build.tally.sums_reused, "sum"),
             counted(blocks.len(), "block"),
-            duration(seconds / threads.min(sums.len() + blocks.len()) as f64),
+            duration(seconds / threads.min(sums.len() + blocks.len()).max(1) as f64),
             counted(threads, "thread"),
         ))?;
         return Ok(true);

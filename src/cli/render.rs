@@ -34,7 +34,10 @@ fn printable(mut entry: Entry) -> Result<Entry> {
             "the column `status` is missing, so a theorem cannot be told from a guess",
         ));
     }
-    entry.series().and_then(|_| entry.closed_form())?;
+    if entry.general().is_none() {
+        entry.series()?;
+    }
+    entry.closed_form()?;
     // A value in another shape than ours may have been through a double, whose last digits are noise.
     if let Some(value) = Decimal::parse(&entry.value).filter(|_| !Decimal::is_canonical(&entry.value)) {
         let is_double = value.digits() <= LONGEST_DOUBLE || value.is_double_of(&value.value());

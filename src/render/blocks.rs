@@ -8,6 +8,7 @@ use crate::catalog::Entry;
 use crate::error::Result;
 use crate::numeric::decimal::Decimal;
 use crate::parallel;
+use crate::symbolic::General;
 use crate::syntax::{Expr, parse};
 use serde::Serialize;
 
@@ -41,7 +42,7 @@ pub struct Equation<'a> {
     sum: Vec<String>,
     /// The fraction before the parentheses that hold all of `lines`, or empty.
     factor: String,
-    /// The lines of the formula; none if there is no formula.
+    /// The lines of the formula, and then of its conditions; none if there is no formula.
     lines: Vec<String>,
     /// The value to 20 digits, or empty.
     decimal: String,
@@ -55,6 +56,7 @@ pub struct Equation<'a> {
 struct Draft<'a> {
     entry: &'a Entry,
     label: String,
+    general: Option<General>,
     sum: Vec<Tex>,
     stacked: bool,
 }
@@ -96,15 +98,17 @@ impl Layout {
 
     fn draft(self, entry: &Entry) -> Result<Draft<'_>> {
         let body = parse(&entry.summand).map_err(|error| error.at("summand"))?;
-        let sum = match body.free_names()[..] {
-            ["k"] => body.summed("k", Expr::number(entry.start), None),
-            [] if !body.has_sum() => body.summed("k", Expr::number(entry.start), None),
+        let general = entry.general();
+        let sum = match (&general, &body.free_names()[..]) {
+            (Some(general), _) => general.to_expr(),
+            (_, ["k"]) => body.summed("k", Expr::number(entry.start), None),
+            (_, []) if !body.has_sum() => body.summed("k", Expr::number(entry.start), None),
             _ => entry.series()?.to_expr(),
         };
         let label = label(&format!("{:#}", sum.children()[1]), entry.start);
         let sum = self.full_lines(&sum);
         let widest = if self.table { self.full_room() - 170.0 } else { self.width - 210.0 };
-        Ok(Draft { entry, label, stacked: sum.len() > 1 || sum[0].width > widest, sum })
+        Ok(Draft { entry, label, general, stacked: sum.len() > 1 || sum[0].width > widest, sum })
     }
 
     fn equation<'a>(self, draft: &Draft<'a>, room: f64) -> Result<Equation<'a>> {
@@ -112,16 +116,21 @@ impl Layout {
         let cutter = self.cutter(room - INDENT);
         let formula = draft.entry.closed_form()?;
         let (factor, pieces): (Tex, Vec<Piece>) = match &formula {
-            Some(formula) => {
-                cutter.fenced(formula).unwrap_or_else(|| (Tex::default(), cutter.formula(formula)))
-            }
+            Some(formula) => cutter
+                .fenced(formula)
+                .filter(|_| draft.general.is_none())
+                .unwrap_or_else(|| (Tex::default(), cutter.formula(formula))),
             None => Default::default(),
         };
         // Each line of a fence has a delimiter at both ends, if only an empty one.
         let fence = if factor.text.is_empty() { 0.0 } else { 9.0 };
         let measure =
             Measure { first: room - factor.width - fence, later: room + RELATION - INDENT - fence, number };
-        let lines = texts(&fill(pieces, &measure));
+        let mut lines = texts(&fill(pieces, &measure));
+        if let (Some(general), Some(formula)) = (&draft.general, &formula) {
+            let conditions = cutter.conditions(&general.conditions(formula)?);
+            lines.extend(texts(&fill(conditions, &Measure { first: measure.later, ..measure })));
+        }
         Ok(Equation {
             entry: draft.entry,
             label: draft.label.clone(),
@@ -141,7 +150,8 @@ impl Layout {
         let drafts =
             parallel::try_map(&all, |entry| self.draft(entry).map_err(|error| error.at(entry.name())))?;
         let is_bare = |draft: &Draft| draft.entry.formula.is_empty() && draft.entry.value.is_empty();
-        let runs = drafts.chunk_by(|a, b| a.stacked == b.stacked && !is_bare(a) && !is_bare(b));
+        let is_alone = |draft: &Draft| is_bare(draft) || draft.general.is_some();
+        let runs = drafts.chunk_by(|a, b| a.stacked == b.stacked && !is_alone(a) && !is_alone(b));
         parallel::try_map(&runs.flat_map(|run| run.chunks(BLOCK)).collect::<Vec<_>>(), |block| {
             let beside =
                 block.iter().filter(|draft| !draft.stacked && !self.table).map(|draft| draft.sum[0].width);

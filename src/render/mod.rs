@@ -10,3 +10,13 @@ mod templates;
 
 pub use blocks::WIDTH;
 pub use templates::{Pages, Templates, check_titles};
+
+/// An expression as LaTeX on one line.
+pub fn latex(expr: &crate::syntax::Expr) -> String {
+    let cutter = pieces::Cutter {
+        notation: notation::Notation::Modern,
+        quotient: notation::Quotient::Stacked,
+        room: f64::INFINITY,
+    };
+    cutter.formula(expr).into_iter().map(|piece| piece.tex.text).collect()
+}

@@ -2,7 +2,7 @@
 //!
 //! Widths are in points, from the metrics of Computer Modern at 10 pt, rounded up.
 
-use crate::syntax::{Constant, Expr, Func};
+use crate::syntax::{Constant, Expr, Func, GREEK, is_plain_letter};
 use std::ops::Add;
 
 /// Some LaTeX, and an estimate of its width that errs on the wide side.
@@ -25,7 +25,7 @@ impl Tex {
             '.' => 2.8,
             ',' | ';' => 4.5,
             '+' | '-' => 7.8,
-            'a' | 'k' => 5.6,
+            'a' | 'k' | 'b' | 'c' | 'd' | 'p' | 'q' | 'r' | 's' | 't' => 5.6,
             'H' | 'G' | 'O' => 9.2,
             '!' => 2.8,
             ' ' => 0.0,
@@ -116,11 +116,16 @@ pub fn begins_with_digit(factor: &Expr) -> bool {
 /// What stands between two factors: a dot before a digit, but for k 2^k, which people set with a space.
 fn between(first: &Expr, second: &Expr) -> Tex {
     let is_geometric = matches!(second, Expr::Pow(_, exponent) if !exponent.free_names().is_empty());
+    let opens_a_bracket = matches!(if let Expr::Pow(base, _) = second { base } else { second }, Expr::Add(_));
     match begins_with_digit(second) {
         true if is_geometric && !matches!(first, Expr::Int(_)) => Tex::new("\\,", 1.7),
         true => Tex::new("\\cdot", 7.3),
         false if matches!((first, second), (Expr::Var(_), Expr::Call(Func::Factorial, _))) => {
             Tex::new("\\,", 1.7)
+        }
+        // u(k+1) would look like a function.
+        false if matches!(first, Expr::Var(name) if !is_plain_letter(name)) && opens_a_bracket => {
+            Tex::new("\\cdot", 7.3)
         }
         false => Tex::default(),
     }
@@ -157,7 +162,11 @@ impl Notation {
         match expr {
             Expr::Int(n) => Tex::plain(&n.to_string()),
             Expr::Var(name) if name == "I" || name == "i" => inner(&Expr::Const(Constant::I), 0),
-            Expr::Var(name) => Tex::plain(name),
+            Expr::Var(name) => match name.split_once('_') {
+                Some((letter, number)) => inner(&Expr::var(letter), 0) + Tex::plain(number).script('_'),
+                None if GREEK.contains(&name.as_str()) => Tex::new(&format!("\\{name}"), 8.0),
+                None => Tex::plain(name),
+            },
             Expr::Const(Constant::I) => Tex::new("\\mathrm{i}", 2.8),
             Expr::Const(Constant::Gamma) => Tex::new("\\gamma", 5.8),
             Expr::Const(Constant::Pi) => Tex::new("\\pi", 6.1),

@@ -4,6 +4,7 @@
 //! down to the digits of an integer.
 
 use super::notation::{Notation, Quotient, Tex, begins_with_digit, binding, factors, is_psi, unsigned};
+use crate::symbolic::Condition;
 use crate::syntax::{Expr, Func};
 
 /// What a line break before a piece must show.
@@ -60,9 +61,16 @@ fn bracketed(pieces: Vec<Piece>) -> Vec<Piece> {
     before(after(Tex::new(open, width), pieces), Tex::new(close, width))
 }
 
-/// A quotient by an integer, as its rational coefficient and its other factors.
+/// A quotient by an integer or by letters, as its rational coefficient and its other factors.
 fn coefficient(term: &Expr) -> Option<(Expr, Expr)> {
     let Expr::Div(top, bottom) = term else { return None };
+    if let [front @ .., rest @ Expr::Add(_)] = factors(top)
+        && !bottom.free_names().is_empty()
+        && !bottom.uses("k")
+        && rest.find(&is_psi).is_some()
+    {
+        return Some((Expr::product(front.to_vec()).over((**bottom).clone()), rest.clone()));
+    }
     let (numerator, rest) = match factors(top) {
         [number @ Expr::Int(_), rest @ ..] => (number.clone(), rest),
         all => (Expr::number(1), all),
@@ -116,6 +124,29 @@ impl Cutter {
         for (size, negative) in terms.iter().map(unsigned) {
             let term = self.nested().with_coefficient(size).unwrap_or_else(|| self.nested().cut(size, 2));
             pieces.extend(after(sign(negative, pieces.is_empty()), term));
+        }
+        pieces
+    }
+
+    /// The clause that says for which values of its letters a formula holds.
+    pub fn conditions(self, conditions: &[Condition]) -> Vec<Piece> {
+        let words = |text: &str| Tex::new(&format!("\\text{{{text}}}"), 4.7 * text.len() as f64);
+        let cut = |x: &Expr| Self { quotient: Quotient::Slashed, ..self }.nested().nested().cut(x, 0);
+        let unequal = || Tex::new("\\ne ", 13.4);
+        let mut pieces = Vec::new();
+        for condition in conditions {
+            let (left, right) = match condition {
+                Condition::Differs(a, b) => (a, after(unequal(), cut(b))),
+                Condition::NoInteger(x) => (x, whole(words(" not an integer"))),
+                Condition::Avoids { x, first, step } => {
+                    let list = Tex::plain(&format!("{first},{},", first.clone() + step));
+                    (x, whole(unequal() + list + Tex::new("\\dots", 15.0)))
+                }
+            };
+            pieces.extend(after(words(if pieces.is_empty() { "for " } else { " and " }), cut(left)));
+            let mut right = right.into_iter();
+            pieces = before(pieces, right.next().map(|piece| piece.tex).unwrap_or_default());
+            pieces.extend(right);
         }
         pieces
     }
