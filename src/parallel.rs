@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::panics::contained;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
 
 /// All results in order, or the error of the first item that has one. Work after it is skipped.
 /// A panic is the error of its item.
@@ -16,4 +17,33 @@ pub fn try_map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> Result<U> + Sync
     // Items differ widely in cost, so an idle thread may take over a few at a time.
     let each = items.par_iter().enumerate().with_max_len(1 + items.len() / 4096);
     each.filter_map(attempt).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// Room for the deepest expression that the limits allow.
+pub const STACK: usize = 16 << 20;
+
+/// The result of `work`, on a thread of its own. After `limit` it is `None`, and the thread is left to run out.
+pub fn within<T: Send + 'static>(
+    limit: Duration,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Option<Result<T>> {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    match rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK).build() {
+        Ok(pool) => pool.spawn(move || _ = sender.send(contained(work))),
+        Err(_) => return Some(contained(work)),
+    }
+    receiver.recv_timeout(limit).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_that_does_not_end_is_left_behind() {
+        let (keep, never) = std::sync::mpsc::channel::<()>();
+        assert_eq!(within(Duration::from_millis(10), move || Ok(never.recv().is_ok())), None);
+        assert_eq!(within(Duration::from_secs(600), || Ok(7)), Some(Ok(7)));
+        drop(keep);
+    }
 }

@@ -7,12 +7,19 @@ use crate::solve::{self, Basis, Settings, Status};
 use crate::syntax::{Expr, parse};
 use crate::{direct, residue};
 
+#[derive(Clone, Default)]
 pub struct Fault {
     /// The lines of the sides that disagree.
     pub lines: Vec<usize>,
     pub what: String,
     /// The two sides, if both are exact.
-    sides: Option<(Expr, Expr)>,
+    pub(super) sides: Option<(Expr, Expr)>,
+    /// Their values, whether both are real, and whether one has none because its sum diverges.
+    pub values: Vec<String>,
+    pub is_real: bool,
+    pub diverges: bool,
+    /// The values of the free letters at which it fails.
+    pub counterexample: Vec<(String, String)>,
     /// The right formula with its status, where one can be derived.
     pub right: Option<(String, Status)>,
     /// From the printed coefficients to the right ones.
@@ -21,7 +28,11 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(lines: Vec<usize>, what: String, sides: Option<(Expr, Expr)>) -> Self {
-        Self { lines, what, sides, right: None, terms: Vec::new() }
+        Self { lines, what, sides, is_real: true, ..Self::default() }
+    }
+
+    pub fn has_values(&self) -> bool {
+        !self.values.is_empty()
     }
 
     /// Derives the right formula, in the basis that is nearer to the printed one.

@@ -1,0 +1,223 @@
+//! Comparing the sides of one chain of equalities without free letters.
+
+use super::compare::{self, Printed};
+use super::fault::Fault;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::manuscript::{Content, Identity, Member};
+use crate::numeric::Complex;
+use crate::numeric::decimal::{Decimal, Fit, round_ball, round_exact};
+use crate::numeric::precision::bits_of_digits;
+use crate::syntax::Expr;
+
+/// Precisions, in bits, that are tried before a far higher one.
+const FIRST_LOOKS: [u32; 2] = [256, 1024];
+
+/// The outcome for one row or one chain of equalities.
+#[derive(Default)]
+pub struct Finding {
+    pub line: usize,
+    /// Whether any two sides were compared, or one was found to have no value.
+    pub compared: bool,
+    /// Whether any side has a value.
+    pub has_a_value: bool,
+    /// With free letters: at how many points it held, and the letters.
+    pub points: Option<(usize, Vec<String>)>,
+    /// The statement, as it was written.
+    pub text: String,
+    /// Whether the statement itself was checked: all of a row, or both ends of a chain.
+    pub is_complete: bool,
+    pub faults: Vec<Fault>,
+    /// What was left out, with its line.
+    pub unchecked: Vec<(usize, String)>,
+    /// The integrals in a confirmed chain, which were passed over.
+    pub integrals: usize,
+}
+
+/// One side of an equality.
+pub struct Side<'a> {
+    pub name: &'static str,
+    pub lines: Vec<usize>,
+    pub content: &'a Content,
+    pub printed: Printed,
+}
+
+pub fn check(identity: &Identity) -> Result<Finding> {
+    let mut finding = Finding { line: identity.line(), ..Finding::default() };
+    // In `S = sum = formula` the name claims nothing.
+    let is_named = identity.members[0].is_name() && identity.members[1..].iter().any(|member| member.has_sum);
+    let ends = [&identity.members[usize::from(is_named)], &identity.members[identity.members.len() - 1]];
+    for run in identity.runs() {
+        let mut sides = Vec::new();
+        for member in run {
+            let name = if sides.is_empty() { "the left side" } else { "the right side" };
+            let lines = member.lines.clone().collect();
+            match &member.content {
+                Ok(content) => sides.push(Side { name, lines, content, printed: Printed::InText }),
+                Err(error) => finding.unchecked.push((*member.lines.start(), error.brief())),
+            }
+        }
+        let is_here =
+            |end: &Member| end.content.is_ok() && run.iter().any(|member| std::ptr::eq(member, end));
+        let has_sum =
+            !identity.has_sum() || run.iter().any(|member| member.has_sum && member.content.is_ok());
+        let left_out = finding.unchecked.len();
+        finding.check(&sides);
+        finding.is_complete |=
+            ends.into_iter().all(is_here) && has_sum && finding.unchecked.len() == left_out;
+    }
+    if !finding.compared {
+        let why = finding.unchecked.first().map_or("it compares only decimals", |(_, why)| why);
+        return Err(Error::invalid(why));
+    }
+    if is_named {
+        finding.unchecked.remove(0);
+    }
+    if finding.is_confirmed() {
+        for member in identity
+            .members
+            .iter()
+            .filter(|member| member.content.is_err() && !member.has_sum && member.text.contains("\\int"))
+        {
+            let why = member.content.as_ref().err().map(Error::brief);
+            let at = finding
+                .unchecked
+                .iter()
+                .position(|(line, own)| line == member.lines.start() && Some(own) == why.as_ref());
+            finding.integrals += at.map(|at| finding.unchecked.remove(at)).iter().count();
+        }
+    }
+    if !finding.is_complete && finding.unchecked.is_empty() && finding.faults.is_empty() {
+        return Err(Error::invalid("its ends could not be compared"));
+    }
+    finding.unchecked.iter_mut().for_each(|(_, why)| why.insert_str(0, "one link of a chain: "));
+    Ok(finding)
+}
+
+impl Side<'_> {
+    fn exact(&self) -> Option<&Expr> {
+        if let Content::Exact(expr) = self.content { Some(expr) } else { None }
+    }
+
+    fn bits(&self) -> u32 {
+        match self.content {
+            Content::Exact(expr) => compare::bits_for(expr),
+            Content::Digits(digits) => bits_of_digits(digits.digits().min(limits::DIGITS)) + 32,
+        }
+    }
+}
+
+impl Finding {
+    pub fn not_checked(line: usize, why: &str) -> Self {
+        Self { line, unchecked: vec![(line, why.into())], ..Self::default() }
+    }
+
+    /// Whether the statement holds. A step inside a chain may still be unchecked.
+    pub fn is_confirmed(&self) -> bool {
+        self.compared && self.is_complete && self.faults.is_empty()
+    }
+
+    /// No verdict in place of `wrong`, if our reading is in doubt.
+    pub fn excused(self, excuse: Option<&str>) -> Self {
+        match excuse {
+            Some(why) if !self.faults.is_empty() => {
+                Self::not_checked(self.line, &format!("it fails as we read it, but {why}"))
+            }
+            _ => self,
+        }
+    }
+
+    /// Compares every side with one of them: a sum if there is one.
+    pub fn check(&mut self, sides: &[Side]) {
+        if sides.len() < 2 {
+            return;
+        }
+        let bits = sides.iter().map(Side::bits).max().unwrap_or(0);
+        // Long integers ask for a high precision, and most false statements show at a low one.
+        for first_look in FIRST_LOOKS.into_iter().filter(|&few| 2 * few < bits) {
+            let mut trial = Self::default();
+            trial.check_to(sides, first_look);
+            if trial.faults.len() + 1 == sides.len() && trial.unchecked.is_empty() {
+                (self.compared, self.has_a_value) = (true, trial.has_a_value);
+                return self.faults.append(&mut trial.faults);
+            }
+        }
+        self.check_to(sides, bits);
+    }
+
+    fn check_to(&mut self, sides: &[Side], bits: u32) {
+        let mut order: Vec<&Side> = sides.iter().collect();
+        order.sort_by_key(|side| side.exact().map_or(2, |expr| u8::from(!expr.has_sum())));
+        let mut anchor: Option<(&Side, Complex)> = None;
+        for side in order {
+            let value = match side.exact().map(|expr| compare::evaluate(expr, bits)).transpose() {
+                Ok(value) => value,
+                Err(error) => {
+                    self.refused(side, &error);
+                    continue;
+                }
+            };
+            self.has_a_value |= value.is_some();
+            let Some((first, truth)) = &anchor else {
+                anchor = value.map(|value| (side, value));
+                continue;
+            };
+            let fit = match (side.content, &value) {
+                (Content::Digits(digits), _) => compare::digits_fit(truth, digits, side.printed),
+                (_, value) => value.as_ref().map_or(Fit::Yes, |value| compare::agreement(truth, value)),
+            };
+            match fit {
+                Fit::Yes => self.compared = true,
+                Fit::Unsure(why) => self.unchecked.push((side.lines[0], format!("{}: {why}", side.name))),
+                Fit::No => {
+                    self.compared = true;
+                    let complaint = complaint(truth, side, value.as_ref());
+                    let what =
+                        format!("{} is {}, but {} {complaint}", first.name, compare::shown(truth), side.name);
+                    let is_real = [Some(truth), value.as_ref()]
+                        .into_iter()
+                        .flatten()
+                        .all(|z| z.imaginary().contains_zero());
+                    let values =
+                        [Some(truth), value.as_ref()].into_iter().flatten().map(compare::shown).collect();
+                    self.faults.push(Fault { is_real, values, ..fault(first, side, what) });
+                }
+            }
+        }
+    }
+
+    fn refused(&mut self, side: &Side, error: &Error) {
+        if error.denies_a_value() {
+            self.compared = true;
+            let what = format!("{} has no value: {}", side.name, error.brief());
+            self.faults.push(Fault {
+                diverges: error.is_divergence(),
+                ..Fault::new(side.lines.clone(), what, None)
+            });
+        } else {
+            self.unchecked.push((side.lines[0], format!("{}: {}", side.name, error.brief())));
+        }
+    }
+}
+
+fn complaint(truth: &Complex, side: &Side, value: Option<&Complex>) -> String {
+    if let Some(value) = value {
+        let gap = truth - value;
+        let size = round_ball(&gap.re, 2).filter(|_| gap.imaginary().contains_zero());
+        let size = size.unwrap_or_else(|| format!("at most {}", gap.upper().to_text()));
+        return format!("is {} and differs by {}", compare::shown(value), size.trim_start_matches('-'));
+    }
+    let first_wrong = || {
+        let Content::Digits(digits) = side.content else { return None };
+        let right = Decimal::parse(&round_exact(&truth.re.mid().to_rational()?, digits.digits()))?;
+        Some(right.first_difference(digits))
+    };
+    format!("is wrong from digit {}", first_wrong().unwrap_or(1))
+}
+
+fn fault(first: &Side, side: &Side, what: String) -> Fault {
+    let mut lines = [first.lines.as_slice(), &side.lines].concat();
+    lines.sort_unstable();
+    lines.dedup();
+    Fault::new(lines, what, first.exact().cloned().zip(side.exact().cloned()))
+}
