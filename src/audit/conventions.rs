@@ -3,13 +3,12 @@
 //! A definition is tried at a few values of its letters. Statements that use a symbol with
 //! another meaning get no verdict.
 
-use super::compare;
+use super::symbols::{self, Ruling};
+use super::{compare, readings};
 use crate::manuscript::{Definition, Manuscript, Meaning, Member};
 use crate::numeric::decimal::Fit;
 use crate::syntax::{Bindings, Constant, Expr, Func};
 
-const OTHER_ZETA: &str = "we take a zeta of several arguments for a multiple or double zeta value with the largest \
-    index first, and the author may mean another order or Hurwitz's function";
 /// Values for the first and the second letter of a symbol.
 const SAMPLES: [[i64; 2]; 2] = [[5, 3], [4, 2]];
 
@@ -20,19 +19,12 @@ enum Sense {
     Another,
 }
 
-/// Takes back the readings that the author's own definitions put in doubt.
-pub fn respect(manuscript: &mut Manuscript) {
-    if !manuscript.is_ours {
-        let is_multiple = |node: &Expr| matches!(node, Expr::Call(Func::Mzv | Func::Mhz | Func::Mpl, _));
-        let has_one = |member: &Member| member.expr().and_then(|expr| expr.find(&is_multiple)).is_some();
-        for identity in
-            manuscript.identities.iter_mut().filter(|identity| identity.members.iter().any(has_one))
-        {
-            identity.excuse = Some(OTHER_ZETA.into());
-        }
-    }
+/// Reads the manuscript with the author's own definitions, and takes back the readings that those
+/// leave in doubt. Returns the conventions that were assumed.
+pub fn respect(manuscript: &mut Manuscript) -> Vec<String> {
     let judged: Vec<(&Definition, Sense)> =
         manuscript.definitions.iter().map(|each| (each, sense(each))).collect();
+    let (mut rulings, mut doubts) = (Vec::new(), Vec::new());
     for &(definition, sense) in &judged {
         let Definition { line, spelling, announced, meanings, .. } = definition;
         let symbol = bare(&definition.symbol);
@@ -48,28 +40,48 @@ pub fn respect(manuscript: &mut Manuscript) {
         let is_letter = matches!(symbol, Expr::Var(_) | Expr::Call(Func::Beta | Func::Eta | Func::M, _));
         // H(s) may name a sum while H_n keeps its meaning.
         let is_function = is_harmonic && spelling.starts_with("H(");
-        let uses = |member: &Member| {
-            member.expr().and_then(|expr| expr.find(&|node| is_like(node, symbol))).is_some()
-                && (!is_function || member.text.contains("H("))
-        };
+        let is_double_zeta = matches!(symbol, Expr::Call(Func::Zeta, list) if list.len() == 2);
+        let is_readable = meanings.iter().any(|meaning| matches!(meaning, Meaning::Formula(_)));
+        let is_adopted = sense == Sense::Another
+            && defines
+            && is_readable
+            && (*announced || is_harmonic || is_letter || is_double_zeta);
+        if is_adopted || sense == Sense::Ours {
+            rulings.push(Ruling { line: *line, spelling: spelling.clone(), is_adopted, is_double_zeta });
+        }
         let is_unread = sense == Sense::Unknown && defines && (!is_ours_elsewhere || is_function);
         let why = match sense {
             Sense::Another => format!("line {line} gives {spelling} another meaning than the usual one"),
             _ => format!("line {line} may give {spelling} a meaning of its own, which could not be read"),
         };
+        let is_doubted = (sense == Sense::Another && defines) || (is_unread && is_harmonic);
+        let is_settled = is_adopted && (is_function || is_ours_elsewhere);
+        if !is_settled && (is_doubted || (is_unread && is_letter)) {
+            doubts.push((symbol, is_function, is_doubted, why));
+        }
+    }
+    symbols::bind(&mut manuscript.identities, &rulings);
+    // What an adopted definition has not replaced, such as H_n^(r) beside an own H_n, is in doubt too.
+    for (symbol, is_function, is_doubted, why) in doubts {
+        let uses = |member: &Member| {
+            member.expr().and_then(|expr| expr.find(&|node| is_like(node, symbol))).is_some()
+                && (!is_function || member.text.contains("H("))
+        };
         for identity in manuscript.identities.iter_mut().filter(|identity| identity.members.iter().any(uses))
         {
-            if (sense == Sense::Another && defines) || (is_unread && is_harmonic) {
+            if is_doubted {
                 identity
                     .members
                     .iter_mut()
                     .filter(|member| uses(member))
                     .for_each(|member| member.doubt(&why));
-            } else if is_unread && is_letter {
+            } else {
                 identity.excuse = Some(why.clone());
             }
         }
     }
+    let is_hurwitz = rulings.iter().any(|ruling| ruling.is_double_zeta && !ruling.is_adopted);
+    readings::settle_zeta(manuscript, is_hurwitz).into_iter().collect()
 }
 
 /// H_n, of the symbol H_n^r.

@@ -145,7 +145,7 @@ fn compare_all(old: &[Claim], new: &[Claim]) -> Option<(Verdict, Change)> {
 type Finding = (Verdict, String);
 
 fn compare_claims(claims: [&Claim; 2]) -> Option<(Verdict, Change)> {
-    let [old, new] = claims.map(|claim| &claim.entry);
+    let [old, new] = claims.map(|claim| claim.case.as_ref().unwrap_or(&claim.entry));
     let (mut findings, mut terms) = (Vec::new(), Vec::new());
     if let (Some(before), Some(after)) = (old.status, new.status)
         && before != after
@@ -159,6 +159,9 @@ fn compare_claims(claims: [&Claim; 2]) -> Option<(Verdict, Change)> {
     }
     if old.formula != new.formula {
         findings.extend(contained(|| compare_formulas(old, new, &mut terms)).unwrap_or_else(unsure));
+    }
+    if claims.iter().any(|claim| claim.case.is_some()) {
+        terms.clear();
     }
     let verdict = findings.iter().map(|finding| finding.0).max()?;
     let reasons = findings.into_iter().map(|finding| finding.1).collect();

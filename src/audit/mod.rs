@@ -1,11 +1,19 @@
 //! Auditing catalogs and manuscripts: `diff` and `verify`.
 
+mod chain;
 mod compare;
 mod conventions;
 pub mod diff;
 mod fault;
+mod parameters;
+mod points;
+mod readings;
 mod source;
+mod symbols;
 pub mod verify;
 
+pub use chain::Finding;
 pub use fault::Fault;
 pub use source::Source;
+#[cfg(test)]
+pub use source::read_manuscript;

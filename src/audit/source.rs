@@ -5,11 +5,12 @@ use crate::catalog::Entry;
 use crate::catalog::rows::{self, Row};
 use crate::error::{Error, Result};
 use crate::files::read_text;
-use crate::manuscript::{Content, Identity, Manuscript, Markup};
+use crate::manuscript::{Content, Identity, Manuscript, Markup, Member, Whole};
 use crate::parallel;
 use crate::progress::{counted, note};
 use crate::series::Series;
 use crate::solve::Status;
+use crate::symbolic::General;
 use std::path::Path;
 
 pub enum Contents {
@@ -20,6 +21,9 @@ pub enum Contents {
 pub struct Source {
     pub name: String,
     pub contents: Contents,
+    /// Conventions that were assumed.
+    pub notes: Vec<String>,
+    whole: Whole,
 }
 
 /// What a file says about one sum.
@@ -28,6 +32,16 @@ pub struct Claim {
     pub series: Series,
     pub fingerprint: u128,
     pub entry: Entry,
+    /// For a sum with letters: the row at one point, which is what `series` is and what is compared.
+    pub case: Option<Entry>,
+}
+
+impl Claim {
+    fn of_row(line: usize, entry: Entry) -> Result<Self> {
+        let case = entry.general().map(|sum| entry.at(&sum, &sum.case(0))).transpose()?;
+        let series = case.as_ref().unwrap_or(&entry).series()?;
+        Ok(Self { line, fingerprint: series.fingerprint(), series, entry, case })
+    }
 }
 
 /// All that a file says about sums.
@@ -38,6 +52,13 @@ pub struct Claims {
     pub unread: Vec<(usize, String)>,
 }
 
+/// A manuscript in its author's own conventions, and those that had to be assumed.
+pub fn read_manuscript(text: &str, markup: Markup, is_ours: bool) -> (Manuscript, Vec<String>) {
+    let mut manuscript = Manuscript::read(text, markup, is_ours);
+    let notes = conventions::respect(&mut manuscript);
+    (manuscript, notes)
+}
+
 impl Source {
     /// The kind is told from the text, since git hands over files under other names.
     /// `/dev/null`, which git gives for a file that is not there, is an empty catalog.
@@ -45,8 +66,9 @@ impl Source {
         let (name, text) = (path.display().to_string(), read_text(path)?);
         let has_extension =
             |wanted| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        let is_latex =
-            has_extension("tex") || (!has_extension("csv") && (text.contains('\\') || text.contains("$$")));
+        let is_latex = has_extension("tex")
+            || (!has_extension("csv") && (text.contains('\\') || text.contains("$$") || has_extension("md")));
+        let (mut whole, mut notes) = (Whole::default(), Vec::new());
         let contents = if path == "/dev/null" {
             Contents::Catalog(Vec::new())
         } else if is_latex && !rows::is_catalog(&text) || has_extension("tex") && text.contains("\\begin") {
@@ -57,17 +79,35 @@ impl Source {
             } else {
                 Markup::Unknown
             };
-            let mut manuscript = Manuscript::read(&text, markup);
-            conventions::respect(&mut manuscript);
+            whole = Whole::of(path, &text, markup);
+            let is_ours = text.lines().take(50).any(|line| line.starts_with("% Made by eulersum."));
+            let manuscript;
+            (manuscript, notes) = read_manuscript(&whole.text, markup, is_ours);
             Contents::Manuscript(manuscript)
         } else {
             Contents::Catalog(rows::read(&name, &text)?)
         };
-        Ok(Self { name, contents })
+        Ok(Self { name, contents, notes, whole })
+    }
+
+    /// The file and the line there, for a line of the text with all that it inputs.
+    pub fn locate(&self, line: usize) -> (&str, usize) {
+        let (file, line) = self.whole.place(line);
+        (if file.is_empty() { &self.name } else { file }, line)
+    }
+
+    pub fn is_manuscript(&self) -> bool {
+        matches!(self.contents, Contents::Manuscript(_))
+    }
+
+    /// Whether the author writes `\ln` for the logarithm.
+    pub fn writes_ln(&self) -> bool {
+        self.whole.text.matches("\\ln").count() > self.whole.text.matches("\\log").count()
     }
 
     pub fn place(&self, line: usize) -> String {
-        format!("{}:{line}", self.name)
+        let (file, line) = self.locate(line);
+        format!("{file}:{line}")
     }
 
     /// The sums of the file. Of a manuscript with sums after `\appendix`, only those, unless `whole`.
@@ -81,11 +121,7 @@ impl Source {
     }
 
     fn claims_in_rows(&self, rows: &[Row]) -> Result<Claims> {
-        let claim = |row: &Row| {
-            let entry = row.entry.clone()?;
-            let series = entry.series()?;
-            Ok(Claim { line: row.line, fingerprint: series.fingerprint(), series, entry })
-        };
+        let claim = |row: &Row| Claim::of_row(row.line, row.entry.clone()?);
         let (mut claims, mut first_error) = (Claims::default(), None);
         for (row, found) in rows.iter().zip(parallel::try_map(rows, |row| Ok(claim(row)))?) {
             let error: Error = match found {
@@ -106,8 +142,11 @@ impl Source {
     }
 
     fn claims_in_text(&self, manuscript: &Manuscript, whole: bool) -> Result<Vec<Claim>> {
-        let with_sums: Vec<&Identity> =
-            manuscript.identities.iter().filter(|identity| identity.has_sum()).collect();
+        let with_sums: Vec<&Identity> = manuscript
+            .identities
+            .iter()
+            .filter(|identity| identity.has_sum() && identity.is_about_sums)
+            .collect();
         let read = parallel::try_map(&with_sums, |identity| {
             Ok((*identity, claims_of(identity, manuscript.is_ours)))
         })?;
@@ -147,13 +186,34 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
     if let Some(objection) = identity.objection {
         return Err(Error::invalid(objection));
     }
+    if let (true, [Some(sum), Some(formula)]) =
+        (is_ours, &identity.members.iter().map(Member::expr).collect::<Vec<_>>()[..])
+        && let Some(General { body, start, .. }) = General::read(sum, None)?
+    {
+        let (summand, formula, status) = (format!("{body:#}"), formula.to_string(), Some(Status::Theorem));
+        return Ok(vec![Claim::of_row(
+            identity.line(),
+            Entry { summand, start, status, formula, ..Entry::default() },
+        )?]);
+    }
     let (mut series, mut value, mut formulas, mut complaint) = (None, String::new(), Vec::new(), None);
     for member in identity.runs().find(|run| run.iter().any(|member| member.has_sum)).unwrap_or_default() {
         match &member.content {
+            Ok(Content::Exact(expr)) if !expr.unknowns().is_empty() || member.guess.is_some() => {
+                let why = member
+                    .guess
+                    .clone()
+                    .unwrap_or(format!("it has free parameters: {}", expr.unknowns().join(", ")));
+                complaint = complaint.or(Some(Error::invalid(why)));
+            }
             Ok(Content::Exact(expr)) if series.is_none() && Series::is_written_in(expr) => {
                 series = Some(crate::value::series(expr, None, &[])?);
             }
-            Ok(Content::Exact(expr)) => formulas.push((expr.to_string(), member.is_conjectured())),
+            Ok(Content::Exact(expr)) => {
+                // The indices of a defined sum have names that cannot be typed.
+                let text = if expr.has_sum() { expr.tidy("").to_string() } else { expr.to_string() };
+                formulas.push((text, member.is_conjectured()));
+            }
             Ok(Content::Digits(digits)) => value = digits.to_string(),
             Err(error) => complaint = complaint.or(Some(error.clone())),
         }
@@ -178,7 +238,13 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
             value: value.clone(),
             family: String::new(),
         };
-        Claim { line: identity.line(), series: series.clone(), fingerprint: series.fingerprint(), entry }
+        Claim {
+            line: identity.line(),
+            series: series.clone(),
+            fingerprint: series.fingerprint(),
+            entry,
+            case: None,
+        }
     };
     Ok(formulas.into_iter().map(claim).collect())
 }

@@ -1,74 +1,123 @@
 //! Checking every identity of a file: sums by the direct route, formulas from their constants.
 
-use super::compare::{self, Printed};
+use super::chain::{self, Finding, Side};
+use super::compare::Printed;
 use super::fault::Fault;
 use super::source::{Contents, Source};
+use super::{parameters, readings};
 use crate::catalog::Entry;
 use crate::error::{Error, Result};
-use crate::manuscript::{Content, Identity, Member};
-use crate::numeric::Complex;
-use crate::numeric::decimal::{Decimal, Fit, round_exact};
-use crate::numeric::precision::bits_of_digits;
+use crate::manuscript::{Content, Identity};
+use crate::numeric::decimal::Decimal;
 use crate::panics::contained;
+use crate::parallel;
 use crate::progress::Progress;
+use crate::solve::general::points_for;
+use crate::symbolic::General;
 use crate::syntax::Expr;
-use crate::{limits, parallel};
+use std::time::Duration;
+
+/// A statement of a manuscript that takes longer is given up, and so is the search for its right formula.
+const DEADLINE: Duration = Duration::from_secs(60);
 
 const DOUBLE_ZETA: &str =
     "a zeta with two integers may be meant as a double zeta value, which is written mzv";
 
-/// Precisions, in bits, that are tried before a far higher one.
-const FIRST_LOOKS: [u32; 2] = [256, 1024];
-
-/// The outcome for one row or one chain of equalities.
-#[derive(Default)]
-pub struct Finding {
-    pub line: usize,
-    /// Whether any two sides were compared, or one was found to have no value.
-    compared: bool,
-    /// Whether the statement itself was checked: all of a row, or both ends of a chain.
-    is_complete: bool,
-    pub faults: Vec<Fault>,
-    /// What was left out, with its line.
-    pub unchecked: Vec<(usize, String)>,
-}
-
-/// One side of an equality.
-struct Side<'a> {
-    name: &'static str,
-    lines: Vec<usize>,
-    content: &'a Content,
-    printed: Printed,
-}
-
-pub fn verify(source: &Source) -> Result<Vec<Finding>> {
+/// The findings of a file, and the number of its displays that state no identity about sums.
+pub fn verify(source: &Source) -> Result<(Vec<Finding>, usize)> {
     match &source.contents {
         Contents::Catalog(rows) => {
-            with_progress(rows, |row| row.line, |row| check_entry(&row.entry.clone()?, row.line))
+            let progress = Progress::new("identities", rows.len());
+            let findings = parallel::try_map(rows, |row| {
+                // A row that cannot be read, or on which the program breaks down, does not stop the others.
+                let checked = contained(|| check_entry(&row.entry.clone()?, row.line));
+                let mut finding =
+                    checked.unwrap_or_else(|error| Finding::not_checked(row.line, &error.brief()));
+                finding.faults.iter_mut().for_each(Fault::correct);
+                finding.text = row.entry.as_ref().map(Entry::name).unwrap_or_default();
+                progress.step();
+                Ok(finding)
+            })?;
+            Ok((findings, 0))
         }
         Contents::Manuscript(manuscript) => {
-            let mut findings = with_progress(&manuscript.identities, Identity::line, check_identity)?;
+            let statements: Vec<&Identity> =
+                manuscript.identities.iter().filter(|each| !each.is_aside).collect();
+            let progress = Progress::new("identities", statements.len());
+            let all = parallel::try_map(&statements, |identity| {
+                let finding = in_time(identity);
+                progress.step();
+                Ok(finding)
+            })?;
+            let judged = statements
+                .iter()
+                .zip(&all)
+                .map(|(identity, finding)| (identity.display_end, finding.is_some()));
+            let judged: Vec<_> = judged.collect();
+            let others = judged
+                .chunk_by(|a, b| a.0 == b.0)
+                .filter(|display| display.iter().all(|each| !each.1))
+                .count();
+            let mut findings: Vec<Finding> = all.into_iter().flatten().collect();
             findings.extend(manuscript.unread.iter().map(|(line, why)| Finding::not_checked(*line, why)));
             findings.sort_by_key(|finding| finding.line);
-            Ok(findings)
+            Ok((findings, others))
         }
     }
 }
 
-/// An item that cannot be read, or on which the program breaks down, does not stop the others.
-fn with_progress<T: Sync>(
-    items: &[T],
-    line: impl Fn(&T) -> usize + Sync,
-    check: impl Fn(&T) -> Result<Finding> + Sync,
-) -> Result<Vec<Finding>> {
-    let progress = Progress::new("identities", items.len());
-    parallel::try_map(items, |item| {
-        let not_checked = |error: Error| Finding::not_checked(line(item), &error.brief());
-        let mut finding = contained(|| check(item)).unwrap_or_else(not_checked);
-        finding.faults.iter_mut().for_each(Fault::correct);
-        progress.step();
-        Ok(finding)
-    })
+/// `None` for what is not about sums, and gets no verdict.
+fn in_time(identity: &Identity) -> Option<Finding> {
+    let own = identity.clone();
+    let too_slow = || Err(Error::invalid(format!("it takes over {} s", DEADLINE.as_secs())));
+    let checked = parallel::within(DEADLINE, move || check_identity(&own)).unwrap_or_else(too_slow);
+    let mut finding = checked.unwrap_or_else(|error| Finding::not_checked(identity.line(), &error.brief()));
+    for fault in &mut finding.faults {
+        let mut own = fault.clone();
+        if let Some(Ok(corrected)) = parallel::within(DEADLINE, move || {
+            own.correct();
+            Ok(own)
+        }) {
+            *fault = corrected;
+        }
+    }
+    finding.text = identity.members.iter().map(|member| member.text.as_str()).collect::<Vec<_>>().join(" = ");
+    (identity.is_about_sums || finding.compared).then_some(finding)
+}
+
+/// A statement that fails is tried in the other readings of its notation before it is called wrong.
+pub fn check_identity(identity: &Identity) -> Result<Finding> {
+    if let Some(objection) = identity.objection {
+        return Err(Error::invalid(objection));
+    }
+    let judge = |identity: &Identity| match parameters::letters(identity) {
+        letters if letters.is_empty() => chain::check(identity),
+        // With no sum in it, an equation in letters may be one to be solved.
+        _ if !identity.is_about_sums => Err(Error::invalid("it has free letters, and no sum")),
+        letters => parameters::check_at_points(identity, &letters),
+    };
+    let found = judge(identity);
+    if found.as_ref().is_ok_and(|finding| finding.faults.is_empty()) {
+        return found;
+    }
+    if let Some(member) = identity.redefined {
+        let mut rest = identity.clone();
+        rest.redefined = None;
+        let why = format!(
+            "it does not follow from what {} was before, and is taken to define it anew",
+            rest.members.remove(member).text
+        );
+        return if rest.members.len() > 1 { check_identity(&rest) } else { Err(Error::invalid(why)) };
+    }
+    for reading in &readings::OTHERS {
+        if reading.of(identity).is_some_and(|other| judge(&other).is_ok_and(|finding| finding.is_confirmed()))
+        {
+            let why = format!("it holds only under another convention, if {}", reading.description);
+            return Err(Error::invalid(why));
+        }
+    }
+    let guess = identity.members.iter().find_map(|member| member.guess.as_deref());
+    Ok(found?.excused(identity.excuse.as_deref().or(guess)))
 }
 
 fn sum_of(entry: &Entry) -> Result<Expr> {
@@ -80,7 +129,32 @@ fn sum_of(entry: &Entry) -> Result<Expr> {
     }
 }
 
+/// A row with letters, at the first points that meet its conditions.
+fn check_general(entry: &Entry, sum: &General, line: usize) -> Result<Finding> {
+    let formula =
+        entry.closed_form()?.ok_or_else(|| Error::invalid(format!("{} has no formula", entry.name())))?;
+    let (points, mut finding) = (points_for(sum, &sum.conditions(&formula)?)?, Finding::default());
+    for case in &points {
+        finding = check_entry(&entry.at(sum, case)?, line)?;
+        for fault in &mut finding.faults {
+            fault.what = format!("at {}, {}", case.name(), fault.what);
+            fault.counterexample = case.0.iter().map(|(letter, x)| (letter.clone(), x.to_string())).collect();
+        }
+        if !finding.is_confirmed() {
+            // Its author may have had only integers in mind.
+            let is_ours = entry.status.is_some();
+            return Ok(finding.excused(
+                (!is_ours).then_some("no range is given for its letters, and they were given fractions"),
+            ));
+        }
+    }
+    Ok(Finding { points: Some((points.len(), sum.parameters().to_vec())), ..finding })
+}
+
 pub fn check_entry(entry: &Entry, line: usize) -> Result<Finding> {
+    if let Some(sum) = entry.general() {
+        return check_general(entry, &sum, line);
+    }
     let mut finding = Finding { line, ..Finding::default() };
     let mut contents = vec![("the sum", Content::Exact(sum_of(entry)?))];
     let mut excuse = None;
@@ -102,160 +176,4 @@ pub fn check_entry(entry: &Entry, line: usize) -> Result<Finding> {
     finding.check(&contents.iter().map(|(name, content)| side((*name, content))).collect::<Vec<_>>());
     finding.is_complete = finding.unchecked.is_empty();
     Ok(finding.excused(excuse))
-}
-
-fn check_identity(identity: &Identity) -> Result<Finding> {
-    if let Some(objection) = identity.objection {
-        return Err(Error::invalid(objection));
-    }
-    let mut finding = Finding { line: identity.line(), ..Finding::default() };
-    // In `S = sum = formula` the name claims nothing.
-    let is_named = identity.members[0].is_name() && identity.members[1..].iter().any(|member| member.has_sum);
-    let ends = [&identity.members[usize::from(is_named)], &identity.members[identity.members.len() - 1]];
-    for run in identity.runs() {
-        let mut sides = Vec::new();
-        for member in run {
-            let name = if sides.is_empty() { "the left side" } else { "the right side" };
-            let lines = member.lines.clone().collect();
-            match &member.content {
-                Ok(content) => sides.push(Side { name, lines, content, printed: Printed::InText }),
-                Err(error) => finding.unchecked.push((*member.lines.start(), error.brief())),
-            }
-        }
-        let is_here =
-            |end: &Member| end.content.is_ok() && run.iter().any(|member| std::ptr::eq(member, end));
-        let has_sum =
-            !identity.has_sum() || run.iter().any(|member| member.has_sum && member.content.is_ok());
-        let left_out = finding.unchecked.len();
-        finding.check(&sides);
-        finding.is_complete |=
-            ends.into_iter().all(is_here) && has_sum && finding.unchecked.len() == left_out;
-    }
-    if !finding.compared {
-        let why = finding.unchecked.first().map_or("it compares only decimals", |(_, why)| why);
-        return Err(Error::invalid(why));
-    }
-    if is_named {
-        finding.unchecked.remove(0);
-    }
-    if !finding.is_complete && finding.unchecked.is_empty() && finding.faults.is_empty() {
-        return Err(Error::invalid("its ends could not be compared"));
-    }
-    finding.unchecked.iter_mut().for_each(|(_, why)| why.insert_str(0, "one link of a chain: "));
-    Ok(finding.excused(identity.excuse.as_deref()))
-}
-
-impl Side<'_> {
-    fn exact(&self) -> Option<&Expr> {
-        if let Content::Exact(expr) = self.content { Some(expr) } else { None }
-    }
-
-    fn bits(&self) -> u32 {
-        match self.content {
-            Content::Exact(expr) => compare::bits_for(expr),
-            Content::Digits(digits) => bits_of_digits(digits.digits().min(limits::DIGITS)) + 32,
-        }
-    }
-}
-
-impl Finding {
-    fn not_checked(line: usize, why: &str) -> Self {
-        Self { line, unchecked: vec![(line, why.into())], ..Self::default() }
-    }
-
-    /// Whether the statement holds. A step inside a chain may still be unchecked.
-    pub fn is_confirmed(&self) -> bool {
-        self.compared && self.is_complete && self.faults.is_empty()
-    }
-
-    /// No verdict in place of `wrong`, if our reading is in doubt.
-    fn excused(self, excuse: Option<&str>) -> Self {
-        match excuse {
-            Some(why) if !self.faults.is_empty() => {
-                Self::not_checked(self.line, &format!("it fails as we read it, but {why}"))
-            }
-            _ => self,
-        }
-    }
-
-    /// Compares every side with one of them: a sum if there is one.
-    fn check(&mut self, sides: &[Side]) {
-        if sides.len() < 2 {
-            return;
-        }
-        let bits = sides.iter().map(Side::bits).max().unwrap_or(0);
-        // Long integers ask for a high precision, and most false statements show at a low one.
-        for first_look in FIRST_LOOKS.into_iter().filter(|&few| 2 * few < bits) {
-            let mut trial = Self::default();
-            trial.check_to(sides, first_look);
-            if trial.faults.len() + 1 == sides.len() && trial.unchecked.is_empty() {
-                self.compared = true;
-                return self.faults.append(&mut trial.faults);
-            }
-        }
-        self.check_to(sides, bits);
-    }
-
-    fn check_to(&mut self, sides: &[Side], bits: u32) {
-        let mut order: Vec<&Side> = sides.iter().collect();
-        order.sort_by_key(|side| side.exact().map_or(2, |expr| u8::from(!expr.has_sum())));
-        let mut anchor: Option<(&Side, Complex)> = None;
-        for side in order {
-            let value = match side.exact().map(|expr| compare::evaluate(expr, bits)).transpose() {
-                Ok(value) => value,
-                Err(error) => {
-                    self.refused(side, &error);
-                    continue;
-                }
-            };
-            let Some((first, truth)) = &anchor else {
-                anchor = value.map(|value| (side, value));
-                continue;
-            };
-            let fit = match (side.content, &value) {
-                (Content::Digits(digits), _) => compare::digits_fit(truth, digits, side.printed),
-                (_, value) => value.as_ref().map_or(Fit::Yes, |value| compare::agreement(truth, value)),
-            };
-            match fit {
-                Fit::Yes => self.compared = true,
-                Fit::Unsure(why) => self.unchecked.push((side.lines[0], format!("{}: {why}", side.name))),
-                Fit::No => {
-                    self.compared = true;
-                    let complaint = complaint(truth, side, value.as_ref());
-                    let what =
-                        format!("{} is {}, but {} {complaint}", first.name, compare::shown(truth), side.name);
-                    self.faults.push(fault(first, side, what));
-                }
-            }
-        }
-    }
-
-    fn refused(&mut self, side: &Side, error: &Error) {
-        if error.denies_a_value() {
-            self.compared = true;
-            let what = format!("{} has no value: {}", side.name, error.brief());
-            self.faults.push(Fault::new(side.lines.clone(), what, None));
-        } else {
-            self.unchecked.push((side.lines[0], format!("{}: {}", side.name, error.brief())));
-        }
-    }
-}
-
-fn complaint(truth: &Complex, side: &Side, value: Option<&Complex>) -> String {
-    if let Some(value) = value {
-        return format!("is {} and differs by {}", compare::shown(value), (truth - value).upper().to_text());
-    }
-    let first_wrong = || {
-        let Content::Digits(digits) = side.content else { return None };
-        let right = Decimal::parse(&round_exact(&truth.re.mid().to_rational()?, digits.digits()))?;
-        Some(right.first_difference(digits))
-    };
-    format!("is wrong from digit {}", first_wrong().unwrap_or(1))
-}
-
-fn fault(first: &Side, side: &Side, what: String) -> Fault {
-    let mut lines = [first.lines.as_slice(), &side.lines].concat();
-    lines.sort_unstable();
-    lines.dedup();
-    Fault::new(lines, what, first.exact().cloned().zip(side.exact().cloned()))
 }
