@@ -19,9 +19,6 @@ use clap::{CommandFactory, Parser, Subcommand};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-/// Room for the deepest expression that the limits allow.
-const STACK: usize = 16 << 20;
-
 /// Checked closed forms and LaTeX catalogs of Euler sums
 #[derive(Parser)]
 #[command(
@@ -116,7 +113,7 @@ pub fn main() -> ExitCode {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let jobs = jobs.map_or_else(allowed_cores, |jobs| jobs as usize);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(STACK).build();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(crate::parallel::STACK).build();
     let pool = pool.map_err(|cause| Error::Io(format!("cannot start {jobs} threads: {cause}; lower --jobs")));
     match pool.and_then(|pool| pool.install(|| contained(|| run(command)))) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
