@@ -3,6 +3,7 @@
 //! Case number n depends on the seed and on n alone, so a failure can be drawn again.
 
 mod draw;
+mod letters;
 mod wide;
 
 use crate::audit::verify::check_entry;
@@ -129,14 +130,24 @@ fn soak(seed: u64, cases: u64, wide_every: u64) {
     assert_eq!(count(Status::Failed), 0);
 }
 
+fn setting(name: &str) -> u64 {
+    std::env::var(name).ok().and_then(|text| text.parse().ok()).expect(name)
+}
+
 #[test]
 fn a_quick_slice() {
     soak(0, 150, 10);
+    letters::soak(0, 60);
 }
 
 #[test]
 #[ignore = "long; `make soak` runs it"]
 fn the_long_run() {
-    let setting = |name| std::env::var(name).ok().and_then(|text| text.parse().ok()).expect(name);
     soak(setting("SEED"), setting("CASES"), setting("WIDE_EVERY"));
+}
+
+#[test]
+#[ignore = "long; `make soak` runs it"]
+fn the_long_run_with_letters() {
+    letters::soak(setting("SEED"), setting("CASES").div_ceil(10).max(60));
 }

@@ -52,6 +52,7 @@ fn the_routes_are_independent() {
         ("residue", &["direct", "relation", "value", "nested"]),
         ("nested", &["direct", "relation", "value", "residue"]),
         ("proof", &["direct", "relation", "value"]),
+        ("symbolic", &["direct", "relation", "value"]),
         ("formula", &["direct", "relation", "value", "series"]),
         ("numeric", &["direct", "series", "formula"]),
     ] {

@@ -68,6 +68,13 @@ fn the_sequel_catalog() {
 }
 
 #[test]
+fn general_formulas_fit_the_page() {
+    let place = Place::new();
+    assert_eq!(place.run(&["build", &project("tests/data/general.toml"), "--out", "out"]).code, 0);
+    every_style(&place, "out/catalog.csv", &["paper", "modern", "table"]);
+}
+
+#[test]
 fn awkward_sums_and_titles() {
     let place = Place::new();
     for basis in ["constants", "polygamma"] {
