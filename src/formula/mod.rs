@@ -8,6 +8,7 @@ mod multiple;
 mod named;
 mod polylog;
 mod polynomial;
+mod real;
 
 pub use identities::{Reduced, psi_at_one, unit_part};
 pub use multiple::{MultipleSum, Place};

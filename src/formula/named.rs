@@ -30,7 +30,7 @@ fn hurwitz_factor(q: u32) -> Integer {
 
 /// The sum of psi(q, n/m) over the n <= m coprime to m. By the multiplication formula, the
 /// sum over all n <= m is m^(q+1) psi(q,1), less m log m if q = 0.
-fn sum_over_coprime(q: u32, m: u32) -> Formula {
+pub fn sum_over_coprime(q: u32, m: u32) -> Formula {
     let mut all = psi_at_one(q).scaled(Integer::from(m).pow(q + 1));
     if q == 0 {
         all = &all - &Formula::log(m).scaled(m);
@@ -38,21 +38,24 @@ fn sum_over_coprime(q: u32, m: u32) -> Formula {
     (1..m).filter(|d| m.is_multiple_of(*d)).fold(all, |rest, d| &rest - &sum_over_coprime(q, d))
 }
 
-/// psi(q, 1/m) - psi(q, 1 - 1/m) for even q: by reflection, -pi^(q+1) times the q-th
-/// derivative of cot, which is a polynomial in cot, at pi/m.
-fn reflection(q: u32, m: u32) -> Formula {
+/// The q-th derivative of cot, as a polynomial in cot.
+pub fn cot_derivative(q: u32) -> Poly {
     let slope = Poly::new(vec![(-1).into(), 0.into(), (-1).into()]);
-    let derivative = (0..q).fold(Poly::linear(1, 0), |p, _| &p.derivative() * &slope);
+    (0..q).fold(Poly::linear(1, 0), |p, _| &p.derivative() * &slope)
+}
+
+pub fn in_polynomial(poly: &Poly, x: &Formula) -> Formula {
+    poly.coefficients().iter().rev().fold(Formula::default(), |sum, c| &(&sum * x) + &Formula::constant(c))
+}
+
+/// psi(q, 1/m) - psi(q, 1 - 1/m) for even q: by reflection, -pi^(q+1) times the q-th
+/// derivative of cot at pi/m.
+fn reflection(q: u32, m: u32) -> Formula {
     let cot = match m {
         4 => Formula::constant(1),
         _ => Formula::from(Atom::Sqrt(3.into())).scaled((m / 3 * 2 - 1, 3)),
     };
-    let value = derivative
-        .coefficients()
-        .iter()
-        .rev()
-        .fold(Formula::default(), |sum, c| &(&sum * &cot) + &Formula::constant(c));
-    (&value * &Formula::from(Atom::Pi).pow(q + 1)).scaled(-1)
+    (&in_polynomial(&cot_derivative(q), &cot) * &Formula::from(Atom::Pi).pow(q + 1)).scaled(-1)
 }
 
 /// psi(q, n/m). At odd q, psi(q,1/3) is the one value that has no name.
