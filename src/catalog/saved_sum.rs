@@ -6,7 +6,7 @@ use crate::solve::{Evaluation, Settings, Status, proved_formula};
 use serde::{Deserialize, Serialize};
 
 /// It rises when a change can alter what a sum prints. Version 0.1.0 wrote none.
-const REVISION: u32 = 3;
+const REVISION: u32 = 4;
 
 #[derive(Serialize, Deserialize)]
 struct Record<T> {

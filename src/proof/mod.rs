@@ -1,5 +1,6 @@
 //! From a series to a formula by exact algebra alone. No number is evaluated here.
 
+mod far;
 mod wide;
 
 pub use wide::in_known_constants;
@@ -9,13 +10,17 @@ use crate::formula::{Atom, Formula, Reduced, is_named};
 use crate::nested::{self, Grounds, Naming, Reach};
 use crate::residue;
 use crate::series::{Decomposition, Series, Standard, Summand};
-use crate::syntax::Expr;
+use crate::syntax::{Expr, Func};
 use rug::Rational;
 
 /// The skipped terms of a late start make a fraction of about start times degree bits.
 const LONGEST_FRACTION: u64 = 1 << 20;
 /// The most that the distance of the start and of the poles, times the weight, may be for nested sums.
 const LONGEST_WALK: f64 = 60_000.0;
+
+/// Up to this distance of the start or a pole, finite sums are worked out first. They stay so if no integer has more bits than this.
+const CHEAP_DISTANCE: f64 = 100.0;
+const SHORT_FRACTION: u32 = 100;
 
 /// The constants that a theorem's formula is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
@@ -41,8 +46,8 @@ pub struct Theorem {
     /// What it rests on, and what a reader should know besides.
     pub proof: String,
     pub notes: Vec<String>,
-    /// Only this module can make one.
-    _derived: (),
+    /// What is printed. Being private, it lets only this module make a theorem.
+    formula: Formula,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,7 +75,48 @@ pub fn proved_formula(series: &Series, basis: Basis) -> Result<Option<String>> {
     })
 }
 
-pub fn derive(typed: &Series, basis: Basis) -> Result<Derivation> {
+pub fn derive(series: &Series, basis: Basis) -> Result<Derivation> {
+    if basis == Basis::Polygamma {
+        return worked_out(series, basis);
+    }
+    let distance = if series.is_plain() { far::distance(series) } else { 0.0 };
+    let whole = (distance <= CHEAP_DISTANCE || (distance <= 1e4 && series.body().height_bits() > 1000))
+        .then(|| worked_out(series, basis));
+    let is_short = matches!(&whole, Some(Ok(Derivation::Proved(theorem))) if theorem.printed.height_bits() <= SHORT_FRACTION);
+    let mut work = Work::new(basis);
+    let in_symbols = (distance > far::NEAR as f64 && !is_short).then(|| work.with_finite_sums(series));
+    let derivation = match (in_symbols, whole) {
+        (Some(Ok(formula)), Some(Ok(Derivation::Proved(whole))))
+            if whole.printed.to_string().len() <= formula.to_expr().to_string().len() =>
+        {
+            Derivation::Proved(whole)
+        }
+        (Some(Ok(formula)), _) => Derivation::Proved(Box::new(work.theorem_in_symbols(formula))),
+        (Some(Err(error)), _) if !matches!(error, Error::Limit(_)) => return Err(error),
+        (_, whole) => whole.unwrap_or_else(|| worked_out(series, basis))?,
+    };
+    Ok(match derivation {
+        Derivation::Proved(theorem) => Derivation::Proved(Box::new(theorem.in_its_plainest_form())),
+        other => other,
+    })
+}
+
+impl Theorem {
+    fn in_its_plainest_form(mut self) -> Self {
+        let (plainest, elementary) = self.formula.plainest();
+        if plainest != self.formula {
+            self.formula = plainest.sorted();
+            (self.printed, self.rational) = (self.formula.to_expr(), self.formula.as_rational().cloned());
+        }
+        self.notes.extend(
+            elementary.map(|form| format!("by Gauss's formula it is also {}", form.sorted().to_expr())),
+        );
+        self
+    }
+}
+
+/// The derivation with every finite sum as a fraction.
+fn worked_out(typed: &Series, basis: Basis) -> Result<Derivation> {
     if residue::applies(typed) {
         return Ok(linear(typed, basis));
     }
@@ -79,8 +125,7 @@ pub fn derive(typed: &Series, basis: Basis) -> Result<Derivation> {
     if residue::applies(&series) && series.start().unsigned_abs() * u64::from(degree) <= LONGEST_FRACTION {
         return Ok(linear(&series, basis));
     }
-    let naming = if basis == Basis::Mzv { Naming::MultipleZeta } else { Naming::Classical };
-    let mut work = Work { naming, grounds: Grounds::default(), has_residues: false, is_level_one: true };
+    let mut work = Work::new(basis);
     let formula = match series.is_plain() {
         true => check_distance(series.summand(), series.start())
             .and_then(|()| work.standard_sums(Decomposition::of(&series))),
@@ -107,23 +152,16 @@ fn check_distance(summand: &Summand, start: i64) -> Result<()> {
 
 fn linear(series: &Series, basis: Basis) -> Derivation {
     let reduced = Reduced::new(&residue::closed_form(series));
-    let mut rational = reduced.formula().as_rational().cloned();
-    let printed = if basis != Basis::Polygamma && rational.is_none() {
-        let named = residue::in_named_constants(series);
-        rational = named.as_rational().cloned();
-        named.to_expr()
-    } else {
-        reduced.formula().to_expr_over_one_denominator()
-    };
-    let (route, proof) = (Route::Linear, "residues".into());
+    let is_named = basis != Basis::Polygamma && reduced.formula().as_rational().is_none();
+    let formula = if is_named { residue::in_named_constants(series) } else { reduced.formula().clone() };
     Derivation::Proved(Box::new(Theorem {
         reduced,
-        printed,
-        rational,
-        route,
-        proof,
+        printed: if is_named { formula.to_expr() } else { formula.to_expr_over_one_denominator() },
+        rational: formula.as_rational().cloned(),
+        route: Route::Linear,
+        proof: "residues".into(),
         notes: Vec::new(),
-        _derived: (),
+        formula,
     }))
 }
 
@@ -136,6 +174,38 @@ struct Work {
 }
 
 impl Work {
+    fn new(basis: Basis) -> Self {
+        let naming = if basis == Basis::Mzv { Naming::MultipleZeta } else { Naming::Classical };
+        Self { naming, grounds: Grounds::default(), has_residues: false, is_level_one: true }
+    }
+
+    /// No search can shorten a formula with finite sums, and its values of psi must stay where they are.
+    fn theorem_in_symbols(self, formula: Formula) -> Theorem {
+        let is_integer = |atom: &Atom| {
+            !matches!(atom, Atom::Psi(..) | Atom::Log(_) | Atom::Other(Expr::Call(Func::Odd, _)))
+        };
+        let formula = if self.is_level_one && formula.atoms().all(is_integer) {
+            formula.in_zeta_values()
+        } else {
+            formula
+        };
+        let mut terms: Vec<_> =
+            formula.sorted().terms().map(|(monomial, c)| (monomial.clone(), c.clone())).collect();
+        terms.sort_by_key(|(monomial, _)| {
+            monomial.powers().iter().any(|(atom, _)| matches!(atom, Atom::Other(_)))
+        });
+        let formula: Formula = terms.into_iter().collect();
+        Theorem {
+            reduced: Reduced::unchanged(formula.clone()),
+            printed: formula.to_expr(),
+            rational: formula.as_rational().cloned(),
+            route: Route::ToBasis,
+            proof: format!("{}, and moving the index", self.proof()),
+            notes: Vec::new(),
+            formula,
+        }
+    }
+
     fn standard_sums(&mut self, whole: Decomposition) -> Result<Formula> {
         self.is_level_one &=
             whole.sums.keys().all(|standard| standard.level() == 1 && standard.shift().is_some());
@@ -175,7 +245,7 @@ impl Work {
             proof: self.proof(),
             reduced,
             notes,
-            _derived: (),
+            formula,
         }
     }
 

@@ -15,7 +15,7 @@ pub use checked::{Series, ValueOf, Written};
 pub use draft::{CONSTANTS, Draft, Reading, split_sum, stated_start};
 pub use fingerprint::Distinct;
 pub use reading::read_polynomial;
-pub use standard::{Decomposition, Standard};
+pub use standard::{Decomposition, Standard, partial_sum};
 pub use summand::{Harmonic, Product, Summand, Term};
 pub use wide::{Factor, Hypergeometric, Inner, Wide, steady};
 

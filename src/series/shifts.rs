@@ -29,7 +29,7 @@ impl Series {
             return self == other || self.is_written_like(other).unwrap_or(false);
         }
         let ahead = other.start() - self.start();
-        let theirs = other.summand().terms().iter().map(|term| negated_and_advanced(term, ahead));
+        let theirs = other.summand().terms().iter().map(|term| term.advanced(ahead).scaled(-1));
         let difference: Vec<Term> = self.summand().terms().iter().cloned().chain(theirs).collect();
         self == other || with_least_shifts(&difference).is_ok_and(|rest| rest.terms().is_empty())
     }
@@ -44,15 +44,39 @@ impl Series {
     }
 }
 
-/// Minus the term at k + `by`.
-fn negated_and_advanced(term: &Term, by: i64) -> Term {
-    let sign = if term.product.alternating && by % 2 != 0 { 1 } else { -1 };
-    let product = term.product.map(|h| Harmonic { shift: h.argument(by), ..h });
-    Term::plain(product, term.rational.at_linear(&Poly::linear(1, by)).scaled(sign))
+impl Term {
+    /// A plain term at k + `by`.
+    pub fn advanced(&self, by: i64) -> Self {
+        let sign = if self.product.alternating && by % 2 != 0 { -1 } else { 1 };
+        let product = self.product.map(|h| Harmonic { shift: h.argument(by), ..h });
+        Self::plain(product, self.rational.at_linear(&Poly::linear(1, by)).scaled(sign))
+    }
+
+    pub fn scaled(&self, factor: impl Into<Rational>) -> Self {
+        Self { rational: self.rational.clone().scaled(factor), ..self.clone() }
+    }
+}
+
+impl Summand {
+    /// The sum of plain terms.
+    pub fn of(terms: impl IntoIterator<Item = Term>) -> Result<Self> {
+        Self::collect(terms, add)
+    }
+
+    /// The sum of plain terms, with every H(a k + b, r) written in H(a k, r).
+    pub fn unshifted(terms: &[Term]) -> Result<Self> {
+        with_shifts(terms, |_, h| Harmonic { shift: 0, ..h })
+    }
 }
 
 /// The sum of `terms` with one b for each H(a k + b, r). The least b brings no new pole into the range.
 fn with_least_shifts(terms: &[Term]) -> Result<Summand> {
+    with_shifts(terms, |all, h| {
+        all.harmonics().filter(|other| (other.step, other.order) == (h.step, h.order)).min().unwrap_or(h)
+    })
+}
+
+fn with_shifts(terms: &[Term], target: impl Fn(&Summand, Harmonic) -> Harmonic) -> Result<Summand> {
     let joined = Summand::collect(terms.iter().cloned(), add)?;
     let mut rewritten = Vec::new();
     for Term { product, rational, wide } in joined.terms() {
@@ -60,8 +84,7 @@ fn with_least_shifts(terms: &[Term]) -> Result<Summand> {
         let mut expanded =
             Summand::from(Term { product: sign, rational: rational.clone(), wide: wide.clone() });
         for (h, power) in &product.harmonics {
-            let kin = joined.harmonics().filter(|other| (other.step, other.order) == (h.step, h.order));
-            let factor = from_lower(*h, kin.min().unwrap_or(*h))?;
+            let factor = written_in(*h, target(&joined, *h))?;
             for _ in 0..*power {
                 expanded = multiply(&expanded, &factor)?;
             }
@@ -71,12 +94,18 @@ fn with_least_shifts(terms: &[Term]) -> Result<Summand> {
     Summand::collect(rewritten, add)
 }
 
-/// H(a k + b, r) as H(a k + c, r) plus the sum of (a k + i)^-r over c < i <= b.
-fn from_lower(h: Harmonic, lower: Harmonic) -> Result<Summand> {
-    limits::check("the distance between two shifts", h.shift - lower.shift, 2 * limits::HARMONIC_SHIFT)?;
-    let between = (lower.shift + 1..=h.shift)
-        .map(|i| Term::plain(Product::default(), RationalFn::linear_power(h.step, i, -(h.order as i32))));
-    let first = Term::plain(Product::of(lower, 1), Rational::from(1).into());
+/// H(a k + b, r) as H(a k + c, r) and the (a k + i)^-r between them.
+fn written_in(h: Harmonic, other: Harmonic) -> Result<Summand> {
+    limits::check(
+        "the distance between two shifts",
+        (h.shift - other.shift).abs(),
+        2 * limits::HARMONIC_SHIFT,
+    )?;
+    let power =
+        |i| RationalFn::linear_power(h.step, i, -(h.order as i32)).scaled((h.shift - other.shift).signum());
+    let between = (h.shift.min(other.shift) + 1..=h.shift.max(other.shift))
+        .map(|i| Term::plain(Product::default(), power(i)));
+    let first = Term::plain(Product::of(other, 1), Rational::from(1).into());
     Summand::collect(between.chain([first]), add)
 }
 

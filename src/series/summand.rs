@@ -97,7 +97,7 @@ impl Term {
     }
 
     /// The term must be plain.
-    fn to_expr(&self) -> Expr {
+    pub fn to_expr(&self) -> Expr {
         let side = |sign| self.rational.side(sign).map(|(f, power)| Expr::polynomial(f, "k").power(power));
         let mut scale = self.rational.scale().clone();
         let mut top = Vec::new();

@@ -11,6 +11,9 @@ use crate::syntax::{Constant, Expr, Func, exact_value};
 use rug::Rational;
 use std::collections::HashMap;
 
+/// A later harmonic number is cheaper from psi than as a fraction.
+const LONGEST_EXACT: u32 = 5000;
+
 pub struct Evaluator {
     pub prec: u32,
     /// The highest order of psi in sight, so that each point needs one pass.
@@ -127,6 +130,12 @@ impl Evaluator {
                 }
                 _ => special::gamma(&self.value(first)?)?,
             },
+            _ if func.is_harmonic()
+                && exact_value(first, &[])?.is_some_and(|n| n.is_integer() && n > LONGEST_EXACT) =>
+            {
+                arguments.get(1).map(|order| order_of(func, order, 1)).transpose()?;
+                self.value(&whole.by_definition().unwrap_or_else(|| whole.clone()))?
+            }
             _ => match (exact_value(whole, &[])?, whole.by_definition()) {
                 (Some(value), _) => Ball::of(&value, prec).into(),
                 (None, Some(definition)) => self.value(&definition)?,

@@ -2,6 +2,7 @@
 
 mod digits;
 mod evaluator;
+mod finite;
 mod multiple;
 mod polylog;
 mod special;

@@ -12,7 +12,7 @@ use crate::{admission, direct};
 use std::ops::RangeInclusive;
 
 /// A finite sum of more terms, its inner sums' included, is read as a summand and walked.
-const FEW_TERMS: f64 = 2000.0;
+const FEW_TERMS: f64 = 200.0;
 /// The most terms of one that cannot be read so, and of one that can.
 const MOST_TERMS: f64 = 1e6;
 const LONGEST_WALK: i64 = 100_000_000;
@@ -86,6 +86,10 @@ fn walked(
     let odd_ones = (groups * stride..=*range.end()).map(|k| body.with_values(&[("k", k)]));
     let ends = Expr::sum(early.iter().map(|term| term.to_expr()).chain(odd_ones).collect());
     let middle = match summand.is_plain() {
+        // No formula of ours has a longer one.
+        true if groups <= 2 * limits::POLE as i64 && start <= FEW_TERMS as i64 => {
+            super::finite::sum(&summand, start..groups, prec)
+        }
         true => direct::finite(&summand, start..groups, prec),
         false => direct::wide::finite(&summand, start..=groups - 1, prec, real_value),
     };

@@ -11,6 +11,7 @@ use super::convergence::constant_at_infinity;
 use super::{Harmonic, Product, Series, Summand, Term};
 use crate::algebra::Poly;
 use crate::formula::Formula;
+pub use finite::partial_sum;
 use fractions::Fractions;
 use mixture::Mixture;
 use rug::{Integer, Rational};
