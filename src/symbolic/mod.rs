@@ -37,6 +37,8 @@ pub struct General {
     letters: Letters,
 }
 
+type PartialFraction = (Expr, Expr, u32);
+
 /// A value for each letter.
 pub struct Case(pub Vec<(String, Rational)>);
 
@@ -183,6 +185,24 @@ impl General {
         }
         summation.include(&terms)?;
         Ok(summation.run()?.to_expr(&self.letters))
+    }
+
+    /// For each term: its harmonic numbers and sign, its rational function, and the fractions c / base^power of that.
+    pub fn partial_fractions(&self) -> Result<Vec<(Expr, Expr, Vec<PartialFraction>)>> {
+        let mut all = Vec::new();
+        for (product, rational) in Terms::read(&self.body, &self.letters)?.0 {
+            let mut parts = Vec::new();
+            for pole in fractions::poles(&rational, &self.letters)? {
+                let base = Expr::Add(vec![Expr::var(self.index()), self.letters.expr(&pole.t)]).simplified();
+                parts.extend(pole.powers().map(|(power, c)| (self.letters.expr(c), base.clone(), power)));
+            }
+            all.push((
+                summation::written(&product).with("k", &Expr::var(self.index())),
+                self.letters.expr(&rational),
+                parts,
+            ));
+        }
+        Ok(all)
     }
 
     /// Where both the sum and `formula` are finite.

@@ -35,7 +35,7 @@ fn short_integer(x: Option<Rational>) -> Option<i64> {
     x.filter(Rational::is_integer)?.numer().to_i64().filter(|n| n.abs() <= LONGEST_MOVE)
 }
 
-fn written(product: &Product) -> Expr {
+pub fn written(product: &Product) -> Expr {
     Summand::single(product.clone(), RationalFn::linear_power(1, 0, 0)).to_expr()
 }
 
