@@ -71,6 +71,8 @@ impl Source {
         let (mut whole, mut notes) = (Whole::default(), Vec::new());
         let contents = if path == "/dev/null" {
             Contents::Catalog(Vec::new())
+        } else if let Some(steps) = Manuscript::of_steps(&text) {
+            Contents::Manuscript(steps)
         } else if is_latex && !rows::is_catalog(&text) || has_extension("tex") && text.contains("\\begin") {
             let markup = if ["md", "markdown", "mdx", "rmd", "qmd"].into_iter().any(has_extension) {
                 Markup::Markdown
@@ -236,7 +238,7 @@ fn claims_of(identity: &Identity, is_ours: bool) -> Result<Vec<Claim>> {
             status,
             formula,
             value: value.clone(),
-            family: String::new(),
+            ..Entry::default()
         };
         Claim {
             line: identity.line(),

@@ -94,6 +94,23 @@ impl Member {
         member
     }
 
+    /// A member in the plain text that we print.
+    pub(super) fn typed(line: usize, text: &str) -> Self {
+        let content = crate::syntax::parse(text).map(Content::Exact);
+        Self {
+            lines: line..=line,
+            span: 0..0,
+            text: text.into(),
+            content,
+            has_sum: text.contains("sum("),
+            relation: Relation::Equal,
+            leads_row: true,
+            guess: None,
+            has_gap: false,
+            doubt: None,
+        }
+    }
+
     /// Reads its text with these definitions.
     pub fn read(&mut self, symbols: &[Symbol]) {
         let content = self.content(symbols);

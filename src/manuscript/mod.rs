@@ -37,7 +37,7 @@ pub enum Markup {
 }
 
 /// Expressions that the text says are equal.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Identity {
     pub members: Vec<Member>,
     /// Whether it stands after `\appendix`.
@@ -88,6 +88,23 @@ impl Identity {
 }
 
 impl Manuscript {
+    /// The text of `eval --steps`, if it is that. Each equation has an indented line.
+    pub fn of_steps(text: &str) -> Option<Self> {
+        let identity = |(line, text): (usize, &str)| {
+            let members: Vec<Member> =
+                text.strip_prefix("         ")?.split(" = ").map(|side| Member::typed(line, side)).collect();
+            (members.len() > 1).then(|| Identity {
+                members,
+                is_about_sums: true,
+                display_end: line,
+                ..Identity::default()
+            })
+        };
+        let identities = (1..).zip(text.lines()).filter_map(identity).collect();
+        let is_ours = text.starts_with("sum      ") && text.contains("\nstep 1 ");
+        is_ours.then(|| Self { identities, definitions: Vec::new(), unread: Vec::new(), is_ours })
+    }
+
     pub fn read(source: &str, markup: Markup, is_ours: bool) -> Self {
         let text = macros::expand(&clean::without_comments(source, markup));
         let lines = Lines::of(&text);
@@ -102,15 +119,10 @@ impl Manuscript {
                 excuse: chain
                     .has_a_loose_end
                     .then(|| "its last member may hold the beginning of a condition".into()),
-                naming: None,
-                redefined: None,
-                is_about_sums: false,
-                is_aside: false,
-                context: String::new(),
-                wider_context: String::new(),
                 inline: display.inline,
                 in_table: display.is_table,
                 display_end: display.offset + display.text.len(),
+                ..Identity::default()
             };
             chains::split(&display.text).into_iter().map(identity)
         });
@@ -118,7 +130,11 @@ impl Manuscript {
         let definitions =
             identities.iter().filter_map(|each| definitions::in_identity(each, &text)).collect();
         describe(&mut identities, &text, &context::prose(&text, &displays));
-        identities.iter_mut().filter(|_| is_ours).for_each(|identity| identity.naming = None);
+        // We define nothing, and our partial fractions are claims too.
+        for identity in identities.iter_mut().filter(|_| is_ours) {
+            identity.naming = None;
+            identity.is_about_sums |= !identity.inline && identity.objection.is_none();
+        }
         let mut unread: Vec<_> = unread.into_iter().map(|(at, what)| (lines.at(at), what)).collect();
         unread.dedup();
         Self { identities, definitions, unread, is_ours }
