@@ -1,8 +1,11 @@
 //! The library's calls.
 
+use crate::catalog::Entry;
 use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::error::{Error, Result};
+use crate::export::{Exporter, System};
 use crate::panics::contained;
+use crate::render::{self, Templates};
 use crate::solve::{self, Basis, Evaluation, Settings};
 use crate::symbolic::General;
 use crate::syntax::{Expr, parse};
@@ -116,4 +119,81 @@ pub(crate) fn eval_with<Step: Fn() + Sync>(
 /// The text does not parse, has a free name, or has no finite value.
 pub fn constant(expression: &str, digits: u32) -> std::result::Result<String, Error> {
     contained(|| Ok(value::digits(&parse(expression)?, limits::check_digits(digits.into())?)?.text))
+}
+
+/// A language that results can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// LaTeX, with amsmath.
+    Latex,
+    /// The Wolfram Language.
+    Mathematica,
+    /// Maple. It has not been tested in Maple.
+    Maple,
+    /// PARI/GP.
+    Pari,
+    /// Python, after `from sympy import *`.
+    Sympy,
+}
+
+impl Format {
+    fn exporter(self) -> Option<Exporter> {
+        Some(Exporter::new(match self {
+            Self::Latex => return None,
+            Self::Mathematica => System::Mathematica,
+            Self::Maple => System::Maple,
+            Self::Pari => System::Pari,
+            Self::Sympy => System::Sympy,
+        }))
+    }
+}
+
+/// An expression, such as a printed formula, in another language. Constants that a system lacks
+/// are defined first, and the expression is the last line.
+///
+/// ```
+/// use eulersum::{Format, convert};
+///
+/// assert_eq!(convert("gamma*zeta(3) - 1/2", Format::Sympy)?, "EulerGamma*zeta(3) - Rational(1, 2)");
+/// assert_eq!(convert("7*zeta(3)/4", Format::Latex)?, r"\frac{7}{4}\zeta(3)");
+/// # Ok::<(), eulersum::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The text does not parse, or has a function that cannot be written for that system.
+pub fn convert(expression: &str, format: Format) -> Result<String> {
+    contained(|| {
+        let expr = parse(expression)?;
+        let Some(mut exporter) = format.exporter() else { return Ok(render::latex(&expr)) };
+        let letters: Vec<String> =
+            expr.unknowns().into_iter().filter(|name| *name != "e").map(String::from).collect();
+        let text = exporter.expression(&expr, &letters)?;
+        Ok(exporter.definitions() + &text)
+    })
+}
+
+impl Evaluation {
+    /// What `eulersum eval --format` prints. Unlike [`convert`], it marks a formula that is not proved.
+    ///
+    /// ```
+    /// let sum = eulersum::eval("H(k)/k^2", &Default::default())?;
+    /// assert_eq!(sum.export(eulersum::Format::Mathematica)?, "2*Zeta[3]\n");
+    /// # Ok::<(), eulersum::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`convert`].
+    pub fn export(&self, format: Format) -> Result<String> {
+        contained(|| {
+            let entry = Entry::new("", self);
+            let Some(mut exporter) = format.exporter() else {
+                return Templates::load(None, "modern", render::WIDTH)?.equation(&entry);
+            };
+            let line = exporter.result(&entry)?;
+            Ok(format!("{}{line}\n", exporter.definitions()))
+        })
+    }
 }

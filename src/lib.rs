@@ -21,6 +21,7 @@ mod catalog;
 mod cli;
 mod direct;
 mod error;
+mod export;
 mod files;
 mod formula;
 mod limits;
@@ -39,13 +40,14 @@ mod series;
 #[cfg(test)]
 mod soak;
 mod solve;
+mod steps;
 mod symbolic;
 mod syntax;
 #[cfg(test)]
 mod testing;
 mod value;
 
-pub use api::{Options, constant, eval};
+pub use api::{Format, Options, constant, convert, eval};
 pub use direct::Terms;
 pub use error::Error;
 pub use solve::{Basis, Evaluation, Evidence, Status};

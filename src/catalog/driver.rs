@@ -2,7 +2,7 @@
 
 use super::spec::GeneralSum;
 use super::store::{Store, hash};
-use super::{Catalog, saved_sum};
+use super::{Catalog, Title, saved_sum};
 use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::error::Result;
 use crate::numeric::Ball;
@@ -157,8 +157,8 @@ impl<'a> Build<'a> {
     }
 
     /// The finished sums with the titles of their families, in the order of the spec.
-    pub fn finished<'b>(&'b self, general: &'b [Evaluation]) -> Vec<(&'b str, &'b Evaluation)> {
-        let title = |family: usize| self.catalog.families[family].as_str();
+    pub fn finished<'b>(&'b self, general: &'b [Evaluation]) -> Vec<(&'b Title, &'b Evaluation)> {
+        let title = |family: usize| &self.catalog.families[family];
         let general = self
             .catalog
             .general

@@ -11,6 +11,9 @@ use serde::Serialize;
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Entry {
     pub family: String,
+    /// The same title in LaTeX that its author vouches for, or empty.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub family_tex: String,
     pub summand: String,
     pub start: i64,
     /// `None` for a source that does not say.
@@ -23,6 +26,7 @@ impl Entry {
     pub fn new(family: &str, result: &Evaluation) -> Self {
         Self {
             family: family.into(),
+            family_tex: String::new(),
             summand: result.summand.clone(),
             start: result.start,
             status: Some(result.status),
@@ -41,6 +45,17 @@ impl Entry {
     pub fn general(&self) -> Option<General> {
         let summand = Some(&self.summand).filter(|_| self.value.is_empty())?;
         General::read(&parse(summand).ok()?, Some(self.start)).ok()?
+    }
+
+    /// The whole sum, as it is set.
+    pub fn sum(&self) -> Result<Expr> {
+        let body = parse(&self.summand).map_err(|error| error.at("summand"))?;
+        Ok(match (self.general(), &body.free_names()[..]) {
+            (Some(general), _) => general.to_expr(),
+            (_, ["k"]) => body.summed("k", Expr::number(self.start), None),
+            (_, []) if !body.has_sum() => body.summed("k", Expr::number(self.start), None),
+            _ => self.series()?.to_expr(),
+        })
     }
 
     /// The row with these values for its letters.

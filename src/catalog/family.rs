@@ -32,6 +32,7 @@ impl Scalar {
 pub struct Family {
     #[serde(default)]
     pub title: String,
+    pub title_tex: Option<String>,
     summand: Option<String>,
     #[serde(default)]
     sums: Vec<String>,

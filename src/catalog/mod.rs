@@ -11,9 +11,11 @@ mod sheet;
 mod spec;
 mod store;
 pub mod table;
+mod title;
 
 pub use driver::{Build, Tally};
 pub use entry::Entry;
 pub use shards::{Piece, Stage};
 pub use spec::{Catalog, Spec};
 pub use store::Store;
+pub use title::Title;

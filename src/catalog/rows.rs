@@ -39,11 +39,12 @@ pub fn is_catalog(text: &str) -> bool {
 /// A table without the column `format` needs only `summand`, and `formula` or `value`.
 pub fn read(name: &str, text: &str) -> Result<Vec<Row>> {
     let no_header =
-        || Error::invalid(format!("not a catalog: no header such as `{}`", COLUMNS.join(","))).at(name);
+        || Error::invalid(format!("not a catalog: no header such as `{}`", COLUMNS[..7].join(","))).at(name);
     let sheet =
         Sheet::find(text, "summand").ok_or_else(|| newer_format(name, text).unwrap_or_else(no_header))?;
     let places = places(&sheet).map_err(|error| error.at(name))?;
-    let is_needed = |i: usize| if places[0].is_some() { i > 1 } else { i == 5 && places[6].is_none() };
+    let is_needed =
+        |i: usize| if places[0].is_some() { (2..7).contains(&i) } else { i == 5 && places[6].is_none() };
     if let Some(i) = (0..COLUMNS.len()).find(|&i| is_needed(i) && places[i].is_none()) {
         let missing = || Error::invalid(format!("the column `{}` is missing", COLUMNS[i])).at(name);
         return Err(newer_format(name, text).unwrap_or_else(missing));
@@ -161,10 +162,10 @@ fn whole_number(column: &str, cell: &str) -> Result<i64> {
 
 fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<Entry> {
     let cells: Vec<_> = places.iter().map(|place| place.map(|i| row.get(i).unwrap_or("").trim())).collect();
-    let [format, family, summand, start, status, formula, value] = cells.try_into().unwrap_or_default();
+    let [format, family, summand, start, status, formula, value, tex] = cells.try_into().unwrap_or_default();
     format.map(|cell| whole_number("format", cell)).transpose()?;
     let is_failed = status.is_some_and(|status| status.eq_ignore_ascii_case("failed"));
-    let is_short = places.iter().flatten().any(|&i| i >= row.len()) && !is_failed;
+    let is_short = places[..7].iter().flatten().any(|&i| i >= row.len()) && !is_failed;
     if is_short || row.iter().skip(width).any(|cell| !cell.trim().is_empty()) {
         return Err(Error::invalid(format!(
             "the row has {} cells and the header {width}; it is cut short, or a cell with a comma lacks its quotes",
@@ -179,10 +180,14 @@ fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<E
             ))
         })
     };
-    let family = family.unwrap_or("");
+    let title = |cell: Option<&str>| {
+        let text = cell.unwrap_or("");
+        text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(text).to_string()
+    };
     let expression = |cell: Option<&str>| cell.unwrap_or("").trim_start_matches(['\'', '=']).to_string();
     let entry = Entry {
-        family: family.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(family).into(),
+        family: title(family),
+        family_tex: title(tex),
         summand: expression(summand),
         start: start.map_or_else(
             || Ok(own_start(&expression(summand)).unwrap_or(1)),

@@ -1,5 +1,6 @@
 //! The TOML spec of a catalog.
 
+use super::Title;
 use super::family::{Family, Member, Scalar};
 use super::loops::Budget;
 use crate::direct::Terms;
@@ -24,6 +25,7 @@ const BUILT_IN: [(&str, &str); 3] = [
 #[serde(deny_unknown_fields)]
 struct Keys {
     title: Option<String>,
+    title_tex: Option<Spanned<String>>,
     digits: Option<Spanned<u64>>,
     terms: Option<Spanned<Scalar>>,
     basis: Option<Basis>,
@@ -36,7 +38,7 @@ struct Keys {
 
 /// A spec as it was read. Flags may still change it.
 pub struct Spec {
-    pub title: Option<String>,
+    pub title: Option<Title>,
     pub style: Option<String>,
     pub settings: Settings,
     pub terms: Terms,
@@ -49,7 +51,7 @@ pub struct Catalog {
     pub settings: Settings,
     pub terms: Terms,
     /// The title of each family.
-    pub families: Vec<String>,
+    pub families: Vec<Title>,
     /// Each sum, with the number of its family.
     pub sums: Vec<(usize, Series)>,
     pub general: Vec<GeneralSum>,
@@ -114,13 +116,20 @@ impl Spec {
         if keys.family.is_empty() {
             return Err(Error::invalid("the spec has no [[family]]").at(name));
         }
+        let title = match &keys.title_tex {
+            Some(tex) => Some(
+                Title::new(keys.title.as_deref(), Some(tex.get_ref()))
+                    .map_err(|error| error.at(place(tex.span())))?,
+            ),
+            None => keys.title.map(|text| Title { text, ..Title::default() }),
+        };
         let placed = |(i, family): (usize, Spanned<Family>)| {
             let title = &family.get_ref().title;
             let which = if title.is_empty() { (i + 1).to_string() } else { format!("{title:?}") };
             (format!("{}: family {which}", place(family.span())), family.into_inner())
         };
         Ok(Self {
-            title: keys.title,
+            title,
             style: keys.style,
             settings,
             terms,
@@ -152,7 +161,11 @@ impl Spec {
             }
         }
         let sums = numbers.into_iter().zip(distinct.into_series()).collect();
-        let families = self.families.iter().map(|(_, family)| family.title.trim().into()).collect();
+        let title = |(place, family): &(String, Family)| {
+            Title::new(Some(family.title.trim()), family.title_tex.as_deref())
+                .map_err(|error| error.at(place))
+        };
+        let families = self.families.iter().map(title).collect::<Result<_>>()?;
         Ok(Catalog { settings: self.settings.clone(), terms: self.terms, families, sums, general })
     }
 }

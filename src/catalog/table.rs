@@ -7,7 +7,8 @@ use serde::Serialize;
 use std::borrow::Cow;
 
 pub(super) const FORMAT: i64 = 1;
-pub(super) const COLUMNS: [&str; 7] = ["format", "family", "summand", "start", "status", "formula", "value"];
+pub(super) const COLUMNS: [&str; 8] =
+    ["format", "family", "summand", "start", "status", "formula", "value", "family_tex"];
 
 /// Whether a spreadsheet would run the title as a formula, once its apostrophes are gone.
 pub(super) fn needs_apostrophe(title: &str) -> bool {
@@ -22,7 +23,7 @@ fn guarded(expression: &str) -> Cow<'_, str> {
     }
 }
 
-fn to_csv<T: Serialize>(header: Option<[&str; 7]>, rows: impl Iterator<Item = T>) -> Result<String> {
+fn to_csv<T: Serialize>(header: Option<&[&str]>, rows: impl Iterator<Item = T>) -> Result<String> {
     let write = || -> std::result::Result<String, Box<dyn std::error::Error>> {
         let mut writer = csv::WriterBuilder::new().has_headers(header.is_none()).from_writer(Vec::new());
         header.map(|header| writer.write_record(header)).transpose()?;
@@ -32,12 +33,15 @@ fn to_csv<T: Serialize>(header: Option<[&str; 7]>, rows: impl Iterator<Item = T>
     write().map_err(|cause| Error::Io(format!("cannot make the CSV: {cause}")))
 }
 
+/// The column for titles in LaTeX is there only if a row has one.
 pub fn catalog_csv(entries: &[Entry]) -> Result<String> {
-    let rows = entries.iter().map(|Entry { family, summand, start, status, formula, value }| {
-        let family = format!("{}{family}", if needs_apostrophe(family) { "'" } else { "" });
-        (FORMAT, family, guarded(summand), start, status, guarded(formula), value)
+    let has_tex = entries.iter().any(|entry| !entry.family_tex.is_empty());
+    let text = |title: &str| format!("{}{title}", if needs_apostrophe(title) { "'" } else { "" });
+    let rows = entries.iter().map(|Entry { family, family_tex, summand, start, status, formula, value }| {
+        let tex: Vec<String> = has_tex.then(|| text(family_tex)).into_iter().collect();
+        (FORMAT, text(family), guarded(summand), start, status, guarded(formula), value, tex)
     });
-    to_csv(Some(COLUMNS), rows)
+    to_csv(Some(&COLUMNS[..COLUMNS.len() - usize::from(!has_tex)]), rows)
 }
 
 pub fn evidence_csv<'a>(results: impl Iterator<Item = &'a Evaluation>) -> Result<String> {

@@ -41,7 +41,13 @@ pub struct Args {
 
 /// The templates of a build, tried out, and with a warning for titles that they cannot set.
 pub fn templates(look: &LookArgs, spec: &Spec, catalog: &Catalog) -> Result<Templates> {
-    check_titles(spec.title.iter().chain(&catalog.families).map(String::as_str));
+    check_titles(
+        spec.title
+            .iter()
+            .chain(&catalog.families)
+            .filter(|title| title.tex.is_empty())
+            .map(|title| title.text.as_str()),
+    );
     look.for_catalog(spec.style.as_deref())
 }
 
@@ -59,10 +65,13 @@ pub fn finish(
 ) -> Result<Passed> {
     let general = build.check_general();
     let finished = build.finished(&general);
-    let entries: Vec<Entry> = finished.iter().map(|(family, result)| Entry::new(family, result)).collect();
+    let entries: Vec<Entry> = finished
+        .iter()
+        .map(|(title, result)| Entry { family_tex: title.tex.clone(), ..Entry::new(&title.text, result) })
+        .collect();
     let results: Vec<_> = finished.into_iter().map(|(_, result)| result).collect();
     let (pages, (catalog, evidence)) = rayon::join(
-        || templates.pages(spec.title.as_deref(), &entries),
+        || templates.pages(spec.title.as_ref(), &entries),
         || (table::catalog_csv(&entries), table::evidence_csv(results.iter().copied())),
     );
     let (pages, catalog, evidence) = (pages?, catalog?, evidence?);

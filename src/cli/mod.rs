@@ -7,6 +7,7 @@ mod numbers;
 mod options;
 mod pslq;
 mod render;
+mod report;
 mod shard;
 mod summary;
 mod verify;

@@ -2,8 +2,9 @@
 
 use super::options::LookArgs;
 use super::{Passed, emit};
-use crate::catalog::{Entry, rows};
+use crate::catalog::{Entry, Title, rows};
 use crate::error::{Error, Result};
+use crate::export::{Exporter, System};
 use crate::files::{Folder, read_text};
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
 use crate::parallel;
@@ -11,16 +12,41 @@ use crate::progress::counted;
 use crate::render::{Pages, check_titles};
 use std::path::PathBuf;
 
-/// Make the LaTeX again from a catalog.csv, with no computation
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// appendix.tex and standalone.tex
+    Latex,
+    /// catalog.html, a page to search
+    Html,
+    /// catalog.wl
+    Mathematica,
+    /// catalog.mpl
+    Maple,
+    /// catalog.gp
+    Pari,
+    /// catalog.py
+    Sympy,
+}
+
+/// Write a catalog.csv as LaTeX, as a web page or for an algebra system, with no computation
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  eulersum render appendix/catalog.csv --out table --style table")]
+#[command(after_help = "\
+Examples:
+  eulersum render appendix/catalog.csv --out table --style table
+  eulersum render appendix/catalog.csv --out site --format html")]
 pub struct Args {
     /// A catalog.csv
     csv: PathBuf,
-    /// The folder for appendix.tex and standalone.tex
+    /// The folder for the files
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// The heading of standalone.tex [default: Catalog of formulas]
+    /// What to write
+    #[arg(long, default_value = "latex")]
+    format: Format,
+    /// The heading in LaTeX, which is set as it stands
+    #[arg(long, allow_hyphen_values = true, value_name = "LATEX")]
+    title_tex: Option<String>,
+    /// The heading of standalone.tex or of the page [default: Catalog of formulas]
     #[arg(long, allow_hyphen_values = true)]
     title: Option<String>,
     #[command(flatten)]
@@ -38,6 +64,7 @@ fn printable(mut entry: Entry) -> Result<Entry> {
         entry.series()?;
     }
     entry.closed_form()?;
+    entry.family_tex = Title::new(None, Some(&entry.family_tex))?.tex;
     // A value in another shape than ours may have been through a double, whose last digits are noise.
     if let Some(value) = Decimal::parse(&entry.value).filter(|_| !Decimal::is_canonical(&entry.value)) {
         let is_double = value.digits() <= LONGEST_DOUBLE || value.is_double_of(&value.value());
@@ -56,14 +83,28 @@ pub fn run(args: Args) -> Result<Passed> {
     let entries = parallel::try_map(&rows, |row| {
         row.entry.clone().and_then(printable).map_err(|error| error.at(format!("{name}:{}", row.line)))
     })?;
-    check_titles(args.title.as_deref().into_iter().chain(entries.iter().map(|entry| entry.family.as_str())));
-    let pages = templates.pages(args.title.as_deref(), &entries)?;
-    Folder::open(&args.out, &Pages::NAMES)?.publish(&pages.files())?;
-    emit(&format!(
-        "{}: {} in {}\n",
-        counted(entries.len(), "sum"),
-        Pages::NAMES.join(", "),
-        args.out.display()
-    ))
-    .map(|()| true)
+    let title = (args.title.is_some() || args.title_tex.is_some())
+        .then(|| Title::new(args.title.as_deref(), args.title_tex.as_deref()))
+        .transpose()?;
+    let export =
+        |system: System| Exporter::catalog(system, &entries).map(|text| vec![(system.file_name(), text)]);
+    let files = match args.format {
+        Format::Latex => {
+            let texts =
+                entries.iter().filter(|entry| entry.family_tex.is_empty()).map(|entry| entry.family.as_str());
+            check_titles(args.title.as_deref().filter(|_| args.title_tex.is_none()).into_iter().chain(texts));
+            let Pages { appendix, standalone } = templates.pages(title.as_ref(), &entries)?;
+            Pages::NAMES.into_iter().zip([appendix, standalone]).collect()
+        }
+        Format::Html => vec![("catalog.html", templates.page(title.as_ref(), &entries)?)],
+        Format::Mathematica => export(System::Mathematica)?,
+        Format::Maple => export(System::Maple)?,
+        Format::Pari => export(System::Pari)?,
+        Format::Sympy => export(System::Sympy)?,
+    };
+    let names: Vec<&str> = files.iter().map(|(name, _)| *name).collect();
+    Folder::open(&args.out, &names)?
+        .publish(&files.iter().map(|(name, text)| (*name, text.as_str())).collect::<Vec<_>>())?;
+    emit(&format!("{}: {} in {}\n", counted(entries.len(), "sum"), names.join(", "), args.out.display()))
+        .map(|()| true)
 }

@@ -7,4 +7,4 @@ mod text;
 
 pub use folder::Folder;
 pub use number::normal_number;
-pub use text::{Lines, read_text};
+pub use text::{Lines, each_line_of_input, read_text};

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::progress::note;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 /// The most that is read from a pipe or a device, which may never end.
@@ -22,6 +22,29 @@ pub fn read_text(path: &Path) -> Result<String> {
         ));
     }
     Ok(text)
+}
+
+/// Calls `action` with each line of standard input and its number, as soon as the line has come.
+pub fn each_line_of_input(mut action: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    let unreadable = |cause| Error::io("read", Path::new("-"), cause);
+    let mut input = io::stdin().lock();
+    if marked_encoding(input.fill_buf().map_err(unreadable)?).is_some() {
+        drop(input);
+        return (1..)
+            .zip(read_text(Path::new("-"))?.lines())
+            .try_for_each(|(number, line)| action(number, line));
+    }
+    let mut number = 0;
+    for bytes in input.take(LONGEST_STREAM).split(b'\n') {
+        let bytes = bytes.map_err(unreadable)?;
+        let text = String::from_utf8(bytes)
+            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into());
+        for line in text.trim_end_matches(['\r', '\x1a', '\0']).split('\r') {
+            number += 1;
+            action(number, line)?;
+        }
+    }
+    Ok(())
 }
 
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {

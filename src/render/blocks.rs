@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::numeric::decimal::Decimal;
 use crate::parallel;
 use crate::symbolic::General;
-use crate::syntax::{Expr, parse};
+use crate::syntax::Expr;
 use serde::Serialize;
 
 /// The text width of the `article` class, in points.
@@ -22,6 +22,8 @@ const RELATION: f64 = 13.4;
 const NUMBER: f64 = 34.0;
 /// A formula with more lines than this may be split between pages.
 const KEPT_TOGETHER: usize = 16;
+/// The least width that a formula needs beside its sum.
+const BESIDE: f64 = 210.0;
 const VALUE_DIGITS: u32 = 20;
 
 #[derive(Clone, Copy)]
@@ -96,18 +98,36 @@ impl Layout {
         (texts(&self.full_lines(expr)), value.split(' ').map(part).collect())
     }
 
-    fn draft(self, entry: &Entry) -> Result<Draft<'_>> {
-        let body = parse(&entry.summand).map_err(|error| error.at("summand"))?;
-        let general = entry.general();
-        let sum = match (&general, &body.free_names()[..]) {
-            (Some(general), _) => general.to_expr(),
-            (_, ["k"]) => body.summed("k", Expr::number(entry.start), None),
-            (_, []) if !body.has_sum() => body.summed("k", Expr::number(entry.start), None),
-            _ => entry.series()?.to_expr(),
+    /// The lines of each member of an equation, and whether the first is too wide to have the others beside it.
+    pub fn chain(self, members: &[Expr]) -> (Vec<Vec<String>>, bool) {
+        let first = self.full_lines(&members[0]);
+        let stacked = first.len() > 1 || first[0].width > self.width - BESIDE;
+        let room = self.full_room() - INDENT - if stacked { 0.0 } else { first[0].width };
+        let lines = |member: &Expr| {
+            texts(&fill(
+                self.cutter(room).formula(member),
+                &Measure { first: room, later: room, number: 4.0 },
+            ))
         };
+        ([texts(&first)].into_iter().chain(members[1..].iter().map(lines)).collect(), stacked)
+    }
+
+    /// The clauses that say where the entry's formula holds.
+    pub fn conditions(self, entry: &Entry) -> Result<Vec<String>> {
+        let Some((sum, formula)) = entry.general().zip(entry.closed_form()?) else { return Ok(Vec::new()) };
+        Ok(self
+            .cutter(f64::INFINITY)
+            .conditions(&sum.conditions(&formula)?)
+            .into_iter()
+            .map(|piece| piece.tex.text)
+            .collect())
+    }
+
+    fn draft(self, entry: &Entry) -> Result<Draft<'_>> {
+        let (general, sum) = (entry.general(), entry.sum()?);
         let label = label(&format!("{:#}", sum.children()[1]), entry.start);
         let sum = self.full_lines(&sum);
-        let widest = if self.table { self.full_room() - 170.0 } else { self.width - 210.0 };
+        let widest = if self.table { self.full_room() - 170.0 } else { self.width - BESIDE };
         Ok(Draft { entry, label, general, stacked: sum.len() > 1 || sum[0].width > widest, sum })
     }
 

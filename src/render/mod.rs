@@ -5,6 +5,7 @@ mod escape;
 mod legend;
 mod lines;
 mod notation;
+mod page;
 mod pieces;
 mod templates;
 

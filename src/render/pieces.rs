@@ -155,7 +155,7 @@ impl Cutter {
     fn with_coefficient(self, term: &Expr) -> Option<Vec<Piece>> {
         let (number, rest) = coefficient(term).filter(|_| self.quotient == Quotient::Stacked)?;
         let number = self.fitting(&number, 0)?;
-        let least = if matches!(rest, Expr::Call(Func::RootSum, _)) { 2 } else { 3 };
+        let least = if matches!(rest, Expr::Call(Func::RootSum, _) | Expr::Sum { .. }) { 2 } else { 3 };
         let dot =
             if begins_with_digit(&factors(&rest)[0]) { Tex::new("\\cdot", 7.3) } else { Tex::default() };
         let rest = after(dot, self.nested().cut(&rest, least));

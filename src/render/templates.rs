@@ -4,13 +4,15 @@ use super::blocks::{Equation, Layout};
 use super::escape::{escape, unsettable};
 use super::legend;
 use super::notation::Notation;
+use super::page::Page;
 use crate::audit::diff::{Change, Diff};
-use crate::catalog::Entry;
+use crate::catalog::{Entry, Title};
 use crate::error::{Error, Result};
 use crate::files::read_text;
 use crate::parallel;
 use crate::progress::note;
 use crate::solve::Status;
+use crate::steps::Step;
 use crate::syntax::Expr;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -18,7 +20,9 @@ use std::path::Path;
 use tera::{Context, Tera};
 
 const SUFFIX: &str = ".tex.tera";
-const BUILT_IN: [(&str, &str); 9] = [
+const PAGE: (&str, &str) = ("catalog.html.tera", include_str!("../../templates/catalog.html.tera"));
+const BUILT_IN: [(&str, &str); 10] = [
+    ("steps", include_str!("../../templates/steps.tex.tera")),
     ("paper", include_str!("../../templates/paper.tex.tera")),
     ("modern", include_str!("../../templates/modern.tex.tera")),
     ("table", include_str!("../../templates/table.tex.tera")),
@@ -30,7 +34,7 @@ const BUILT_IN: [(&str, &str); 9] = [
     ("diff", include_str!("../../templates/diff.tex.tera")),
 ];
 /// The templates that are not styles.
-const PARTS: [&str; 6] = ["standalone", "align", "legend", "eval", "constant", "diff"];
+const PARTS: [&str; 7] = ["steps", "standalone", "align", "legend", "eval", "constant", "diff"];
 const DEFAULT_TITLE: &str = "Catalog of formulas";
 
 pub struct Templates {
@@ -59,6 +63,10 @@ struct Section<'a> {
     blocks: Vec<Vec<Equation<'a>>>,
 }
 
+fn heading(text: &str, tex: &str) -> String {
+    if tex.is_empty() { escape(text) } else { tex.into() }
+}
+
 fn template_error(error: tera::Error) -> Error {
     let causes = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
     Error::invalid(format!(
@@ -74,7 +82,7 @@ fn own_templates(folder: &Path) -> Result<BTreeMap<String, String>> {
         .flatten()
     {
         let name = entry.file_name().to_string_lossy().into_owned();
-        if name.ends_with(SUFFIX) && !name.starts_with('.') {
+        if (name.ends_with(SUFFIX) || name == PAGE.0) && !name.starts_with('.') {
             found.insert(name, read_text(&entry.path())?);
         }
     }
@@ -93,6 +101,7 @@ fn samples() -> Vec<Entry> {
     let summands = ["H(k)/k^2".to_string(), format!("H(k)/(k+{})^2", "9".repeat(30))];
     let sample = |summand: &String, status| Entry {
         family: "Sample".into(),
+        family_tex: String::new(),
         summand: summand.clone(),
         start: 1,
         status: Some(status),
@@ -126,10 +135,11 @@ impl Templates {
     pub fn load(folder: Option<&Path>, style: &str, width: u32) -> Result<Self> {
         let mut sources: BTreeMap<String, String> =
             BUILT_IN.iter().map(|(name, text)| (format!("{name}{SUFFIX}"), text.to_string())).collect();
+        sources.insert(PAGE.0.into(), PAGE.1.into());
         sources.extend(folder.map(own_templates).transpose()?.unwrap_or_default());
         let styles: Vec<&str> = sources
             .keys()
-            .map(|name| name.trim_end_matches(SUFFIX))
+            .filter_map(|name| name.strip_suffix(SUFFIX))
             .filter(|name| !PARTS.contains(name))
             .collect();
         if !styles.contains(&style) {
@@ -162,16 +172,18 @@ impl Templates {
         context
     }
 
-    pub fn pages(&self, title: Option<&str>, entries: &[Entry]) -> Result<Pages> {
+    pub fn pages(&self, title: Option<&Title>, entries: &[Entry]) -> Result<Pages> {
         let section = |family| -> Result<Section> {
             let blocks = self.layout.blocks(family)?;
-            Ok(Section { title: escape(&family[0].family), blocks })
+            Ok(Section { title: heading(&family[0].family, &family[0].family_tex), blocks })
         };
-        let same_title =
-            |a: &Entry, b: &Entry| a.family == b.family || escape(&a.family) == escape(&b.family);
+        let same_title = |a: &Entry, b: &Entry| {
+            a.family_tex == b.family_tex && (a.family == b.family || escape(&a.family) == escape(&b.family))
+        };
         let families = entries.chunk_by(same_title).map(section).collect::<Result<Vec<_>>>()?;
         let mut context = self.context(entries.iter());
-        context.insert("title", &escape(title.unwrap_or(DEFAULT_TITLE)));
+        context
+            .insert("title", &title.map_or(DEFAULT_TITLE.into(), |title| heading(&title.text, &title.tex)));
         context.insert("families", &families);
         drop(families);
         let appendix = self.render(&self.style, &context)?;
@@ -184,6 +196,31 @@ impl Templates {
         let mut context = self.context([entry].into_iter());
         context.insert("block", &self.layout.blocks(std::slice::from_ref(entry))?[0]);
         self.render("eval", &context)
+    }
+
+    /// The derivation of one sum.
+    pub fn steps(&self, entry: &Entry, steps: &[Step]) -> Result<String> {
+        let set = |step: &Step| {
+            let (members, stacked) = self.layout.chain(&step.members);
+            serde_json::json!({"reason": escape(&step.reason), "members": members, "stacked": stacked})
+        };
+        let all = steps
+            .iter()
+            .flat_map(|step| &step.members)
+            .map(|member| Entry { formula: member.to_string(), ..entry.clone() });
+        let mut context = self.context(all.collect::<Vec<_>>().iter());
+        context.insert("multiple_sums", &legend::multiple_sums([entry].into_iter()));
+        context.insert("steps", &steps.iter().map(set).collect::<Vec<_>>());
+        context.insert("conditions", &self.layout.conditions(entry)?);
+        self.render("steps", &context)
+    }
+
+    /// The catalog as one web page.
+    pub fn page(&self, title: Option<&Title>, entries: &[Entry]) -> Result<String> {
+        let title = title.cloned().unwrap_or(Title { text: DEFAULT_TITLE.into(), ..Title::default() });
+        let mut context = self.context(entries.iter());
+        context.insert("page", &Page::new(&title, entries, self.layout)?);
+        self.tera.render(PAGE.0, &context).map_err(template_error)
     }
 
     /// An expression without an index, and its value.

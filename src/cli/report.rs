@@ -1,0 +1,198 @@
+//! What `eval` prints, in each of its formats.
+
+use super::options::LookArgs;
+use crate::catalog::Entry;
+use crate::error::{Error, Result};
+use crate::export::{Exporter, System};
+use crate::progress::note;
+use crate::render::Templates;
+use crate::solve::{Basis, Evaluation, Status};
+use crate::steps::{self, Step};
+use crate::syntax::{Expr, parse};
+use crate::value;
+use serde_json::{Value, json};
+
+/// The exact value of a finite sum is printed up to this many characters.
+const LONGEST_EXACT: usize = 400;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Latex,
+    Json,
+    Mathematica,
+    Maple,
+    Pari,
+    Sympy,
+}
+
+enum Language {
+    Text,
+    Json,
+    Latex(Box<Templates>),
+    System(Exporter),
+}
+
+pub struct Report {
+    language: Language,
+    /// Whether many results follow each other.
+    is_a_list: bool,
+    /// The basis of the derivation, if one is wanted.
+    steps: Option<Basis>,
+}
+
+impl Report {
+    pub fn new(format: Format, look: &LookArgs, is_a_list: bool, steps: Option<Basis>) -> Result<Self> {
+        let system = |system| Language::System(Exporter::new(system));
+        let language = match format {
+            Format::Text => Language::Text,
+            Format::Json => Language::Json,
+            Format::Latex => Language::Latex(look.templates("modern")?.into()),
+            Format::Mathematica => system(System::Mathematica),
+            Format::Maple => system(System::Maple),
+            Format::Pari => system(System::Pari),
+            Format::Sympy => system(System::Sympy),
+        };
+        if steps.is_some() && matches!(language, Language::System(_)) {
+            return Err(Error::invalid("--steps prints text, latex or json"));
+        }
+        Ok(Self { language, is_a_list, steps })
+    }
+
+    /// In a list, each object has one line.
+    fn json(&self, value: &Value) -> String {
+        if self.is_a_list { format!("{value}\n") } else { format!("{value:#}\n") }
+    }
+
+    fn paragraph(&self, text: String) -> String {
+        if self.is_a_list { text + "\n" } else { text }
+    }
+
+    fn derivation(&self, result: &Evaluation, entry: &Entry) -> Result<Vec<Step>> {
+        let Some(basis) = self.steps else { return Ok(Vec::new()) };
+        if result.status != Status::Theorem {
+            note(format_args!("note: there are no steps, since there is no proof"));
+            return Ok(Vec::new());
+        }
+        steps::derive(&parse(&entry.name())?, &parse(&result.formula)?, basis)
+    }
+
+    pub fn sum(&mut self, result: &Evaluation) -> Result<String> {
+        let entry = Entry::new("", result);
+        let steps = self.derivation(result, &entry)?;
+        let members = |step: &Step| step.members.iter().map(Expr::to_string).collect::<Vec<_>>();
+        Ok(match &mut self.language {
+            Language::System(exporter) => {
+                let line = exporter.result(&entry)?;
+                format!("{}{line}\n", exporter.definitions())
+            }
+            Language::Latex(templates) if steps.is_empty() => templates.equation(&entry)?,
+            Language::Latex(templates) => templates.steps(&entry, &steps)?,
+            Language::Json => {
+                let mut object = json!(result);
+                if self.steps.is_some() {
+                    object["steps"] = steps
+                        .iter()
+                        .map(|step| json!({"reason": step.reason, "equal": members(step)}))
+                        .collect();
+                }
+                self.json(&object)
+            }
+            Language::Text => {
+                let line = |(number, step): (u32, &Step)| {
+                    format!("step {number:<4}{}:\n{:9}{}\n", step.reason, "", members(step).join(" = "))
+                };
+                self.paragraph(text(result) + &(1..).zip(&steps).map(line).collect::<String>())
+            }
+        })
+    }
+
+    pub fn constant(&mut self, expr: &Expr, digits: u32) -> Result<String> {
+        let digits = value::digits(expr, digits)?;
+        let bound = digits.bound.to_text();
+        if digits.near_zero {
+            note(format_args!("note: the value is within {bound} of zero; it is not proved to be zero"));
+        }
+        if self.steps.is_some() {
+            note(format_args!("note: there are no steps, since this is not one infinite sum"));
+        }
+        Ok(match &mut self.language {
+            Language::System(exporter) => {
+                let line = exporter.expression(expr, &[])?;
+                format!("{}{line}\n", exporter.definitions())
+            }
+            Language::Latex(templates) => templates.constant(expr, &digits.text)?,
+            Language::Json => self.json(&json!({"formula": expr.to_string(), "value": digits.text, "evidence": {"formula_bound": bound}})),
+            Language::Text => {
+                let exact = value::exact_form(expr).map(|formula| format!("exact    {}\n", formula.in_standard_order().to_expr()));
+                let exact = exact.filter(|line| line.len() <= LONGEST_EXACT).unwrap_or_default();
+                self.paragraph(format!("constant {expr}\n{exact}value    {}\nevidence error below {bound} before rounding\n", digits.text))
+            }
+        })
+    }
+
+    /// What holds the place of a bad line in a list.
+    pub fn refusal(&self, line: usize, error: &Error) -> String {
+        let text = format!("line {line} was refused: {}", error.brief()).replace(char::is_control, " ");
+        match &self.language {
+            Language::System(exporter) => exporter.system().comment(&text) + "\n",
+            Language::Latex(_) => format!("% {text}\n"),
+            Language::Json => self.json(&json!({"line": line, "error": error.brief()})),
+            Language::Text => format!("error    {text}\n\n"),
+        }
+    }
+}
+
+fn text(result: &Evaluation) -> String {
+    let Evaluation { formula, value, status, evidence, .. } = result;
+    let direct = format!("{} terms and a tail, error below {}", evidence.terms, evidence.direct_bound);
+    let agreement = format!(
+        "the direct sum ({direct}) and the formula agree to {} digits",
+        evidence.digits_agreed.unwrap_or(0)
+    );
+    let (meaning, backing) = match status {
+        Status::Theorem if value.is_empty() => (
+            "",
+            format!(
+                "direct sums and the formula agree to {} digits at rational points",
+                evidence.digits_agreed.unwrap_or(0)
+            ),
+        ),
+        Status::Theorem => (
+            "",
+            match evidence.pslq.as_str() {
+                "whole" => format!("{agreement}; PSLQ recovers the coefficients"),
+                "by-pole" => format!("{agreement}; PSLQ recovers T(t,p) at the rational poles"),
+                _ => agreement,
+            },
+        ),
+        Status::Experimental => {
+            (" (found by search and confirmed with 50 more digits; not proved)", agreement)
+        }
+        Status::NoFormula if value.starts_with("0e") => ("", evidence.note.clone()),
+        Status::NoFormula => (
+            "",
+            format!(
+                "the direct sum has {direct}; no relation with the basis has a norm below {}",
+                evidence.norm_bound
+            ),
+        ),
+        Status::Failed => ("", evidence.note.clone()),
+    };
+    let (name, status) = (Entry::new("", result).name(), format!("{status}{meaning}"));
+    let rows = [
+        ("sum", &name),
+        ("formula", formula),
+        ("where", &result.conditions.join("; ")),
+        ("value", value),
+        ("status", &status),
+        ("proof", &evidence.proof),
+        ("basis", &evidence.basis_tried),
+        ("evidence", &backing),
+        ("note", if backing == evidence.note { &String::new() } else { &evidence.note }),
+    ];
+    rows.iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(label, text)| format!("{label:9}{text}\n"))
+        .collect()
+}
