@@ -156,7 +156,7 @@ impl Mover<'_> {
             for i in 1..=power {
                 let f = path
                     .at_step(&d, power + r - i)?
-                    .scaled(share(r, i, power) * if (power + r - i) % 2 == 0 { 1 } else { -1 });
+                    .scaled(share(r, i, power) * if (power + r - i).is_multiple_of(2) { 1 } else { -1 });
                 for (nest, c) in &self.moved(path, &shorter, i)?.0 {
                     include(f.clone(), c, nest, true);
                 }
