@@ -2,10 +2,10 @@
 
 EULERSUM := target/release/eulersum
 SCRIPTS := scripts/deps scripts/slurm-build scripts/test-slurm scripts/with-slurm .ci/run
-PYTHON := scripts/bench
+PYTHON := scripts/bench scripts/checks
 export CARGO_TARGET_DIR := target
 
-.PHONY: catalog zeta sequel build test soak test-slurm pdf lint bench
+.PHONY: catalog zeta sequel build test soak test-slurm test-systems test-html html pdf lint bench
 
 # The paper's appendix, with 10^8 terms a sum.
 catalog: build
@@ -22,7 +22,7 @@ build:
 	cargo build --release --locked
 
 test:
-	@scripts/deps build tex tex-tests
+	@scripts/deps build tex tex-tests pari
 	cargo test --locked
 
 # Random sums from end to end; the same seed draws the same sums.
@@ -38,6 +38,21 @@ soak:
 test-slurm: build
 	@scripts/deps slurm
 	scripts/with-slurm scripts/test-slurm
+
+# Evaluates the exported catalogs in PARI/GP and SymPy, and a sample in Mathics3.
+test-systems: build target/systems-tools/ready
+	@scripts/deps pari
+	target/systems-tools/bin/python -B scripts/checks/systems.py
+
+test-html: build target/browser-tools/ready
+	@scripts/deps browser
+	target/browser-tools/bin/python -B scripts/checks/page.py
+
+html: build
+	for name in paper zeta sequel; do \
+	  title=$$(sed -n '/^\[/q; s/^title = "\(.*\)"/\1/p' catalog/$$name.toml); \
+	  $(EULERSUM) render catalog/$$name/catalog.csv --out catalog/$$name --format html --title "$$title" || exit 1; \
+	done
 
 # The second pass settles the widths of tables.
 pdf:
@@ -56,14 +71,16 @@ lint: target/lint-tools/ready
 
 # `make bench ONLY=pslq` runs one part; `make bench ONLY=plot` redraws docs/scaling.svg.
 bench: build target/bench-tools/ready
-	@scripts/deps bench
-	target/bench-tools/bin/python -B $(PYTHON)/run.py $(ONLY)
+	@scripts/deps pari bench
+	target/bench-tools/bin/python -B scripts/bench/run.py $(ONLY)
 
 TOOLS_lint := ruff==0.14.* mypy==1.18.*
+TOOLS_systems := sympy==1.14.* Mathics3==10.0.* packaging
+TOOLS_browser := selenium==4.*
 TOOLS_bench := python-flint matplotlib
 
 target/%-tools/ready:
-	@scripts/deps $*
+	@scripts/deps python
 	python3 -m venv $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check $(TOOLS_$*:%='%')
 	touch $@
