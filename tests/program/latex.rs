@@ -3,7 +3,7 @@
 use crate::support::*;
 use std::process::Command;
 
-fn compile(place: &Place, folder: &str) {
+pub fn compile(place: &Place, folder: &str) {
     for _ in 0..2 {
         let mut latex = Command::new("pdflatex");
         latex

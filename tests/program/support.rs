@@ -78,7 +78,12 @@ impl Place {
     }
 
     pub fn run(&self, args: &[&str]) -> Run {
+        self.run_with_input(args, "")
+    }
+
+    pub fn run_with_input(&self, args: &[&str], input: impl Into<Vec<u8>>) -> Run {
         let output = assert_cmd::Command::from_std(self.command(args))
+            .write_stdin(input)
             .timeout(Duration::from_secs(600))
             .output()
             .unwrap();

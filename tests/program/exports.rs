@@ -1,0 +1,111 @@
+//! Results for algebra systems, lists of sums, and titles in LaTeX. `make test-systems` goes further.
+
+use crate::latex::compile;
+use crate::support::*;
+use eulersum::{Format, convert};
+use rug::Float;
+use std::process::Command;
+
+/// The values of `expressions` in PARI/GP, after `setup`.
+fn in_gp(place: &Place, setup: &str, expressions: &[String]) -> Vec<Float> {
+    let prints: String =
+        expressions.iter().map(|each| format!("printf(\"%.40e\\n\", real({each}));\n")).collect();
+    place.write("script.gp", format!("default(realprecision, 70);\n{setup}\n{prints}quit\n"));
+    let mut gp = Command::new("gp");
+    gp.args(["-q", "-f", "-s", "200M", "script.gp"]).current_dir(place.path(""));
+    let output = gp.output().expect("gp is needed; `make test` installs it");
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    String::from_utf8(output.stdout).unwrap().lines().map(|line| number(&line.replace(' ', ""))).collect()
+}
+
+fn number(text: &str) -> Float {
+    Float::with_val(200, Float::parse(text).unwrap())
+}
+
+#[track_caller]
+fn assert_agree(theirs: &[Float], ours: &[String]) {
+    assert_eq!(theirs.len(), ours.len());
+    for (theirs, ours) in theirs.iter().zip(ours) {
+        assert!((theirs.clone() / number(ours) - 1u32).abs() < 1e-35, "{theirs} is not {ours}");
+    }
+}
+
+#[test]
+fn a_list_of_sums_has_its_values_in_gp() {
+    let place = Place::new();
+    let list = place.read(&project("tests/data/exports.txt"));
+    let values: Vec<String> = (place.run_with_input(&["eval", "-", "--format", "json"], &*list).out.lines())
+        .map(|line| {
+            serde_json::from_str::<serde_json::Value>(line).unwrap()["value"].as_str().unwrap().into()
+        })
+        .collect();
+    let export = place.run_with_input(&["eval", "-", "--format", "pari"], &*list).out;
+    let (setup, results): (Vec<&str>, Vec<&str>) = export
+        .lines()
+        .partition(|line| line.ends_with(';') || line.starts_with(r"\\") || line.starts_with("/*"));
+    let formulas: Vec<String> = results.iter().map(|line| line.split("  ").next().unwrap().into()).collect();
+    assert!(values.len() > 20);
+    assert_agree(&in_gp(&place, &setup.join("\n"), &formulas), &values);
+}
+
+#[test]
+fn a_slice_of_each_catalog_has_its_values_in_gp() {
+    let place = Place::new();
+    for name in ["paper", "zeta", "sequel"] {
+        let catalog = project(&format!("catalog/{name}/catalog.csv"));
+        assert_eq!(place.run(&["render", &catalog, "--out", name, "--format", "pari"]).code, 0);
+        let (formulas, values): (Vec<_>, Vec<_>) = (rows(&catalog).iter().enumerate().step_by(17))
+            .map(|(i, row)| (format!("catalog[{}][5]", i + 1), row["value"].clone()))
+            .unzip();
+        assert_agree(&in_gp(&place, &format!("read(\"{name}/catalog.gp\");"), &formulas), &values);
+    }
+}
+
+#[test]
+fn each_system_gets_its_own_conventions() {
+    for (format, expected) in [
+        (Format::Mathematica, "EulerGamma*PolyGamma[1, 1/3] - 1/2"),
+        (Format::Maple, "gamma*Psi(1, 1/3) - 1/2"),
+        (Format::Sympy, "EulerGamma*polygamma(1, Rational(1, 3)) - Rational(1, 2)"),
+    ] {
+        assert_eq!(convert("gamma*psi(1,1/3) - 1/2", format).unwrap(), expected);
+    }
+    assert_eq!(convert("gamma*mzv(5,3)", Format::Pari).unwrap(), "Euler*zetamult([5, 3])");
+    assert!(convert("1 +", Format::Pari).is_err());
+}
+
+#[test]
+fn a_formula_from_a_search_stays_marked() {
+    let sum = solved("1/(k^3*binomial(2k,k))", 1, 30);
+    for format in [Format::Mathematica, Format::Maple, Format::Pari, Format::Sympy] {
+        assert!(sum.export(format).unwrap().contains("not proved"), "{format:?}");
+    }
+    assert!(sum.export(Format::Latex).unwrap().contains("{?}"));
+}
+
+#[test]
+fn a_list_goes_on_past_a_bad_line() {
+    let list = "\u{feff}H(k)/k^2\r\n\r\n# a remark\r\nH(k)/k\r\n1/(k(k+1))";
+    let run = Place::new().run_with_input(&["eval", "-", "--format", "maple"], list);
+    let lines: Vec<&str> = run.out.lines().collect();
+    assert_eq!((run.code, lines.len(), lines[0], lines[2]), (2, 3, "2*Zeta(3)", "1"), "{}", run.out);
+    assert!(lines[1].starts_with("# line 4 was refused") && run.err.contains("line 4: "), "{}", run.err);
+}
+
+#[test]
+fn only_a_vouched_title_is_latex() {
+    let families = "[[family]]\ntitle = 'Text $x_1$'\nsums = ['1/k^2']\n\
+                    [[family]]\ntitle_tex = 'Sums with $H_{2k}$'\nsums = ['H(2k)/k^2']\n";
+    let place = Place::with_spec(&format!("digits = 30\ntitle_tex = 'On $\\zeta$'\n{families}"));
+    place.ok("build spec.toml --out out");
+    compile(&place, "out");
+    let page = place.read("out/standalone.tex");
+    assert!(
+        [r"On $\zeta$", "{Sums with $H_{2k}$}", r"Text \$x"].iter().all(|part| page.contains(part)),
+        "{page}"
+    );
+    place.ok("render out/catalog.csv --out again");
+    assert_eq!(place.read("again/appendix.tex"), place.read("out/appendix.tex"));
+    place.write("spec.toml", families.replace("{2k}", "{2k"));
+    place.refuses("build spec.toml --out out", &["spec.toml:4", "never closed"]);
+}

@@ -1,0 +1,57 @@
+//! Derivations: `verify` confirms each line, and the LaTeX compiles.
+
+use crate::latex::compile;
+use crate::support::*;
+
+const SUMS: [&str; 8] = [
+    "H(k)/(k(2k+1)^2)",
+    "H(k)/((2k+1)(3k+1))",
+    "H(k)/(k(k^2+1))",
+    "H(k)^2/(k+2)^3",
+    "(-1)^k*H(k)/(k^2(k+1))",
+    "H(k)/(k(k+3000))",
+    "H(k)/(k^2*2^k)",
+    "H(k)/(k(k+t)^2)",
+];
+
+#[test]
+fn verify_confirms_every_line() {
+    let (place, mut all) = (Place::new(), String::new());
+    for sum in SUMS {
+        let text = place.ok(&format!("eval {sum} --steps"));
+        let latex = place.ok(&format!("eval {sum} --steps --format latex"));
+        let count = text.matches("\nstep ").count();
+        for (name, content) in [("steps.txt", &text), ("steps.tex", &latex)] {
+            place.write(name, content);
+            let report = place.ok(&format!("verify {name} --strict"));
+            assert!(
+                report.ends_with(&format!("{count} confirmed, 0 wrong, 0 not checked\n")),
+                "{sum}: {report}"
+            );
+        }
+        all += &latex;
+    }
+    let page = format!(
+        "\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{all}\\end{{document}}"
+    );
+    place.write("page/standalone.tex", page);
+    compile(&place, "page");
+}
+
+#[test]
+fn the_steps_give_their_reasons_and_a_changed_one_is_caught() {
+    let place = Place::new();
+    let text = place.ok("eval H(k)/(k(2k+1)^2) --steps");
+    assert!(
+        ["Partial fractions", "Theorem 1", "Theorem 2", "The total"].iter().all(|part| text.contains(part))
+    );
+    let (result, steps) = text.split_once("\nstep 1").unwrap();
+    place.write("steps.txt", format!("{result}\nstep 1{}", steps.replacen("zeta(3)", "zeta(5)", 1)));
+    assert!(place.expect(1, "verify steps.txt").out.contains(" 1 wrong"));
+}
+
+#[test]
+fn a_search_has_no_steps() {
+    let run = Place::new().expect(0, "eval 1/(k^3*binomial(2k,k)) --steps");
+    assert!(!run.out.contains("step 1") && run.err.contains("no proof"));
+}
