@@ -12,8 +12,8 @@ from program import CATALOGS, ROOT, eulersum, expect, output, rows, table
 # The digits that must agree, and those to work with, since terms cancel.
 # Mathics3 divides complex numbers in doubles.
 DIGITS = {"pari": (30, 60), "sympy": (30, 35), "mathematica": (12, 25)}
-# Mathics3 takes one row in this many.
-MATHICS_STRIDE = 100
+# The rows that Mathics3 takes of a catalog.
+SAMPLE = 4
 TITLE = 'A "title" with \\ and *) and é'
 
 FILES = {"pari": "catalog.gp", "sympy": "catalog.py", "mathematica": "catalog.wl"}
@@ -66,10 +66,17 @@ def check_sums(system: str, folder: Path) -> None:
     compare("sums", system, sums, evaluate(system, setup, formulas, folder), values)
 
 
-def check_catalog(system: str, path: Path, name: str, folder: Path) -> None:
-    eulersum("render", path, "--out", folder, "--format", system)
-    entries, file = rows(path), folder / FILES[system]
-    chosen = range(0, len(entries), MATHICS_STRIDE if system == "mathematica" else 1)
+def check_catalog(system: str, entries: list[dict[str, str]], name: str, folder: Path) -> None:
+    if system == "mathematica":
+        # Mathics3 is slow, and loops on the real part of a polylogarithm.
+        entries = [each for each in entries if "(polylog(" not in each["formula"]]
+        entries = entries[:: -(-len(entries) // SAMPLE)]
+    with (folder / "rows.csv").open("w", encoding="utf-8", newline="") as table_file:
+        writer = csv.DictWriter(table_file, list(entries[0]))
+        writer.writeheader()
+        writer.writerows(entries)
+    eulersum("render", folder / "rows.csv", "--out", folder, "--format", system)
+    file, chosen = folder / FILES[system], range(len(entries))
     setup, formula, value = {
         "pari": (f'read("{file}");', "catalog[{0}+1][5]", "catalog[{0}+1][6]"),
         "sympy": ("from catalog import catalog", "catalog[{0}].formula", "catalog[{0}].value"),
@@ -92,15 +99,6 @@ def check_letters(system: str, folder: Path) -> None:
     compare("a formula in letters", system, [case], evaluate(system, "\n".join(setup), [case], folder), [value])
 
 
-def awkward_table(folder: Path) -> Path:
-    row = rows(table("paper"))[0] | {"family": TITLE, "status": "experimental"}
-    with (folder / "awkward.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(row))
-        writer.writeheader()
-        writer.writerow(row)
-    return folder / "awkward.csv"
-
-
 def main() -> None:
     getcontext().prec = 120
     for system in sys.argv[1:] or FILES:
@@ -108,10 +106,11 @@ def main() -> None:
             folder = Path(name)
             check_sums(system, folder)
             check_letters(system, folder)
-            check_catalog(system, awkward_table(folder), "a catalog with an awkward title", folder)
+            awkward = rows(table("paper"))[0] | {"family": TITLE, "status": "experimental"}
+            check_catalog(system, [awkward], "a catalog with an awkward title", folder)
             for catalog in CATALOGS:
                 (folder / catalog).mkdir()
-                check_catalog(system, table(catalog), catalog, folder / catalog)
+                check_catalog(system, rows(table(catalog)), catalog, folder / catalog)
 
 
 if __name__ == "__main__":
