@@ -4,6 +4,7 @@ mod ball;
 pub mod bernoulli;
 mod complex;
 pub mod decimal;
+pub mod dirichlet;
 mod elementary;
 pub mod hyperlog;
 pub mod iterated;
@@ -12,6 +13,7 @@ pub mod polygamma;
 mod power_sums;
 pub mod precision;
 pub mod roots;
+mod splitting;
 
 pub use ball::Ball;
 pub use complex::Complex;

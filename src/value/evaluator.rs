@@ -5,10 +5,10 @@ use crate::error::{Error, Result};
 use crate::formula::{Formula, MultipleSum};
 use crate::limits::{self, check};
 use crate::numeric::hyperlog::{self, Pole};
-use crate::numeric::{Ball, Complex, Mag, polygamma, roots};
+use crate::numeric::{Ball, Complex, Mag, dirichlet, polygamma, roots};
 use crate::series::read_polynomial;
 use crate::syntax::{Constant, Expr, Func, exact_value};
-use rug::Rational;
+use rug::{Integer, Rational};
 use std::collections::HashMap;
 
 /// A later harmonic number is cheaper from psi than as a fraction.
@@ -32,6 +32,11 @@ fn order_of(func: Func, argument: &Expr, least: u32) -> Result<u32> {
     })?;
     check(&format!("the order of {}", func.name()), value.numer(), &limits::ORDER.into())?;
     Ok(value.numer().to_u32_wrapping())
+}
+
+/// psi(s-1,t) over zeta(s,t).
+fn hurwitz_to_psi(s: u32) -> Integer {
+    Integer::from(Integer::factorial(s - 1)) * if s.is_multiple_of(2) { 1 } else { -1 }
 }
 
 impl Evaluator {
@@ -152,6 +157,12 @@ impl Evaluator {
             if t.is_integer() && t <= 0 {
                 return Err(Error::Undefined(format!("psi has a pole at {t}")));
             }
+            if q > 0 && (t == 1 || t == 0.5) && dirichlet::is_faster(q + 1, self.prec) {
+                let half = if t == 1 { 1.into() } else { (Integer::from(2) << q) - 1 };
+                return Ok(dirichlet::zeta(q + 1, self.prec)
+                    .mul_integer(&(hurwitz_to_psi(q + 1) * half))
+                    .into());
+            }
             if t < -1 - limits::POLE as i64 {
                 return Err(too_far());
             }
@@ -173,13 +184,14 @@ impl Evaluator {
     }
 
     fn hurwitz(&mut self, s: u32, point: &Expr) -> Result<Complex> {
-        let factor =
-            rug::Integer::from(rug::Integer::factorial(s - 1)) * if s.is_multiple_of(2) { 1 } else { -1 };
-        Ok(self.psi(s - 1, point)?.map(|part| part.div_integer(&factor)))
+        Ok(self.psi(s - 1, point)?.map(|part| part.div_integer(&hurwitz_to_psi(s))))
     }
 
     /// 4^-s (zeta(s,1/4) - zeta(s,3/4)); at s = 1 the poles cancel and -psi remains.
     fn beta(&mut self, s: u32) -> Result<Complex> {
+        if dirichlet::is_faster(s, self.prec) {
+            return Ok(dirichlet::beta(s, self.prec).into());
+        }
         let difference =
             &self.hurwitz(s, &Expr::number((1, 4)))? - &self.hurwitz(s, &Expr::number((3, 4)))?;
         Ok(difference.map(|part| part.shift(-2 * i64::from(s))))
@@ -191,6 +203,9 @@ impl Evaluator {
             Some(z) if *z.as_abs() == 1 => {
                 let zeta = self.hurwitz(n, &Expr::number(1))?.re;
                 Ok(if z == 1 { zeta } else { &zeta.clone().shift(1 - i64::from(n)) - &zeta }.into())
+            }
+            Some(z) if z != 0 && *z.as_abs() <= 0.95 && n <= self.prec / 32 => {
+                Ok(dirichlet::polylog(n, &z, self.prec).into())
             }
             _ => Ok(polylog::polylog(n, &self.value(point)?, self.prec)),
         }
