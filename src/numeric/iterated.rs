@@ -5,8 +5,7 @@
 
 use super::{Ball, Mag};
 use crate::algebra::Poly;
-use rug::{Integer, Rational};
-use std::collections::VecDeque;
+use rug::{Assign, Integer, Rational};
 
 /// The series are bounded on a circle that is this many times nearer to the first pole than to the centre.
 const NEARNESS: u32 = 63;
@@ -56,14 +55,42 @@ pub fn integral(edges: &[Edge], level: u32, prec: u32) -> Ball {
     left.iter().zip(right.iter().rev()).fold(Ball::zero(prec + 32), |sum, (a, b)| &sum + &(a * b))
 }
 
+/// The latest coefficients of a series, in fixed point. They get shorter as they fall.
+struct Window(Vec<Integer>);
+
+impl Window {
+    fn new(length: usize) -> Self {
+        Self(vec![Integer::new(); length.next_power_of_two()])
+    }
+
+    fn slot(&self, n: usize) -> usize {
+        n & (self.0.len() - 1)
+    }
+
+    /// Adds the sum of c_i times coefficient n - i.
+    fn convolve(&self, polynomial: &[(usize, Integer)], n: usize, sum: &mut Integer) {
+        for (i, c) in polynomial.iter().filter(|(i, _)| *i <= n) {
+            add_multiple(sum, c, &self.0[self.slot(n - i)]);
+        }
+    }
+}
+
+fn add_multiple(sum: &mut Integer, factor: &Integer, value: &Integer) {
+    match factor.to_i8() {
+        Some(1) => *sum += value,
+        Some(-1) => *sum -= value,
+        _ => *sum += factor * value,
+    }
+}
+
 /// An edge at work: f = A g / B, coefficient by coefficient, where the form is A(v) / (v B(v)) dv.
 struct Recurrence {
     edge: Edge,
-    a: Vec<Integer>,
-    b: Vec<Integer>,
-    /// The latest coefficients of g and f, newest first.
-    inputs: VecDeque<Ball>,
-    outputs: VecDeque<Ball>,
+    /// The terms of A and of B(0) - B, with their powers.
+    a: Vec<(usize, Integer)>,
+    b: Vec<(usize, Integer)>,
+    divisor: Integer,
+    outputs: Window,
 }
 
 impl Recurrence {
@@ -73,36 +100,41 @@ impl Recurrence {
         let vanishes = usize::from(*edge.form.denominator.coefficient(0) == 0);
         let [top, bottom] = [&top, &edge.form.denominator]
             .map(|p| Poly::new(p.coefficients()[vanishes..].to_vec()).compose(&Poly::linear(end, 0)));
-        let scale = top
-            .coefficients()
-            .iter()
-            .chain(bottom.coefficients())
-            .fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
-        let [a, b] = [top, bottom]
-            .map(|p| p.coefficients().iter().map(|c| (c.clone() * &scale).into_numer_denom().0).collect());
-        Self { edge, a, b, inputs: VecDeque::new(), outputs: VecDeque::new() }
+        let [top, bottom] = [&top, &bottom].map(|p| p.scaled(&bottom.coefficient(0).clone().recip()));
+        let all = top.coefficients().iter().chain(bottom.coefficients());
+        let divisor = all.fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
+        let [a, b] = [top, &Poly::constant(1) - &bottom].map(|p| {
+            let integers = p.coefficients().iter().map(|c| (c.clone() * &divisor).into_numer_denom().0);
+            integers.enumerate().filter(|(_, c)| *c != 0).collect()
+        });
+        Self { edge, a, b, divisor, outputs: Window::new(bottom.degree()) }
     }
 
-    /// Bits by which the radii can grow in a step: log2 of the x at which the sum of |b_i / b_0| x^-i is 1.
-    fn growth(&self) -> f64 {
-        let sizes: Vec<f64> = self.b.iter().map(|c| Mag::of_integer(c).log2()).collect();
-        let sum = |x: f64| (1..sizes.len()).map(|i| (sizes[i] - sizes[0] - x * i as f64).exp2()).sum::<f64>();
-        (0..).map(|step| f64::from(step) / 32.0).find(|&x| sum(x) <= 1.0).unwrap_or(0.0)
+    fn degree(&self) -> usize {
+        self.b.last().map_or(0, |(i, _)| *i)
     }
 
-    fn next(&mut self, input: Ball) -> Ball {
-        let mut sum = Ball::zero(input.prec());
-        self.inputs.push_front(input);
-        self.inputs.truncate(self.a.len());
-        for (c, g) in self.a.iter().zip(&self.inputs).filter(|(c, _)| !c.is_zero()) {
-            sum += &g.clone().mul_integer(c);
+    /// Adds the weight times coefficient `n` of f to `sum`.
+    fn add_next(&mut self, inputs: &Window, n: usize, scratch: &mut Integer, sum: &mut Integer) {
+        if self.b.is_empty() && self.divisor == 1 && self.edge.weight == 1 {
+            return inputs.convolve(&self.a, n, sum);
         }
-        for (c, f) in self.b[1..].iter().zip(&self.outputs).filter(|(c, _)| !c.is_zero()) {
-            sum -= &f.clone().mul_integer(c);
-        }
-        self.outputs.push_front(sum.div_integer(&self.b[0]));
-        self.outputs.truncate(self.b.len());
-        self.outputs[0].clone()
+        scratch.assign(0);
+        inputs.convolve(&self.a, n, scratch);
+        self.outputs.convolve(&self.b, n, scratch);
+        divide(scratch, &self.divisor);
+        add_multiple(sum, &self.edge.weight, scratch);
+        let slot = self.outputs.slot(n);
+        std::mem::swap(scratch, &mut self.outputs.0[slot]);
+    }
+}
+
+/// By a positive integer, with an error below 1.
+fn divide(value: &mut Integer, divisor: &Integer) {
+    match divisor.to_u64() {
+        _ if divisor.is_power_of_two() => *value >>= divisor.significant_bits() - 1,
+        Some(word) => *value /= word,
+        None => *value /= divisor,
     }
 }
 
@@ -111,28 +143,44 @@ fn half(mut edges: Vec<Edge>, end: &Rational, ratio: Mag, prec: u32) -> Vec<Ball
     edges.sort_by_key(|edge| edge.to);
     let mut bounds = vec![Mag::ZERO; edges.last().map_or(0, |edge| edge.to) + 1];
     bounds[0] = Mag::ONE;
+    let gain = |edge: &Edge| Mag::of_integer(&edge.weight) * Mag::of((RESIDUES * NEARNESS).into());
     for edge in &edges {
-        let step = bounds[edge.from] * Mag::of_integer(&edge.weight) * Mag::of((RESIDUES * NEARNESS).into());
+        let step = bounds[edge.from] * gain(edge);
         bounds[edge.to] += step;
     }
     let largest = bounds.iter().copied().fold(Mag::ONE, Mag::max);
     let terms = ((f64::from(prec + 16) + largest.log2()) / -ratio.log2()) as u32 + 1;
     let mut steps: Vec<Recurrence> = edges.into_iter().map(|edge| Recurrence::new(edge, end)).collect();
-    let growth = steps.iter().map(Recurrence::growth).fold(0.0, f64::max);
-    let work = prec + 64 + (growth * f64::from(terms) + largest.log2() / 2.0) as u32;
 
-    let mut sums = vec![Ball::zero(work); bounds.len()];
-    for n in 0..=terms {
-        let mut coefficients = vec![Ball::zero(work); bounds.len()];
-        coefficients[0] = Ball::of(u32::from(n == 0), work);
-        for step in &mut steps {
-            let f = step.next(coefficients[step.edge.from].clone());
-            if n > 0 {
-                coefficients[step.edge.to] += &f.mul_integer(&step.edge.weight).div_integer(&n.into());
-            }
+    // For each node, the sum of the errors of all its coefficients, in units of the last bit.
+    let (mut errors, count) = (vec![Mag::ZERO; bounds.len()], Mag::of(f64::from(terms + 1)));
+    for step in &steps {
+        let own = count * Mag::ONE.over(Mag::ONE.minus_down(ratio)).pow(step.degree() as u32);
+        let error = errors[step.edge.from] * gain(&step.edge) + own * Mag::of_integer(&step.edge.weight);
+        errors[step.edge.to] += error + count;
+    }
+    let bits = i64::from(prec) + 16 + errors.iter().copied().fold(Mag::ONE, Mag::max).exponent();
+
+    let length = steps.iter().flat_map(|step| &step.a).map(|(i, _)| i + 1).max().unwrap_or(1);
+    let mut series: Vec<Window> = bounds.iter().map(|_| Window::new(length)).collect();
+    let (mut sums, [mut scratch, mut sum]) = (vec![Integer::new(); bounds.len()], Default::default());
+    sums[0] = Integer::from(1) << bits as u32;
+    series[0].0[0] = sums[0].clone();
+    for n in 1..=terms as usize {
+        let slot = series[0].slot(n);
+        series[0].0[slot].assign(0);
+        for into in steps.chunk_by_mut(|a, b| a.edge.to == b.edge.to) {
+            Integer::assign(&mut sum, 0);
+            into.iter_mut()
+                .for_each(|step| step.add_next(&series[step.edge.from], n, &mut scratch, &mut sum));
+            sum /= n;
+            sums[into[0].edge.to] += &sum;
+            std::mem::swap(&mut sum, &mut series[into[0].edge.to].0[slot]);
         }
-        sums.iter_mut().zip(&coefficients).for_each(|(sum, coefficient)| *sum += coefficient);
     }
     let rest = ratio.pow(terms + 1).over(Mag::ONE.minus_down(ratio));
-    sums.into_iter().zip(bounds).map(|(sum, bound)| sum.with_prec(prec + 32).widen(bound * rest)).collect()
+    let ball = |((sum, bound), error): ((&Integer, Mag), Mag)| {
+        Ball::from_fixed(sum, bits, bound * rest + error.shift(-bits)).with_prec(prec + 32)
+    };
+    sums.iter().zip(bounds).zip(errors).map(ball).collect()
 }
