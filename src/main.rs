@@ -1,5 +1,9 @@
 //! The `eulersum` program.
 
+// Its malloc replaces the system's, for GMP too. Exact algebra allocates very many short numbers.
+#[cfg(target_os = "linux")]
+use mimalloc as _;
+
 fn main() -> std::process::ExitCode {
     eulersum::run_program()
 }
