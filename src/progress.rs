@@ -4,8 +4,42 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+/// When stderr last showed progress.
+static LAST_SIGN: Mutex<Option<Instant>> = Mutex::new(None);
+
+fn last_sign() -> std::sync::MutexGuard<'static, Option<Instant>> {
+    LAST_SIGN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Work without steps to count. While it lives, a long silence is broken by a line with the time so far.
+pub struct Waiting {
+    _end: Sender<()>,
+}
+
+impl Waiting {
+    pub fn new(activity: &'static str) -> Self {
+        let (_end, ended) = mpsc::channel();
+        let watch = move || {
+            let (start, mut pause) = (Instant::now(), Duration::from_secs(3));
+            while ended.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+                if last_sign().is_none_or(|sign| sign.elapsed() >= pause) {
+                    note(format_args!(
+                        "still {activity}: {} so far",
+                        duration(start.elapsed().as_secs_f64())
+                    ));
+                }
+                pause = start.elapsed().clamp(Duration::from_secs(5), Duration::from_secs(300));
+            }
+        };
+        // Without a thread, the work goes on in silence.
+        let _ = std::thread::Builder::new().spawn(watch);
+        Self { _end }
+    }
+}
 
 /// Writes a line to stderr. A closed stderr does not stop the work.
 pub fn note(line: impl Display) {
@@ -50,12 +84,14 @@ impl Progress {
     pub fn step(&self) {
         self.bar.inc(1);
         if !self.bar.is_hidden() {
+            *last_sign() = Some(Instant::now());
             return;
         }
         let mut next = self.next_line.lock().unwrap_or_else(PoisonError::into_inner);
         let elapsed = self.bar.elapsed();
         if elapsed >= *next && Some(self.bar.position()) != self.bar.length() {
             *next = elapsed + elapsed.clamp(Duration::from_secs(5), Duration::from_secs(300));
+            *last_sign() = Some(Instant::now());
             let (done, all) = (self.bar.position(), self.bar.length().unwrap_or(0));
             let left = elapsed.as_secs_f64() * all.saturating_sub(done) as f64 / done as f64;
             note(format_args!("{}: {done} of {all}, about {} left", self.bar.message(), duration(left)));

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::files::read_text;
 use crate::numeric::Mag;
 use crate::numeric::decimal::Decimal;
-use crate::progress::{counted, note};
+use crate::progress::{Waiting, counted, note};
 use crate::relation::{Candidate, LEAST_MARGIN, Outcome, search_data};
 use std::path::PathBuf;
 
@@ -65,7 +65,8 @@ fn margin(candidate: &Candidate) -> String {
 }
 
 pub fn run(args: Args) -> Result<Passed> {
-    let numbers = numbers::read(&args.file.display().to_string(), &read_text(&args.file)?, args.digits)?;
+    let (text, _waiting) = (read_text(&args.file)?, Waiting::new("searching"));
+    let numbers = numbers::read(&args.file.display().to_string(), &text, args.digits)?;
     let (best, search) = search_data(&numbers.data, args.max_norm.unwrap_or(f64::INFINITY));
     let (iterations, bound) = (search.iterations, search.norm_bound_text());
     let passed = best.as_ref().is_some_and(|best| best.margin >= LEAST_MARGIN);

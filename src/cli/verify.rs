@@ -4,7 +4,7 @@ use super::{Passed, emit, emit_json};
 use crate::audit::verify::verify;
 use crate::audit::{Fault, Finding, Source};
 use crate::error::{Error, Result};
-use crate::progress::counted;
+use crate::progress::{Waiting, counted};
 use crate::{render, syntax};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -164,7 +164,9 @@ impl Report {
 
 pub fn run(args: Args) -> Result<Passed> {
     let mut report = Report { sources: Vec::new(), others: 0 };
-    for source in args.files.iter().map(|file| Source::read(file)).collect::<Result<Vec<_>>>()? {
+    let sources = args.files.iter().map(|file| Source::read(file)).collect::<Result<Vec<_>>>()?;
+    let _waiting = Waiting::new("checking");
+    for source in sources {
         let (findings, others) = verify(&source)?;
         report.sources.push((source, findings));
         report.others += others;
