@@ -14,6 +14,7 @@ use super::{Atom, Formula, Monomial};
 use crate::memo::Memo;
 use normal_form::NormalForm;
 use rug::{Integer, Rational};
+use std::sync::Arc;
 
 /// A formula that is proved to be zero. Only this module can make one.
 struct ProvedZero {
@@ -87,14 +88,14 @@ impl Reduced {
 /// One identity for each constant that depends on those before it, by Gaussian elimination.
 fn identities(constants: &[Monomial]) -> Vec<ProvedZero> {
     // Each row is a normal form, and the combination of constants that has it.
-    let mut rows: Vec<(NormalForm, Formula)> = Vec::new();
+    let mut rows: Vec<(Arc<NormalForm>, Formula)> = Vec::new();
     let mut found = Vec::new();
     let is_opaque = |(atom, _): &(Atom, u32)| matches!(atom, Atom::Other(_));
     for constant in constants.iter().filter(|constant| !constant.powers().iter().any(is_opaque)) {
         let (mut form, mut formula) = (polygamma::normal_form(constant), Formula::term(constant.clone(), 1));
         while let Some((row, row_formula)) = rows.iter().find(|(row, _)| row.shares_top_with(&form)) {
             let multiple = -Rational::from(form.top_coefficient() / row.top_coefficient());
-            form.add_multiple(&multiple, row);
+            Arc::make_mut(&mut form).add_multiple(&multiple, row);
             formula = &formula + &row_formula.scaled(multiple);
         }
         if form.is_zero() {

@@ -31,13 +31,12 @@ pub fn psi_at_one(q: u32) -> Formula {
     constant.scaled(-signed_factorial(q))
 }
 
-pub fn normal_form(constant: &Monomial) -> NormalForm {
-    let mut product = NormalForm::from(&Formula::constant(1));
-    for (atom, power) in constant.powers() {
-        let factor = of_atom(atom);
-        (0..*power).for_each(|_| product = product.times(&factor));
-    }
-    product
+pub fn normal_form(constant: &Monomial) -> Arc<NormalForm> {
+    static PRODUCTS: Memo<Monomial, NormalForm> = Memo::new(1 << 10);
+    PRODUCTS.get(constant.clone(), || {
+        let factors = constant.powers().iter().flat_map(|(atom, power)| vec![of_atom(atom); *power as usize]);
+        factors.fold(NormalForm::from(&Formula::constant(1)), |product, factor| product.times(&factor))
+    })
 }
 
 fn of_atom(atom: &Atom) -> Arc<NormalForm> {
