@@ -3,6 +3,7 @@
 //! These are estimates. The error bounds are computed elsewhere, from the numbers that
 //! are really used, so a poor choice here costs time and never truth.
 
+use super::factorial;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::numeric::decimal::Decimal;
@@ -10,6 +11,9 @@ use crate::series::Series;
 use std::f64::consts::{PI, TAU};
 use std::fmt;
 use std::str::FromStr;
+
+/// From this precision on, the tail may be a factorial series. Below it, sums gain more by sharing weights.
+const FACTORIAL_BITS: u32 = 2048;
 
 /// How many terms the direct route adds explicitly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -71,6 +75,8 @@ pub struct Cutoff {
     pub flat: usize,
     /// Bits after the point in the tail's series.
     pub bits: u32,
+    /// Whether the tail is a factorial series, of about `order` terms.
+    pub is_factorial: bool,
 }
 
 /// The least n with C(n + count, n) 2^(-n * fall) <= 2^-bits: the length of the series
@@ -92,6 +98,10 @@ struct Shape {
     logs: u32,
     factors: u32,
     alternating: bool,
+    /// Those of a step of the factorial series, if there is one.
+    divisions: Option<f64>,
+    /// The highest degree that it divides by.
+    widest: u32,
 }
 
 impl Shape {
@@ -107,6 +117,11 @@ impl Shape {
             logs: most(|term| term.product.log_power()),
             factors: most(|term| term.product.factor_count()),
             alternating: terms().any(|term| term.product.alternating),
+            divisions: terms().map(factorial::divisions).sum(),
+            widest: most(|term| {
+                let increments = term.product.harmonics.keys().map(|h| h.step * h.order);
+                increments.fold(term.rational.side_degree(-1) as u32, u32::max)
+            }),
         }
     }
 
@@ -127,7 +142,21 @@ impl Shape {
         let bernoulli = (16..=end as usize).step_by(16).find(enough)?;
         let flat = self.degree.next_multiple_of(16);
         let order = flat + bernoulli.max(pole_order(self.poles, fall, bits).next_multiple_of(16));
-        (order as i64 <= end).then_some(Cutoff { end, order, flat, bits })
+        (order as i64 <= end).then_some(Cutoff { end, order, flat, bits, is_factorial: false })
+    }
+
+    /// The same with a factorial series. Its term n is about 1 / C(end + n, n).
+    fn factorial_plan(&self, end: i64, prec: u32) -> Option<Cutoff> {
+        let is_far = (end as f64).log2() >= self.reach + f64::from(4 * self.widest).log2();
+        let bits = (prec + 32 + end.ilog2() + 4 * self.logs).next_multiple_of(32);
+        let gained = |n: f64| n * (1.0 + end as f64 / n).log2() + end as f64 * (1.0 + n / end as f64).log2();
+        self.divisions.filter(|_| is_far && prec >= FACTORIAL_BITS)?;
+        let order = (64..=8 * end as usize).step_by(64).find(|&n| gained(n as f64) >= f64::from(bits))?;
+        Some(Cutoff { end, order, flat: 0, bits, is_factorial: true })
+    }
+
+    fn cheapest(&self, plans: impl Iterator<Item = Cutoff>, start: i64) -> Option<Cutoff> {
+        plans.min_by(|a, b| self.cost(a, start).total_cmp(&self.cost(b, start)))
     }
 
     /// Nanoseconds, roughly. The weights of the tail are shared, so they count for a part.
@@ -135,32 +164,39 @@ impl Shape {
         let (limbs, order, logs) = (f64::from(plan.bits) / 64.0, plan.order as f64, f64::from(self.logs + 1));
         let product = 40.0 + limbs.powf(1.6) * 2.0;
         let term = 70.0 + 18.0 * limbs + f64::from(self.factors.max(1).ilog2()) * 2.0 * product;
+        let head = (plan.end - start) as f64 * term;
+        if let Some(divisions) = self.divisions.filter(|_| plan.is_factorial) {
+            return head + order * divisions * (100.0 + 4.0 * limbs);
+        }
         let series = order * logs * (f64::from(self.poles) * (50.0 + 2.0 * limbs) + product);
         let share = (limbs / 256.0).clamp(0.05, 1.0);
-        (plan.end - start) as f64 * term + series + share * order * order * logs * (40.0 + limbs / 4.0)
+        head + series + share * order * order * logs * (40.0 + limbs / 4.0)
     }
+}
 
-    /// Workable plans with ends at rising powers of two, which sums can share.
-    fn plans(&self, start: i64, prec: u32) -> impl Iterator<Item = Cutoff> {
-        let late_start = (start > 4096).then_some(start + 16);
-        let ends = late_start.into_iter().chain((5..62).map(|bit| 1 << bit).filter(move |&end| end > start));
-        ends.filter_map(move |end| self.plan(end, prec))
-    }
+/// Ends at rising powers of two, which sums can share.
+fn ends(start: i64) -> impl Iterator<Item = i64> {
+    let late_start = (start > 4096).then_some(start + 16);
+    late_start.into_iter().chain((5..62).map(|bit| 1 << bit).filter(move |&end| end > start))
 }
 
 impl Cutoff {
     pub fn cheapest(series: &Series, prec: u32) -> Self {
-        let shape = Shape::of(series);
-        let cost = |plan: &Self| shape.cost(plan, series.start());
-        let best = shape.plans(series.start(), prec).take(9).min_by(|a, b| cost(a).total_cmp(&cost(b)));
+        let (shape, start) = (Shape::of(series), series.start());
+        let usual = ends(start).filter_map(|end| shape.plan(end, prec)).take(9);
+        let factorial = ends(start).filter_map(|end| shape.factorial_plan(end, prec)).take(6);
+        let best = shape.cheapest(usual.chain(factorial), start);
         best.expect("the limits on poles and digits leave a workable power of two")
     }
 
     /// The plan for exactly `count` explicit terms.
     pub fn after(series: &Series, count: u64, prec: u32) -> Result<Self> {
-        let shape = Shape::of(series);
-        shape.plan(series.start() + count as i64, prec).ok_or_else(|| {
-            let enough = shape.plans(series.start(), prec).next().map_or(0, |plan| plan.end - series.start());
+        let (shape, start) = (Shape::of(series), series.start());
+        let plan = |end| {
+            shape.cheapest(shape.plan(end, prec).into_iter().chain(shape.factorial_plan(end, prec)), end)
+        };
+        plan(start + count as i64).ok_or_else(|| {
+            let enough = ends(start).find_map(plan).map_or(0, |plan| plan.end - start);
             Error::invalid(format!(
                 "{count} terms are too few: the tail must start well past every pole, and far enough out to \
                  give the digits; use --terms auto, or at least {enough}"

@@ -7,6 +7,7 @@ use crate::numeric::{Ball, Mag, bernoulli};
 use crate::series::{Harmonic, Product};
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The first `length` terms of the series of H(x,order) in 1/x, at x = `point`, and a
@@ -34,11 +35,26 @@ fn terms(point: i64, order: u32, length: usize, bits: u32) -> (Vec<Ball>, Mag) {
     (balls, rest)
 }
 
+/// The sum of j^-order as a fraction, by binary splitting.
+fn fraction(range: Range<i64>, order: u32) -> (Integer, Integer) {
+    if range.end - range.start == 1 {
+        return (1.into(), Integer::from(range.start).pow(order));
+    }
+    let middle = range.start.midpoint(range.end);
+    let ((a, b), (c, d)) = (fraction(range.start..middle, order), fraction(middle..range.end, order));
+    (a * &d + c * &b, b * d)
+}
+
 /// H(n,order) in units of 2^-bits, and its error as a real number.
 pub fn value(n: i64, order: u32, bits: u32) -> (Integer, Mag) {
-    if n <= i64::from(bits + 8 * order) {
-        let one = Integer::from(1) << bits;
-        let sum = (1..=n).map(|j| &one / Integer::from(j).pow(order)).sum();
+    if n <= i64::from(bits + 8 * order).max(i64::from(bits).pow(2) / i64::from(4096 * order)) {
+        // Stretches whose fractions are about as long as the result.
+        let length = i64::from(1 + bits / (order * (n.max(1).ilog2() + 1)));
+        let stretch = |first: i64| {
+            let (top, bottom) = fraction(first..(first + length).min(n + 1), order);
+            (top << bits) / bottom
+        };
+        let sum = (1..=n).step_by(length as usize).map(stretch).sum();
         return (sum, Mag::of(n as f64).shift(-i64::from(bits)));
     }
     let fall = |i: u32| (std::f64::consts::TAU * n as f64 / f64::from(i + order)).log2();

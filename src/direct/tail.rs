@@ -1,6 +1,6 @@
 //! The tail: each term expanded in log(k)^j / k^n, and those summed by their weights.
 
-use super::{Cutoff, harmonic, weights};
+use super::{Cutoff, factorial, harmonic, weights};
 use crate::numeric::{Ball, Mag};
 use crate::series::{Series, Term};
 use rug::Rational;
@@ -9,6 +9,7 @@ use rug::ops::Pow;
 /// The sum over k >= cutoff.end.
 pub fn sum(series: &Series, cutoff: &Cutoff) -> Ball {
     let mut total = Ball::zero(cutoff.bits);
+    let term_sum = if cutoff.is_factorial { factorial::term_sum } else { term_sum };
     series.summand().terms().iter().for_each(|term| total += &term_sum(term, cutoff));
     total
 }
