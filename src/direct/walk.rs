@@ -13,6 +13,12 @@ pub fn product_bound(product: &Product, end: i64) -> Mag {
     product.harmonics.iter().fold(Mag::ONE, |all, (h, power)| all * Mag::of(bound(h)).pow(*power))
 }
 
+/// Nanoseconds for a step of a [`Walk`], roughly.
+pub fn cost(product: &Product, bits: u32) -> f64 {
+    let limbs = f64::from(bits) / 64.0;
+    50.0 + 3.0 * limbs + f64::from(product.factor_count().max(1).ilog2()) * (80.0 + 4.0 * limbs.powf(1.6))
+}
+
 pub struct Walk {
     factors: Vec<(Harmonic, u32, Integer)>,
     alternating: bool,
