@@ -1,11 +1,12 @@
 //! Long heads: the plan that splits them into jobs which sums share, and their assembly.
 
 use super::cutoff::pole_order;
-use super::kernel::{DIGIT_BITS, Kernel};
+use super::job::{self, Job};
+use super::kernel::Kernel;
 use super::model::Model;
-use super::moments::{self, Accuracy, Moments};
+use super::moments::{ACCURACY_STEP, Accuracy, Moments};
 use super::walk::product_bound;
-use super::{Cutoff, Direct, blocks, explicit, term_size, to_accuracy};
+use super::{Cutoff, Direct, blocks, explicit, tail, term_size, to_accuracy};
 use crate::error::Result;
 use crate::numeric::precision::rung;
 use crate::numeric::{Ball, Mag};
@@ -13,75 +14,13 @@ use crate::panics::contained;
 use crate::parallel;
 use crate::series::{Product, Series, Summand, Term};
 use indexmap::{IndexMap, IndexSet};
+use rug::Integer;
 use rug::ops::Pow;
-use rug::{Integer, Rational};
 use std::ops::Range;
 use std::sync::OnceLock;
 
 /// Plans are made for this kernel on every machine, so that all machines make the same one.
 const TYPICAL: Kernel = Kernel::Avx512;
-
-/// One block of terms. Its result is a list of balls.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Job {
-    Moments(Product, Range<i64>, Accuracy),
-    /// A block of one sum, term by term, at this precision.
-    Explicit(Summand, Range<i64>, u32),
-}
-
-impl Job {
-    pub fn block(&self) -> &Range<i64> {
-        let (Self::Moments(_, block, _) | Self::Explicit(_, block, _)) = self;
-        block
-    }
-
-    /// Texts that name all that decides the result: first this job's, then those of jobs
-    /// with more digits, whose results would serve as well.
-    pub fn keys(&self) -> Vec<String> {
-        let Range { start, end } = self.block();
-        match self {
-            Self::Moments(product, _, Accuracy { bits, reach }) => {
-                let name = Summand::single(product.clone(), Rational::from(1).into()).to_expr();
-                (0..4)
-                    .map(|more| {
-                        format!("moments {name:#} {start} {end} {} {reach}", bits + more * DIGIT_BITS)
-                    })
-                    .collect()
-            }
-            Self::Explicit(summand, _, prec) => {
-                vec![format!("terms {:#} {start} {end} {prec}", summand.to_expr())]
-            }
-        }
-    }
-
-    /// Nanoseconds, roughly.
-    pub fn cost(&self, kernel: Kernel) -> f64 {
-        let scalar = |product: &Product, bits: u32| {
-            let limbs = f64::from(bits) / 64.0;
-            50.0 + 3.0 * limbs
-                + f64::from(product.factor_count().max(1).ilog2()) * (80.0 + 4.0 * limbs.powf(1.6))
-        };
-        let each = match self {
-            Self::Moments(product, block, accuracy) => {
-                let feed = if product.lone_shift().is_some() { 0.0 } else { scalar(product, accuracy.bits) };
-                feed + kernel.step_cost() * moments::cost(product, block, *accuracy)
-            }
-            Self::Explicit(summand, _, prec) => summand
-                .terms()
-                .iter()
-                .map(|term| scalar(&term.product, *prec) + 60.0 + f64::from(*prec) / 16.0)
-                .sum(),
-        };
-        each * (self.block().end - self.block().start) as f64
-    }
-
-    pub fn run(&self, kernel: Kernel) -> Vec<Ball> {
-        match self {
-            Self::Moments(product, block, accuracy) => moments::compute(product, block, *accuracy, kernel),
-            Self::Explicit(summand, block, prec) => vec![explicit::sum(summand, block, *prec)],
-        }
-    }
-}
 
 /// The moments that several sums share: of one product, over one range.
 type GroupKey = (Product, Range<i64>, u32);
@@ -97,6 +36,45 @@ struct Group {
     joined: OnceLock<Moments>,
 }
 
+impl Group {
+    fn take_on(&mut self, other: &Self) {
+        (self.bits, self.length) = (self.bits.max(other.bits), self.length.max(other.length));
+        self.alone += other.alone;
+    }
+
+    fn shared_jobs(&self, (product, far, reach): &GroupKey) -> Vec<Job> {
+        let accuracy = Accuracy { bits: self.bits, reach: *reach };
+        blocks::split(far.clone())
+            .into_iter()
+            .map(|block| Job::Moments(product.clone(), block, accuracy))
+            .collect()
+    }
+}
+
+/// Moments for far poles serve nearer ones too. Returns the groups that were given up, with their new keys.
+fn merge_groups(
+    groups: &mut IndexMap<GroupKey, Group>,
+    is_saved: &dyn Fn(&[Job]) -> bool,
+) -> IndexMap<GroupKey, GroupKey> {
+    let mut served_by = IndexMap::new();
+    for key in groups.keys().cloned().collect::<Vec<_>>() {
+        // Past the reach 8, the ranges differ.
+        let mut farther = [8, 4]
+            .into_iter()
+            .filter(|&reach| reach > key.2)
+            .map(|reach| (key.0.clone(), key.1.clone(), reach));
+        if let Some(other) = farther.find(|other| groups.contains_key(other))
+            && !is_saved(&groups[&key].shared_jobs(&key))
+        {
+            let own = std::mem::take(&mut groups[&key]);
+            groups[&other].take_on(&own);
+            served_by.insert(key, other);
+        }
+    }
+    groups.retain(|key, _| !served_by.contains_key(key));
+    served_by
+}
+
 /// The plan for one sum. Terms before `far.start` are always added one by one.
 struct Member {
     cutoff: Cutoff,
@@ -107,6 +85,8 @@ struct Member {
     bits: Vec<u32>,
     /// The jobs that add the far terms one by one, if moments are not used.
     explicit: Option<Vec<usize>>,
+    /// Otherwise, the number of each term's group.
+    groups: Vec<usize>,
 }
 
 impl Member {
@@ -125,10 +105,10 @@ impl Member {
         let needed = |term: &Term| {
             let error = series_bound(term, reach) * Mag::of(count as f64);
             let extra = error.exponent() - size.exponent() + product_bound(&term.product, far.end).exponent();
-            ((i64::from(bits) + extra + 8).max(100) as u32).next_multiple_of(DIGIT_BITS)
+            ((i64::from(bits) + extra + 8).max(100) as u32).next_multiple_of(ACCURACY_STEP)
         };
         let bits = series.summand().terms().iter().map(needed).collect();
-        Ok(Self { cutoff, prec, far, reach, bits, explicit: None })
+        Ok(Self { cutoff, prec, far, reach, bits, explicit: None, groups: Vec::new() })
     }
 
     fn key(&self, term: &Term) -> GroupKey {
@@ -170,13 +150,15 @@ pub struct LongHeads {
     members: Vec<Member>,
     groups: IndexMap<GroupKey, Group>,
     jobs: IndexSet<Job>,
+    /// For each job, the number of its bundle.
+    bundles: Vec<usize>,
     results: Vec<OnceLock<Vec<Ball>>>,
 }
 
 impl LongHeads {
-    /// Plans `count` terms of each series, for `bits` correct bits. The plan depends on
-    /// nothing else, so every process of a sharded run makes the same one.
-    pub fn plan(all: &[&Series], count: u64, bits: u32) -> Result<Self> {
+    /// Plans `count` terms of each series, for `bits` correct bits. Moments are used where they are cheaper,
+    /// or where `is_saved` knows some. No run saves any others, so all shards make the same plan.
+    pub fn plan(all: &[&Series], count: u64, bits: u32, is_saved: &dyn Fn(&[Job]) -> bool) -> Result<Self> {
         let member =
             |series: &&Series| Member::new(series, count, bits).map_err(|error| error.at(series.text()));
         let mut members = parallel::try_map(all, member)?;
@@ -186,31 +168,35 @@ impl LongHeads {
         let mut groups = IndexMap::<GroupKey, Group>::new();
         for (series, member) in all.iter().zip(&members).filter(|(series, _)| has_moments(series)) {
             for (term, &bits) in series.summand().terms().iter().zip(&member.bits) {
-                let group = groups.entry(member.key(term)).or_default();
                 let alone = Summand::single(term.product.clone(), term.rational.clone());
-                group.bits = group.bits.max(bits);
-                group.length = group.length.max(term.rational.gap() as usize + member.series_length(term));
-                group.alone += Job::Explicit(alone, member.far.clone(), member.prec).cost(TYPICAL);
+                groups.entry(member.key(term)).or_default().take_on(&Group {
+                    bits,
+                    length: term.rational.gap() as usize + member.series_length(term),
+                    alone: Job::Explicit(alone, member.far.clone(), member.prec).cost(TYPICAL),
+                    ..Group::default()
+                });
             }
         }
-        let shared_jobs = |(product, far, reach): &GroupKey, group: &Group| -> Vec<Job> {
-            let accuracy = Accuracy { bits: group.bits, reach: *reach };
-            blocks::split(far.clone())
-                .into_iter()
-                .map(|block| Job::Moments(product.clone(), block, accuracy))
-                .collect()
-        };
+        let served_by = merge_groups(&mut groups, is_saved);
         groups.retain(|key, group| {
-            shared_jobs(key, group).iter().map(|job| job.cost(TYPICAL)).sum::<f64>() <= group.alone
+            let jobs = group.shared_jobs(key);
+            jobs.iter().map(|job| job.cost(TYPICAL)).sum::<f64>() <= group.alone || is_saved(&jobs)
         });
 
         let mut jobs = IndexSet::new();
         for (series, member) in all.iter().zip(&mut members) {
-            let keys: Vec<GroupKey> = series.summand().terms().iter().map(|term| member.key(term)).collect();
+            let keys: Vec<GroupKey> = series
+                .summand()
+                .terms()
+                .iter()
+                .map(|term| member.key(term))
+                .map(|key| served_by.get(&key).cloned().unwrap_or(key))
+                .collect();
             if has_moments(series) && keys.iter().all(|key| groups.contains_key(key)) {
                 for key in keys {
+                    member.groups.extend(groups.get_index_of(&key));
                     if groups[&key].jobs.is_empty() {
-                        let own = shared_jobs(&key, &groups[&key]);
+                        let own = groups[&key].shared_jobs(&key);
                         groups[&key].jobs = own.into_iter().map(|job| jobs.insert_full(job).0).collect();
                     }
                 }
@@ -221,7 +207,7 @@ impl LongHeads {
             }
         }
         let results = jobs.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { members, groups, jobs, results })
+        Ok(Self { members, groups, bundles: job::bundle_numbers(jobs.iter()), jobs, results })
     }
 
     pub fn jobs(&self) -> &IndexSet<Job> {
@@ -229,18 +215,41 @@ impl LongHeads {
     }
 
     /// The numbers of the jobs that the chosen series need, in order.
-    pub fn jobs_for<'a>(&self, chosen: impl Iterator<Item = (usize, &'a Series)>) -> Vec<usize> {
-        let (mut needed, mut groups) = (Vec::new(), IndexSet::new());
-        for (i, series) in chosen {
-            match &self.members[i].explicit {
-                Some(jobs) => needed.extend(jobs),
-                None => groups.extend(series.summand().terms().iter().map(|term| self.members[i].key(term))),
-            }
+    pub fn jobs_for(&self, chosen: impl Iterator<Item = usize>) -> Vec<usize> {
+        let (mut needed, mut groups) = (Vec::new(), IndexSet::<usize>::new());
+        for member in chosen.map(|i| &self.members[i]) {
+            needed.extend(member.explicit.iter().flatten());
+            groups.extend(&member.groups);
         }
-        needed.extend(groups.iter().flat_map(|key| &self.groups[key].jobs));
+        needed.extend(groups.into_iter().flat_map(|group| &self.groups[group].jobs));
         needed.sort_unstable();
         needed.dedup();
         needed
+    }
+
+    pub fn bundle_of(&self, job: usize) -> usize {
+        self.bundles[job]
+    }
+
+    /// The jobs in lists that run together.
+    pub fn bundled(&self, jobs: impl IntoIterator<Item = usize>) -> Vec<Vec<usize>> {
+        let mut bundles = IndexMap::<usize, Vec<usize>>::new();
+        jobs.into_iter().for_each(|job| bundles.entry(self.bundles[job]).or_default().push(job));
+        bundles.into_values().collect()
+    }
+
+    fn jobs_of(&self, bundle: &[usize]) -> Vec<&Job> {
+        bundle.iter().map(|&job| &self.jobs[job]).collect()
+    }
+
+    /// Nanoseconds, roughly.
+    pub fn cost(&self, bundle: &[usize], kernel: Kernel) -> f64 {
+        job::cost(&self.jobs_of(bundle), kernel)
+    }
+
+    /// The jobs of a bundle with their results.
+    pub fn run(&self, bundle: &[usize], kernel: Kernel) -> Vec<(usize, Vec<Ball>)> {
+        bundle.iter().copied().zip(job::run(&self.jobs_of(bundle), kernel)).collect()
     }
 
     pub fn set_result(&self, job: usize, result: Vec<Ball>) {
@@ -258,18 +267,24 @@ impl LongHeads {
         let block = |&job: &usize| self.result(job).first().cloned().unwrap_or(Ball::unknown(64));
         let far: Vec<Ball> = match &member.explicit {
             Some(jobs) => jobs.iter().map(block).collect(),
-            None => series.summand().terms().iter().map(|term| self.far_sum(member, term)).collect(),
+            None => series
+                .summand()
+                .terms()
+                .iter()
+                .zip(&member.groups)
+                .map(|(term, &group)| self.far_sum(member, term, &self.groups[group]))
+                .collect(),
         };
-        Direct::new(series, &near + &explicit::total(far, member.prec), &member.cutoff, member.prec)
+        let head = &near + &explicit::total(far, member.prec);
+        Direct::new(series, head, tail::sum(series, &member.cutoff), &member.cutoff, member.prec)
     }
 
     /// With K the start of the far range, R(k) = c k^-gap (sum of m_i (K/k)^i). The model's
     /// error is at most its bound at every k, and meets at most the mass of P.
-    fn far_sum(&self, member: &Member, term: &Term) -> Ball {
+    fn far_sum(&self, member: &Member, term: &Term, group: &Group) -> Ball {
         if member.far.is_empty() {
             return Ball::zero(64);
         }
-        let group = &self.groups[&member.key(term)];
         let moments = group.joined.get_or_init(|| {
             let blocks = group.jobs.iter().map(|&job| (self.jobs[job].block(), self.result(job)));
             Moments::join(&term.product, blocks, group.length)

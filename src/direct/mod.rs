@@ -1,4 +1,4 @@
-//! The direct route (paper, section 4): explicit terms, then an Euler-Maclaurin tail.
+//! The direct route (paper, section 4): explicit terms, then an Euler-Maclaurin tail or a factorial series.
 //!
 //! Nothing here knows a polygamma function or a closed form. `docs/method.md` proves the
 //! bounds.
@@ -6,8 +6,10 @@
 mod blocks;
 mod cutoff;
 mod explicit;
+mod factorial;
 mod harmonic;
 mod head;
+mod job;
 mod kernel;
 mod model;
 mod moments;
@@ -18,6 +20,7 @@ mod weights;
 pub mod wide;
 
 pub use cutoff::{Cutoff, Terms};
+pub use job::Job;
 pub use kernel::Kernel;
 pub use stated::StatedTerms;
 
@@ -42,10 +45,10 @@ pub struct Direct {
 }
 
 impl Direct {
-    fn new(series: &Series, head: Ball, cutoff: &Cutoff, prec: u32) -> Self {
+    fn new(series: &Series, head: Ball, tail: Ball, cutoff: &Cutoff, prec: u32) -> Self {
         Self {
             head,
-            tail: tail::sum(series, cutoff),
+            tail,
             terms: (cutoff.end - series.start()) as u64
                 * series.written().map_or(1, |written| written.stride),
             order: cutoff.order,
@@ -68,12 +71,10 @@ pub fn at_precision(series: &Series, prec: u32) -> Direct {
 }
 
 fn with_cutoff(series: &Series, cutoff: &Cutoff, prec: u32) -> Direct {
-    Direct::new(
-        series,
-        explicit::in_parallel(series.summand(), series.start()..cutoff.end, prec),
-        cutoff,
-        prec,
-    )
+    let head = || explicit::in_parallel(series.summand(), series.start()..cutoff.end, prec);
+    let tail = || tail::sum(series, cutoff);
+    let (head, tail) = if cutoff.is_factorial { rayon::join(head, tail) } else { (head(), tail()) };
+    Direct::new(series, head, tail, cutoff, prec)
 }
 
 /// The sum to `bits` correct bits, unless it cannot be told from zero.

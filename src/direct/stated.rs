@@ -1,7 +1,7 @@
 //! Sums with a stated number of terms. Plain ones share [`LongHeads`]; each of the others is walked alone.
 
 use super::head::LongHeads;
-use super::{Direct, to_accuracy, wide};
+use super::{Direct, Job, to_accuracy, wide};
 use crate::error::{Error, Result};
 use crate::numeric::precision::rung;
 use crate::parallel;
@@ -30,7 +30,7 @@ fn is_shared(series: &Series) -> bool {
 
 impl StatedTerms {
     /// Plans `count` terms of each series, for `bits` correct bits, and refuses too few.
-    pub fn plan(all: &[&Series], count: u64, bits: u32) -> Result<Self> {
+    pub fn plan(all: &[&Series], count: u64, bits: u32, is_saved: &dyn Fn(&[Job]) -> bool) -> Result<Self> {
         let automatic = parallel::try_map(all, |series| {
             let direct = (!is_shared(series)).then(|| to_accuracy(series, bits)).transpose()?;
             match direct.as_ref().map(|direct| direct.terms).filter(|&enough| enough > count) {
@@ -48,13 +48,13 @@ impl StatedTerms {
             members.push(direct.map_or(Member::Shared(shared.len()), Member::Alone));
             shared.extend(is_shared(series).then_some(*series));
         }
-        Ok(Self { heads: LongHeads::plan(&shared, count, bits)?, members, count })
+        Ok(Self { heads: LongHeads::plan(&shared, count, bits, is_saved)?, members, count })
     }
 
     /// The numbers of the shared jobs that the chosen series need, in order.
-    pub fn jobs_for<'a>(&self, chosen: impl Iterator<Item = (usize, &'a Series)>) -> Vec<usize> {
-        self.heads.jobs_for(chosen.filter_map(|(i, series)| match self.members[i] {
-            Member::Shared(number) => Some((number, series)),
+    pub fn jobs_for(&self, chosen: impl Iterator<Item = usize>) -> Vec<usize> {
+        self.heads.jobs_for(chosen.filter_map(|i| match self.members[i] {
+            Member::Shared(number) => Some(number),
             Member::Alone(_) => None,
         }))
     }
