@@ -27,6 +27,8 @@ pub struct Options {
     pub constants: Vec<String>,
     /// Whether a sum with further letters gets a formula in them, and no value. If not, they are an error.
     pub symbols: bool,
+    /// Whether the search, where no theorem applies, may take minutes.
+    pub long_search: bool,
 }
 
 impl Default for Options {
@@ -38,6 +40,7 @@ impl Default for Options {
             basis: Basis::Constants,
             constants: Vec::new(),
             symbols: false,
+            long_search: false,
         }
     }
 }
@@ -75,7 +78,7 @@ pub(crate) fn eval_with<Step: Fn() + Sync>(
     progress: impl FnOnce(usize) -> Step,
 ) -> Result<Evaluation> {
     let digits = limits::check_digits(options.digits.into())?;
-    let mut settings = Settings { digits, basis: options.basis, constants: Vec::new() };
+    let mut settings = Settings { long_search: options.long_search, ..Settings::new(digits, options.basis) };
     if options.symbols
         && let Some(general) = General::read(sum, options.from)?
     {
@@ -89,14 +92,16 @@ pub(crate) fn eval_with<Step: Fn() + Sync>(
         return Ok(solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits())));
     };
     limits::check("the number of terms", count, limits::TERMS)?;
-    let stated = StatedTerms::plan(&[&series], count, settings.bits())?;
+    let stated = StatedTerms::plan(&[&series], count, settings.bits(), &|_| false)?;
     forecast((cost + stated.own_cost(0, &series)) / 1e9);
     let heads = &stated.heads;
     let step = progress(heads.jobs().len());
     Ok(solve::solve(&series, &settings, || {
-        parallel::try_map(&(0..heads.jobs().len()).collect::<Vec<_>>(), |&job| {
-            heads.set_result(job, heads.jobs()[job].run(kernel));
-            step();
+        parallel::try_map(&heads.bundled(0..heads.jobs().len()), |bundle| {
+            for (job, result) in heads.run(bundle, kernel) {
+                heads.set_result(job, result);
+                step();
+            }
             Ok(())
         })?;
         drop(step);

@@ -43,7 +43,7 @@ impl Fault {
         let Ok(series) = crate::value::series(sum, None, &[]) else { return };
         let printed = Formula::expand(printed);
         let derive = |basis| {
-            let settings = Settings { digits: compare::LEAST_DIGITS, basis, constants: Vec::new() };
+            let settings = Settings::new(compare::LEAST_DIGITS, basis);
             let result = solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits()));
             let right = Formula::expand(&parse(&result.formula).ok()?);
             Some((compare::term_changes(&printed, &right), right.terms().len(), result))

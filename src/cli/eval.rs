@@ -8,7 +8,7 @@ use crate::direct::Terms;
 use crate::error::{Error, Result};
 use crate::files::each_line_of_input;
 use crate::panics::contained;
-use crate::progress::{Progress, counted, duration, note};
+use crate::progress::{Progress, Waiting, counted, duration, note};
 use crate::series::Series;
 use crate::solve::{Basis, Status};
 use crate::symbolic::General;
@@ -47,6 +47,9 @@ pub struct Args {
     /// A further constant to try where no theorem applies; may be repeated
     #[arg(long = "constant", value_name = "EXPR", allow_hyphen_values = true)]
     constants: Vec<String>,
+    /// Let the search take minutes where no theorem applies
+    #[arg(long)]
+    long_search: bool,
     /// The form of the output
     #[arg(long, default_value = "text")]
     format: Format,
@@ -91,6 +94,7 @@ pub fn run(args: Args) -> Result<Passed> {
 }
 
 fn one(text: &str, args: &Args, report: &mut Report) -> Result<Passed> {
+    let _waiting = Waiting::new("evaluating");
     let expr = with_values(read(text)?, &args.set, args.sum == "-")?;
     // Beside a sum, which has an index of its own, e is Euler's number.
     if expr.unknowns().iter().all(|name| *name == "e" && expr.has_sum()) && !Series::is_written_in(&expr) {
@@ -99,12 +103,13 @@ fn one(text: &str, args: &Args, report: &mut Report) -> Result<Passed> {
         }
         return emit(&report.constant(&expr, args.digits)?).map(|()| true);
     }
-    let Args { from, digits, terms, basis, .. } = *args;
+    let Args { from, digits, terms, basis, long_search, .. } = *args;
     let progress = |blocks| {
         let progress = Progress::new("blocks of terms", blocks);
         move || progress.step()
     };
-    let options = Options { from, digits, terms, basis, constants: args.constants.clone(), symbols: true };
+    let options =
+        Options { from, digits, terms, basis, constants: args.constants.clone(), symbols: true, long_search };
     let result = eval_with(&expr, &options, args.kernel.select()?, forecast, progress)?;
     emit(&report.sum(&result)?)?;
     Ok(result.status != Status::Failed)

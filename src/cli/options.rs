@@ -40,6 +40,9 @@ pub struct SpecArgs {
     /// A further constant to try where no theorem applies; may be repeated
     #[arg(long = "constant", value_name = "EXPR", allow_hyphen_values = true)]
     constants: Vec<String>,
+    /// Let the search take minutes where no theorem applies
+    #[arg(long)]
+    long_search: bool,
 }
 
 impl SpecArgs {
@@ -48,6 +51,7 @@ impl SpecArgs {
         spec.terms = self.terms.unwrap_or(spec.terms);
         spec.settings.digits = self.digits.unwrap_or(spec.settings.digits);
         spec.settings.basis = self.basis.unwrap_or(spec.settings.basis);
+        spec.settings.long_search |= self.long_search;
         self.constants.iter().try_for_each(|constant| spec.settings.add_constant(constant))?;
         let catalog = spec.catalog()?;
         Ok((spec, catalog))
@@ -59,6 +63,8 @@ enum KernelName {
     Avx512,
     /// AVX2 with FMA
     Avx2,
+    /// For ARM
+    Neon,
     /// GMP's integers, for any processor
     Portable,
 }
@@ -75,6 +81,7 @@ impl KernelArg {
         Kernel::select(self.kernel.map(|name| match name {
             KernelName::Avx512 => Kernel::Avx512,
             KernelName::Avx2 => Kernel::Avx2,
+            KernelName::Neon => Kernel::Neon,
             KernelName::Portable => Kernel::Portable,
         }))
     }

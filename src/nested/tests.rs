@@ -2,7 +2,7 @@ use super::relations::Relation;
 use super::table::Table;
 use super::words::Combination;
 use super::*;
-use crate::relation::{Outcome, search_and_confirm};
+use crate::relation::{Outcome, Patience, search_and_confirm};
 use crate::syntax::Expr;
 use crate::value;
 
@@ -31,8 +31,9 @@ fn pslq_finds_no_relation_in_a_basis() {
         for naming in [Naming::Classical, Naming::MultipleZeta] {
             let named = NamedTable::get(level, weight, naming).unwrap();
             let mut exprs: Vec<Expr> = named.basis.iter().map(Formula::to_expr).collect();
-            let search =
-                |exprs: &[Expr]| search_and_confirm(&value::constants(exprs, 1500).unwrap(), 1300, u32::MAX);
+            let search = |exprs: &[Expr]| {
+                search_and_confirm(&value::constants(exprs, 1500).unwrap(), 1300, Patience::ENDLESS)
+            };
             let none = search(&exprs);
             assert!(none.outcome == Outcome::PrecisionExhausted && none.norm_bound > 50.0, "level {level}");
             exprs.push(Expr::sum(exprs.clone()));

@@ -35,33 +35,27 @@ impl<T: Scalar> State<T> {
         -least_or_most(self.h.iter().zip(0..self.y.len() - 1).map(|(row, j)| row[j].abs()), true)
     }
 
-    /// Iterates until some |y_j| is down to the error 2^`noise` times the size of B, until B or
-    /// the errors of H would outgrow the precision, or until the norm bound passes `goal`. Returns the count.
+    /// Iterates until some |y_j| is down to the error 2^`noise` times the size of B, until B or the errors of H
+    /// would outgrow the precision, until the norm bound passes `goal`, or `most` times. Returns the count.
     #[inline(always)]
-    pub fn run(&mut self, noise: f64, goal: f64) -> u64 {
-        let most = 1000 + 100 * u64::from(self.prec) * self.y.len() as u64;
-        let mut backup = self.b.clone();
+    pub fn run(&mut self, noise: f64, goal: f64, most: u64) -> u64 {
+        let most = most.min(1000 + 100 * u64::from(self.prec) * self.y.len() as u64);
+        let (mut backup, mut saved, mut size) = (self.b.clone(), 0, 0.0);
         for done in 0..most {
-            backup.clone_from(&self.b);
+            // B seldom grows by so much in one iteration.
+            if done == 1 || size > f64::from(self.prec) - 20.0 {
+                backup.clone_from(&self.b);
+                saved = done;
+            }
             self.exchange();
             self.reduce();
-            let mut size = 0f64;
-            for row in &self.b {
-                let largest = T::largest(row);
-                size = if largest <= size {
-                    size
-                } else if largest.is_nan() {
-                    f64::INFINITY
-                } else {
-                    largest
-                };
-            }
+            size = T::largest(&self.b);
             if size > f64::from(self.prec - 3) {
                 self.b = backup;
-                return done;
+                return saved;
             }
             let is_spent = least_or_most(self.y.iter().map(T::abs), false) < noise + size
-                || T::largest(&self.wear) > f64::from(self.prec - 3);
+                || T::largest(std::slice::from_ref(&self.wear)) > f64::from(self.prec - 3);
             if is_spent || self.norm_bound() > goal {
                 return done + 1;
             }

@@ -10,7 +10,7 @@ mod trapezoid;
 
 pub use confirmed::{UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
 pub use margin::{Candidate, Datum, LEAST_MARGIN, search_data};
-pub use pslq::{Outcome, Search, search};
+pub use pslq::{Outcome, Patience, Search, search};
 
 #[cfg(test)]
 mod tests;

@@ -42,18 +42,40 @@ impl Search {
     }
 }
 
+/// When a search gives up, besides running out of digits.
+#[derive(Clone, Copy)]
+pub struct Patience {
+    /// The bits that the entries of y may span. Past that each further step is slow.
+    pub widest: u32,
+    /// The work on MPFR's floats, as iterations times the square of the count of numbers.
+    pub slow_work: u64,
+}
+
+impl Patience {
+    pub const ENDLESS: Self = Self::within(u32::MAX);
+
+    pub const fn within(widest: u32) -> Self {
+        Self { widest, slow_work: u64::MAX }
+    }
+}
+
 /// Looks for a relation among two or more numbers x_i, each in error by at most `errors[i]`.
 /// Stops without one once none can have a norm below 2^`limit`.
 ///
 /// Two levels: the iterations run on doubles, and only y and B are updated exactly. Where
 /// doubles cannot hold the state, the same iterations run on MPFR's floats.
 pub fn search(x: &[Integer], errors: &[Mag], limit: f64) -> Search {
-    search_from(x, errors, limit, 53, u32::MAX)
+    search_from(x, errors, limit, 53, Patience::ENDLESS)
 }
 
-/// With `least_prec` at the length of x, this is the one-level method. The search also ends once
-/// the entries of y span more than `widest` bits, where each further step is slow.
-pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec: u32, widest: u32) -> Search {
+/// With `least_prec` at the length of x, this is the one-level method.
+pub(super) fn search_from(
+    x: &[Integer],
+    errors: &[Mag],
+    limit: f64,
+    least_prec: u32,
+    patience: Patience,
+) -> Search {
     let mut lattice = Lattice::new(x);
     let mut search = Search {
         outcome: Outcome::PrecisionExhausted,
@@ -65,6 +87,7 @@ pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec:
         search.iterations = lower_the_largest(&mut lattice, errors);
     }
     let length = x.iter().map(Integer::significant_bits).max().unwrap_or(0);
+    let mut slow_steps = patience.slow_work / (x.len() as u64).pow(2);
     // Each round shortens y, so this is never reached; it rules out a hang.
     for _ in 0..10 * length + 100 {
         let noises: Vec<Mag> = (0..x.len()).map(|i| lattice.noise(i, errors)).collect();
@@ -77,7 +100,7 @@ pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec:
             return Search { outcome: Outcome::NoneBelowLimit, ..search };
         }
         let (least, most) = lattice.y_range();
-        if most - least > widest {
+        if most - least > patience.widest {
             break;
         }
         let noise = noises.into_iter().fold(Mag::ZERO, Mag::max).log2() - f64::from(most);
@@ -88,8 +111,11 @@ pub(super) fn search_from(x: &[Integer], errors: &[Mag], limit: f64, least_prec:
             result = pulp::Arch::new().dispatch(InDoubles(&round));
         }
         let mut prec = least_prec.max(128 + 2 * (most - least));
-        while result.is_none() && prec < 16 * (length + lattice.height() + 128) {
-            result = round.run::<Float>(prec);
+        while result.is_none() && prec < 16 * (length + lattice.height() + 128) && slow_steps > 0 {
+            result = round.run::<Float>(prec, slow_steps);
+            // Computing H is like one iteration for each number.
+            slow_steps =
+                slow_steps.saturating_sub(result.as_ref().map_or(0, |done| done.iterations) + x.len() as u64);
             prec *= 2;
         }
         let Some(Progress { step, iterations, norm_bound }) = result else { break };
@@ -180,7 +206,7 @@ struct Progress {
 impl Round<'_> {
     /// `None` if `prec` bits cannot make progress.
     #[inline(always)]
-    fn run<T: Scalar>(&self, prec: u32) -> Option<Progress> {
+    fn run<T: Scalar>(&self, prec: u32, most: u64) -> Option<Progress> {
         let height = self.lattice.height();
         let scaled = |row: &[Integer], shift| {
             row.iter().map(|entry| T::scaled(entry, shift, prec)).collect::<Vec<T>>()
@@ -196,7 +222,7 @@ impl Round<'_> {
         // The bound is taken before the iterations wear H down, and halved for its rounding.
         let norm_bound = state.norm_bound() + f64::from(height) - 1.0;
         let goal = self.limit - f64::from(height) + 2.0;
-        let iterations = state.run(self.noise.max(5.0 - f64::from(prec)), goal);
+        let iterations = state.run(self.noise.max(5.0 - f64::from(prec)), goal, most);
         let step = state.b.iter().map(|row| row.iter().map(T::integer).collect()).collect();
         (iterations > 0 || norm_bound > self.limit).then_some(Progress { step, iterations, norm_bound })
     }
@@ -211,6 +237,6 @@ impl pulp::WithSimd for InDoubles<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) -> Self::Output {
-        self.0.run::<f64>(53)
+        self.0.run::<f64>(53, u64::MAX)
     }
 }

@@ -19,7 +19,7 @@ pub trait Scalar: Clone + PartialOrd {
     /// `self += a * b`.
     fn add_product(&mut self, a: &Self, b: &Self);
     /// log2 of the largest entry.
-    fn largest(row: &[Self]) -> f64;
+    fn largest(rows: &[Vec<Self>]) -> f64;
 
     #[inline(always)]
     fn add_multiple(row: &mut [Self], factor: &Self, other: &[Self]) {
@@ -93,9 +93,13 @@ impl Scalar for f64 {
     }
 
     #[inline(always)]
-    fn largest(row: &[Self]) -> f64 {
-        // Bit patterns order as the sizes do, and put NaN above all.
-        f64::from_bits(row.iter().map(|x| x.abs().to_bits()).max().unwrap_or(0)).log2()
+    fn largest(rows: &[Vec<Self>]) -> f64 {
+        // Bit patterns order as the sizes do, and put NaN above all. The high half of each is enough.
+        let mut most = 0;
+        for row in rows {
+            most = row.iter().fold(most, |most, x| most.max((x.abs().to_bits() >> 32) as u32));
+        }
+        f64::from_bits(u64::from(most.min(0x7ff0_0000)) << 32).log2()
     }
 }
 
@@ -146,7 +150,7 @@ impl Scalar for Float {
         }
     }
 
-    fn largest(row: &[Self]) -> f64 {
-        row.iter().map(Mag::of_float).fold(Mag::ZERO, Mag::max).log2()
+    fn largest(rows: &[Vec<Self>]) -> f64 {
+        rows.iter().flatten().map(Mag::of_float).fold(Mag::ZERO, Mag::max).log2()
     }
 }

@@ -26,7 +26,7 @@ fn one_level_takes_baileys_numbers_of_iterations_and_two_levels_find_the_same() 
     for (r, s, digits, iterations) in [(3, 3, 100, 57), (4, 4, 120, 176), (5, 5, 200, 558), (5, 6, 250, 840)]
     {
         let (x, errors) = powers(r, s, digits);
-        let one_level = search_from(&x, &errors, f64::INFINITY, bits_of_digits(digits), u32::MAX);
+        let one_level = search_from(&x, &errors, f64::INFINITY, bits_of_digits(digits), Patience::ENDLESS);
         assert_eq!(one_level.iterations, iterations);
         assert_eq!(relation(one_level), relation(search(&x, &errors, f64::INFINITY)));
     }
@@ -61,7 +61,7 @@ proptest! {
         let planted: Vec<Integer> = (0..n).map(|i| random_ball(!seed, i, 128).to_fixed(height.into()).0 + 1).collect();
         let sum = values.iter().zip(&planted).fold(Ball::zero(bits + 300), |sum, (x, m)| &sum + &x.clone().mul_integer(m));
         values.push(sum);
-        let result = search_and_confirm(&values, bits, u32::MAX);
+        let result = search_and_confirm(&values, bits, Patience::ENDLESS);
         prop_assert!(result.norm_bound <= f64::from(height) + 3.0);
         prop_assert_eq!(relation(result), [planted, vec![Integer::from(-1)]].concat());
     }

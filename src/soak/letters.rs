@@ -94,7 +94,7 @@ fn summand(rng: &mut Rng) -> String {
 fn symbols(rng: &mut Rng) -> Result<&'static str> {
     let (text, start) = (summand(rng), rng.i64(1..5));
     let Some(sum) = General::read(&parse(&text)?, Some(start))? else { return Ok("without letters") };
-    let settings = Settings { digits: 30, basis: Basis::Constants, constants: Vec::new() };
+    let settings = Settings::new(30, Basis::Constants);
     let place = |error: Error| error.at(format!("'{text}' --from {start}"));
     let result = general::confirm(&sum, &sum.formula().map_err(place)?, &settings);
     demand(result.status == Status::Theorem, &result.evidence.note).map_err(place)?;

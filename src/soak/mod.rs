@@ -111,7 +111,7 @@ fn soak(seed: u64, cases: u64, wide_every: u64) {
         let (series, text) = valid_series(&mut draw, number.is_multiple_of(wide_every));
         let bases = [(Basis::Constants, "constants"), (Basis::Polygamma, "polygamma"), (Basis::Mzv, "mzv")];
         let (basis, flag) = bases[draw.0.usize(..5) / 2];
-        let settings = Settings { digits: draw.0.u32(5..=60), basis, constants: Vec::new() };
+        let settings = Settings::new(draw.0.u32(5..=60), basis);
         let clock = std::time::Instant::now();
         let outcome = contained(|| run_case(&series, &settings, &mut draw.0));
         let command =

@@ -5,11 +5,12 @@ use super::record::{Outcome, timed};
 use super::{DirectValue, Evidence, Settings, Status, check};
 use crate::error::Result;
 use crate::formula::Formula;
-use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
-use crate::relation::{self, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
+use crate::numeric::{Ball, Mag};
+use crate::relation::{self, Patience, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
 use crate::syntax::Expr;
 use crate::{direct, value};
+use rug::Integer;
 
 /// The most bits that one search sees.
 const LONGEST_SEARCH: u32 = 6000;
@@ -17,9 +18,17 @@ const LONGEST_SEARCH: u32 = 6000;
 /// The most constants in a quick search, besides the user's.
 const QUICK_BASIS: usize = 24;
 
+/// About a quarter of a second.
+const USUAL_SLOW_WORK: u64 = 1_000_000;
+
+/// A sum that is this many bits above its constants is scaled down to them.
+const FAR_ABOVE: i64 = 24;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Effort {
-    Full,
+    Long,
+    /// Large coefficients only with small bases, and little work on numbers that doubles cannot hold.
+    Usual,
     /// Only small bases, and coefficients of the usual size.
     Quick,
 }
@@ -45,12 +54,15 @@ pub fn run(source: &mut DirectValue, settings: &Settings, evidence: &mut Evidenc
         }
         source.restate(direct::to_radius(series, settings.bits(), radius)?)?;
     }
-    let mut seconds = 0.0;
-    let formula = timed(&mut seconds, || find_formula(source, settings, Effort::Full, evidence))?;
+    let (mut seconds, effort) = (0.0, if settings.long_search { Effort::Long } else { Effort::Usual });
+    let formula = timed(&mut seconds, || find_formula(source, settings, effort, evidence))?;
     evidence.pslq_seconds = seconds;
     let digits = check::decide(series, settings, source.stated(), |bits| source.with(bits));
     let Some(formula) = formula else {
         source.get_second_opinion()?;
+        if effort == Effort::Usual {
+            evidence.note += "; --long-search looks further";
+        }
         return Ok(Outcome { status: Status::NoFormula, formula: String::new(), value: digits? });
     };
     // The formula is unproved, so it only settles a tie that the sum cannot.
@@ -93,7 +105,7 @@ fn find_formula(
     let profile = Profile::of(&simplified);
     let own: Vec<Formula> = settings.constants.iter().map(Formula::expand).collect();
     let mut bases = profile.bases();
-    bases.retain(|basis| effort == Effort::Full || basis.len() <= QUICK_BASIS);
+    bases.retain(|basis| effort != Effort::Quick || basis.len() <= QUICK_BASIS);
     if !own.is_empty() {
         bases.insert(0, vec![Formula::constant(1)]);
     }
@@ -101,18 +113,18 @@ fn find_formula(
     let longest =
         if simplified.is_plain() { LONGEST_SEARCH } else { direct::wide::cheap_bits(simplified.summand()) };
     let usual = profile.usual_height();
+    let slow_work = if effort == Effort::Long { u64::MAX } else { USUAL_SLOW_WORK };
     for height in
-        [usual].into_iter().chain((effort == Effort::Full).then_some(2 * usual + profile.shift_bits))
+        [usual].into_iter().chain((effort != Effort::Quick).then_some(2 * usual + profile.shift_bits))
     {
-        // A wide sum has many bases, and only the small ones are tried twice.
         for basis in bases
             .iter()
-            .filter(|basis| height == usual || simplified.is_plain() || basis.len() <= QUICK_BASIS)
+            .filter(|basis| height == usual || effort == Effort::Long || basis.len() <= QUICK_BASIS)
         {
             let basis = [own.as_slice(), basis].concat();
             let bits = ((basis.len() as u32 + 1) * height + 100).min(longest);
             let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
-            let Some(found) = in_basis(&mut value, basis, bits, evidence)? else { continue };
+            let Some(found) = in_basis(&mut value, basis, bits, slow_work, evidence)? else { continue };
             let formula = found.scaled(&scale).sorted();
             if holds(&formula.to_expr(), source, settings, evidence)? {
                 (evidence.basis_tried, evidence.norm_bound) = Default::default();
@@ -129,16 +141,24 @@ pub fn in_basis(
     value: &mut impl FnMut(u32) -> Result<Ball>,
     mut basis: Vec<Formula>,
     bits: u32,
+    slow_work: u64,
     evidence: &mut Evidence,
 ) -> Result<Option<Formula>> {
     // Few precisions, so that sums share the weights of their tails and their constants.
     let known = (bits + UNSEEN_BITS + 64).next_multiple_of(256) - 64;
     let exprs: Vec<Expr> = basis.iter().map(Formula::to_expr).collect();
     let mut values = value::constants(&exprs, known)?;
-    values.push(value(known + 2)?);
+    let sum = value(known + 2)?;
+    let above = sum.upper().exponent() - values.iter().map(Ball::upper).fold(Mag::ZERO, Mag::max).exponent();
+    let shift = if above > FAR_ABOVE { above as u32 } else { 0 };
+    values.push(sum.shift(-i64::from(shift)));
     loop {
-        let search =
-            search_and_confirm(&values, known - UNSEEN_BITS, WIDEST_SPAN + known / values.len() as u32);
+        let patience = Patience { widest: WIDEST_SPAN + known / values.len() as u32, slow_work };
+        let mut search = search_and_confirm(&values, known - UNSEEN_BITS, patience);
+        if shift > 0 {
+            // The sum's coefficient grows with the scaling, to at most 4 n^(1/2) times the norm of the others.
+            search.norm_bound = (search.norm_bound - 3.0 - (values.len() as f64).log2() / 2.0).max(0.0);
+        }
         evidence.pslq_iterations += search.iterations;
         let names: Vec<String> = basis.iter().map(|c| c.to_expr().to_string()).collect();
         (evidence.basis_tried, evidence.norm_bound) = (names.join("; "), search.norm_bound_text());
@@ -149,7 +169,7 @@ pub fn in_basis(
         if last == basis.len() {
             evidence.confidence = confidence.to_text();
             let sum: Formula = basis.iter().zip(coefficients).map(|(constant, m)| constant.scaled(m)).sum();
-            return Ok(Some(sum.scaled((-1, &coefficients[last]))));
+            return Ok(Some(sum.scaled((Integer::from(-1) << shift, &coefficients[last]))));
         }
         basis.remove(last);
         values.remove(last);

@@ -79,7 +79,7 @@ mod tests {
     #[test]
     fn a_wrong_formula_fails_its_check() {
         let sum = General::read(&parse("1/((k+a)*(k+a+1))").unwrap(), None).unwrap().unwrap();
-        let settings = Settings { digits: 30, basis: Basis::Constants, constants: Vec::new() };
+        let settings = Settings::new(30, Basis::Constants);
         let status = |formula| confirm(&sum, &parse(formula).unwrap(), &settings).status;
         assert_eq!(status("1/(a+1)"), Status::Theorem);
         assert_eq!(status("1/(a+1)+a/10^28"), Status::Failed);

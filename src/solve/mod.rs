@@ -31,9 +31,15 @@ pub struct Settings {
     pub basis: Basis,
     /// Further constants for the search.
     pub constants: Vec<Expr>,
+    /// Whether a search may take minutes.
+    pub long_search: bool,
 }
 
 impl Settings {
+    pub fn new(digits: u32, basis: Basis) -> Self {
+        Self { digits, basis, constants: Vec::new(), long_search: false }
+    }
+
     /// The correct bits that each route must reach. The extra ones nearly always decide
     /// the rounding of the last digit.
     pub fn bits(&self) -> u32 {
@@ -58,7 +64,13 @@ impl Settings {
             Basis::Constants => 1,
             Basis::Mzv => 2,
         };
-        format!("{} {} [{}]", self.digits, basis, constants.join(";"))
+        format!(
+            "{} {} [{}]{}",
+            self.digits,
+            basis,
+            constants.join(";"),
+            if self.long_search { " long" } else { "" }
+        )
     }
 }
 

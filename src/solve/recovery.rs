@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Atom, Monomial, Reduced, unit_part};
 use crate::memo::Memo;
 use crate::numeric::{Ball, Mag};
-use crate::relation::{Outcome, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
+use crate::relation::{Outcome, Patience, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
 use crate::series::{Harmonic, Product, Series, Summand};
 use crate::{residue, value};
 use rug::ops::Pow;
@@ -101,7 +101,8 @@ fn whole(reduced: &Reduced, source: &mut DirectValue, most_bits: u32) -> Result<
         }
         let mut values: Vec<Ball> = scaled_values(constants, bits + UNSEEN_BITS)?;
         values.push(source.with(bits + UNSEEN_BITS + 2)?.mul_rational(&scale.clone().recip()));
-        let search = search_and_confirm(&values, bits, WIDEST_SPAN + expected.height_bits());
+        let search =
+            search_and_confirm(&values, bits, Patience::within(WIDEST_SPAN + expected.height_bits()));
         iterations += search.iterations;
         if let Outcome::Relation { coefficients, confidence } = search.outcome
             && Poly::new(coefficients.into_iter().map(Rational::from).collect()).primitive().1 == expected

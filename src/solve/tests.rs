@@ -6,7 +6,7 @@ use crate::testing::{random_ball, seeded, series, series_from};
 use proptest::prelude::*;
 
 fn settings(digits: u32, basis: Basis) -> Settings {
-    Settings { digits, basis, constants: Vec::new() }
+    Settings::new(digits, basis)
 }
 
 fn solved(series: &Series, settings: &Settings) -> Evaluation {
@@ -102,12 +102,14 @@ fn a_search_without_a_needed_constant_finds_nothing() {
         let mut value = |bits| Ok(direct::to_accuracy(&series, bits)?.value());
         let mut basis = basis::Profile::of(&series).bases().pop().unwrap();
         assert!(
-            experiment::in_basis(&mut value, basis.clone(), 900, &mut Evidence::default()).unwrap().is_some()
+            experiment::in_basis(&mut value, basis.clone(), 900, u64::MAX, &mut Evidence::default())
+                .unwrap()
+                .is_some()
         );
         basis.retain(|constant| constant.to_expr().to_string() != withheld);
         for bits in (0..2400).step_by(256) {
             assert_eq!(
-                experiment::in_basis(&mut value, basis.clone(), bits, &mut Evidence::default()),
+                experiment::in_basis(&mut value, basis.clone(), bits, u64::MAX, &mut Evidence::default()),
                 Ok(None),
                 "{text}"
             );
@@ -159,7 +161,7 @@ proptest! {
     #[test]
     fn a_random_number_gets_no_formula(seed: u64, bits in 0u32..1500, weight in 3u32..10) {
         let basis = basis::Profile::of(&series(&format!("H(k)^2/k^{}", weight - 1))).bases().pop().unwrap();
-        let found = experiment::in_basis(&mut |bits| Ok(random_ball(seed, 0, bits + 64)), basis, bits, &mut Evidence::default());
+        let found = experiment::in_basis(&mut |bits| Ok(random_ball(seed, 0, bits + 64)), basis, bits, u64::MAX, &mut Evidence::default());
         prop_assert_eq!(found, Ok(None));
     }
 }
