@@ -46,25 +46,33 @@ pub struct Family {
     symbols: Vec<String>,
 }
 
-/// One sum of a family.
-pub enum Member {
-    /// With its fingerprint.
-    Numeric(Series, u128),
-    /// With its formula.
-    General(General, Expr),
-}
-
-/// A family whose sums have been counted, but not yet made.
-pub struct Outline<'a> {
-    names: Vec<&'a str>,
-    symbols: &'a [String],
+/// A family whose sums have been counted. Each is made when it is asked for, by the number of its case.
+pub struct Outline {
+    names: Vec<String>,
+    symbols: Vec<String>,
     values: Vec<Vec<i64>>,
-    summands: Vec<(&'a str, Expr)>,
+    /// Those of a long list are parsed again, to save memory.
+    summands: Vec<(String, Option<Box<Expr>>)>,
     from: Option<Expr>,
 }
 
+/// One sum of a family.
+pub enum Member {
+    Numeric(Series),
+    /// With its formula.
+    General(Box<(General, Expr)>),
+}
+
+const LONG_LIST: usize = 20_000;
+
+fn parse_summand(text: &str, names: &[impl AsRef<str>], symbols: &[String]) -> Result<Expr> {
+    let letters = symbols.iter().map(String::as_str).filter(|symbol| symbol.len() == 1);
+    let known: Vec<&str> = names.iter().map(AsRef::as_ref).chain(letters).collect();
+    parse_in(text, Dialect { names: &known, ..Dialect::default() })
+}
+
 impl Family {
-    pub fn outline(&self, budget: &mut Budget) -> Result<Outline<'_>> {
+    pub fn outline(&self, budget: &mut Budget) -> Result<Outline> {
         let loops = Loops::read(&self.loops, &self.conditions)?;
         let names = loops.names();
         for symbol in &self.symbols {
@@ -74,17 +82,15 @@ impl Family {
                 return Err(Error::invalid(format!("the symbol {symbol:?} {why}")));
             }
         }
-        let letters = self.symbols.iter().map(String::as_str).filter(|symbol| symbol.len() == 1);
-        let known: Vec<&str> = names.iter().copied().chain(letters).collect();
         let texts: Vec<&str> = self.summand.iter().chain(&self.sums).map(String::as_str).collect();
         let summands = parallel::try_map(&texts, |&text| {
             let place = |error: Error| error.at(format!("\"{text}\""));
-            let expr = parse_in(text, Dialect { names: &known, ..Dialect::default() }).map_err(place)?;
+            let expr = parse_summand(text, &names, &self.symbols).map_err(place)?;
             let has_index = expr.has_sum() || expr.free_names().iter().any(|name| !names.contains(name));
             if !has_index && names.contains(&"k") {
                 return Err(place(Error::invalid("`k` is the index of the sum, so no loop may set it")));
             }
-            Ok((text, expr))
+            Ok((text.into(), (texts.len() <= LONG_LIST).then(|| Box::new(expr))))
         })?;
         if summands.is_empty() {
             return Err(Error::invalid("the family is empty: it needs `summand` or `sums`"));
@@ -96,17 +102,16 @@ impl Family {
             return Err(Error::invalid("the family is empty: no values pass its `for` and `where`"));
         }
         budget.take_sums(values.len() * (summands.len() - 1))?;
-        Ok(Outline { names, symbols: &self.symbols, values, summands, from })
+        let names = names.into_iter().map(String::from).collect();
+        Ok(Outline { names, symbols: self.symbols.clone(), values, summands, from })
     }
 }
 
-impl Outline<'_> {
-    fn member(&self, summand: &Expr, bindings: Bindings) -> Result<Member> {
+impl Outline {
+    fn with_bindings(&self, summand: &Expr, bindings: Bindings) -> Result<Member> {
         let from = self.from.as_ref().map(|from| integer(from, bindings)).transpose()?;
         if !self.symbols.iter().any(|symbol| summand.uses(symbol)) {
-            let series = crate::value::series(summand, from, bindings)?;
-            let fingerprint = series.fingerprint();
-            return Ok(Member::Numeric(series, fingerprint));
+            return crate::value::series(summand, from, bindings).map(Member::Numeric);
         }
         let no_index = || Error::invalid("it has no index besides its symbols; use k");
         let sum = General::read(&summand.with_values(bindings), from)?.ok_or_else(no_index)?;
@@ -117,16 +122,21 @@ impl Outline<'_> {
             )));
         }
         let formula = sum.formula()?;
-        Ok(Member::General(sum, formula))
+        Ok(Member::General(Box::new((sum, formula))))
     }
 
-    pub fn sums(&self) -> Result<Vec<Member>> {
-        let cases: Vec<_> =
-            self.values.iter().flat_map(|v| self.summands.iter().map(move |s| (v, s))).collect();
-        parallel::try_map(&cases, |(values, (text, summand))| {
-            let bindings: Vec<_> = self.names.iter().copied().zip(values.iter().copied()).collect();
-            self.member(summand, &bindings)
-                .map_err(|error| error.at(format!("\"{text}\"{}", with(&bindings))))
-        })
+    pub fn cases(&self) -> usize {
+        self.values.len() * self.summands.len()
+    }
+
+    pub fn member(&self, case: usize) -> Result<Member> {
+        let (values, (text, parsed)) =
+            (&self.values[case / self.summands.len()], &self.summands[case % self.summands.len()]);
+        let bindings: Vec<_> = self.names.iter().map(String::as_str).zip(values.iter().copied()).collect();
+        let member = match parsed {
+            Some(summand) => self.with_bindings(summand, &bindings),
+            None => self.with_bindings(&parse_summand(text, &self.names, &self.symbols)?, &bindings),
+        };
+        member.map_err(|error| error.at(format!("\"{text}\"{}", with(&bindings))))
     }
 }

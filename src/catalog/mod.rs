@@ -10,12 +10,14 @@ mod shards;
 mod sheet;
 mod spec;
 mod store;
+mod sums;
 pub mod table;
 mod title;
 
-pub use driver::{Build, Tally};
+pub use driver::{Build, Finished, Tally};
 pub use entry::Entry;
 pub use shards::{Piece, Stage};
-pub use spec::{Catalog, Spec};
+pub use spec::Spec;
 pub use store::Store;
+pub use sums::Catalog;
 pub use title::Title;

@@ -1,16 +1,13 @@
 //! The TOML spec of a catalog.
 
-use super::Title;
-use super::family::{Family, Member, Scalar};
+use super::family::{Family, Scalar};
 use super::loops::Budget;
+use super::{Catalog, Title};
 use crate::direct::Terms;
 use crate::error::{Error, Result};
 use crate::files::{Lines, read_text};
 use crate::limits;
-use crate::series::{Distinct, Series};
 use crate::solve::{Basis, Settings};
-use crate::symbolic::General;
-use crate::syntax::Expr;
 use serde::Deserialize;
 use std::path::Path;
 use toml::Spanned;
@@ -31,6 +28,8 @@ struct Keys {
     basis: Option<Basis>,
     style: Option<String>,
     #[serde(default)]
+    long_search: bool,
+    #[serde(default)]
     constants: Vec<Spanned<String>>,
     #[serde(default)]
     family: Vec<Spanned<Family>>,
@@ -44,26 +43,6 @@ pub struct Spec {
     pub terms: Terms,
     /// Each family, with its place for messages.
     families: Vec<(String, Family)>,
-}
-
-/// The sums of a spec, each once, and how to compute them.
-pub struct Catalog {
-    pub settings: Settings,
-    pub terms: Terms,
-    /// The title of each family.
-    pub families: Vec<Title>,
-    /// Each sum, with the number of its family.
-    pub sums: Vec<(usize, Series)>,
-    pub general: Vec<GeneralSum>,
-}
-
-/// A sum with symbols. Its formula has been derived, and is still to be checked.
-pub struct GeneralSum {
-    pub family: usize,
-    /// How many of the other sums stand before it.
-    pub place: usize,
-    pub sum: General,
-    pub formula: Expr,
 }
 
 /// What a word processor or a web page left in a line that TOML refuses.
@@ -109,6 +88,7 @@ impl Spec {
             digits: digits.unwrap_or(Ok(280))?,
             basis: keys.basis.unwrap_or(Basis::Polygamma),
             constants: Vec::new(),
+            long_search: keys.long_search,
         };
         for constant in &keys.constants {
             settings.add_constant(constant.get_ref()).map_err(|error| error.at(place(constant.span())))?;
@@ -144,28 +124,12 @@ impl Spec {
         for (place, family) in &self.families {
             outlines.push((place, family.outline(&mut budget).map_err(|error| error.at(place))?));
         }
-        let (mut numbers, mut distinct, mut general) =
-            (Vec::new(), Distinct::default(), Vec::<GeneralSum>::new());
-        for (number, (place, outline)) in outlines.into_iter().enumerate() {
-            for member in outline.sums().map_err(|error| error.at(place))? {
-                match member {
-                    Member::Numeric(series, fingerprint) => {
-                        numbers.extend(distinct.insert(series, fingerprint).1.then_some(number))
-                    }
-                    Member::General(sum, _) if general.iter().any(|known| known.sum.has_terms_of(&sum)) => {}
-                    Member::General(sum, formula) => {
-                        general.push(GeneralSum { family: number, place: numbers.len(), sum, formula })
-                    }
-                }
-                limits::check("the number of sums with symbols", general.len(), limits::GENERAL_SUMS)?;
-            }
-        }
-        let sums = numbers.into_iter().zip(distinct.into_series()).collect();
+        let mut catalog = Catalog::new(outlines, self.settings.clone(), self.terms)?;
         let title = |(place, family): &(String, Family)| {
             Title::new(Some(family.title.trim()), family.title_tex.as_deref())
                 .map_err(|error| error.at(place))
         };
-        let families = self.families.iter().map(title).collect::<Result<_>>()?;
-        Ok(Catalog { settings: self.settings.clone(), terms: self.terms, families, sums, general })
+        catalog.families = self.families.iter().map(title).collect::<Result<_>>()?;
+        Ok(catalog)
     }
 }

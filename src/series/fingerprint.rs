@@ -26,10 +26,6 @@ impl Distinct {
         self.series.push(series);
         (self.series.len() - 1, true)
     }
-
-    pub fn into_series(self) -> Vec<Series> {
-        self.series
-    }
 }
 
 /// A fixed residue that behaves as a random one.
