@@ -1,17 +1,19 @@
 //! The parallel driver: first the blocks of terms that sums share, then the sums.
 
-use super::spec::GeneralSum;
-use super::store::{Store, hash};
-use super::{Catalog, Title, saved_sum};
-use crate::direct::{self, Kernel, StatedTerms, Terms};
-use crate::error::Result;
+use super::store::{Place, Store, hash};
+use super::sums::{GeneralSum, Row};
+use super::{Catalog, Entry, Title, saved_sum};
+use crate::direct::{self, Job, Kernel, StatedTerms, Terms};
+use crate::error::{Error, Result};
 use crate::numeric::Ball;
 use crate::panics::contained;
 use crate::parallel;
 use crate::progress::Progress;
 use crate::solve::{self, Evaluation, Status};
 use rayon::prelude::*;
+use std::cell::LazyCell;
 use std::collections::HashSet;
+use std::ops::Range;
 
 /// What a run did, and what it found done.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,27 +30,45 @@ pub struct Build<'a> {
     pub catalog: &'a Catalog,
     pub store: &'a Store,
     /// Present if the number of terms is stated.
-    heads: Option<StatedTerms>,
+    pub(super) heads: Option<StatedTerms>,
     /// For each sum, its key in the saved work.
     pub(super) keys: Vec<u128>,
-    pub results: Vec<Option<Evaluation>>,
+    /// For each sum, its record there.
+    results: Vec<Option<Place>>,
     pub tally: Tally,
 }
 
 impl<'a> Build<'a> {
-    /// Plans the work, and refuses a number of terms that is too small for some sum.
-    pub fn plan(catalog: &'a Catalog, store: &'a Store) -> Result<Self> {
-        let all: Vec<_> = catalog.sums.iter().map(|(_, series)| series).collect();
+    /// Plans the work, and refuses a number of terms that is too small for some sum. With `reuse`, saved blocks may steer it.
+    pub fn plan(catalog: &'a Catalog, store: &'a Store, reuse: bool) -> Result<Self> {
+        let saved = LazyCell::new(|| store.load(|_| true).records);
+        let is_saved = |jobs: &[Job]| {
+            reuse
+                && !saved.is_empty()
+                && jobs.iter().flat_map(Job::keys).any(|key| saved.contains_key(&hash(&key)))
+        };
         let heads = match catalog.terms {
-            Terms::Count(count) => Some(StatedTerms::plan(&all, count, catalog.settings.bits())?),
+            Terms::Count(count) => {
+                let all = parallel::try_map(&Vec::from_iter(0..catalog.sums.len()), |&i| catalog.series(i))?;
+                Some(StatedTerms::plan(
+                    &all.iter().map(AsRef::as_ref).collect::<Vec<_>>(),
+                    count,
+                    catalog.settings.bits(),
+                    &is_saved,
+                )?)
+            }
             Terms::Auto => None,
         };
         let common = format!("sum 1 {} {}", catalog.settings.key(), catalog.terms);
-        let keys = all
-            .par_iter()
-            .map(|sum| hash(&format!("{common} {} {}", sum.first_index(), sum.text())))
-            .collect();
-        Ok(Self { catalog, store, heads, keys, results: vec![None; all.len()], tally: Tally::default() })
+        let keys = catalog.sums.par_iter().map(|sum| hash(&format!("{common} {}", sum.name))).collect();
+        Ok(Self {
+            catalog,
+            store,
+            heads,
+            keys,
+            results: vec![None; catalog.sums.len()],
+            tally: Tally::default(),
+        })
     }
 
     pub fn everything(&self) -> Vec<usize> {
@@ -64,13 +84,13 @@ impl<'a> Build<'a> {
     pub fn reuse_sums(&mut self, sums: &[usize], keep_failed: bool) {
         let wanted: HashSet<u128> = sums.iter().map(|&i| self.keys[i]).collect();
         let saved = self.store.load(|key| wanted.contains(key));
-        let read = |&i: &usize| {
-            let payload = saved.records.get(&self.keys[i])?;
-            let result = saved_sum::read(payload, &self.catalog.sums[i].1, &self.catalog.settings)?;
-            (keep_failed || result.status != Status::Failed).then_some((i, result))
+        let usable = |&i: &usize| {
+            let place = saved.records.get(&self.keys[i])?;
+            let status = saved_sum::status(&self.store.read([place]).ok()?[0], self.catalog, i)?;
+            (keep_failed || status != Status::Failed).then(|| (i, place.clone()))
         };
-        for (i, result) in sums.par_iter().filter_map(read).collect::<Vec<_>>() {
-            self.results[i] = Some(result);
+        for (i, place) in sums.par_iter().filter_map(usable).collect::<Vec<_>>() {
+            self.results[i] = Some(place);
             self.tally.sums_reused += 1;
         }
         self.tally.damaged = saved.damaged;
@@ -78,7 +98,7 @@ impl<'a> Build<'a> {
 
     /// The blocks of terms that the unfinished ones among `sums` need.
     pub fn blocks_for(&self, sums: &[usize]) -> Vec<usize> {
-        let chosen = self.unfinished(sums).into_iter().map(|i| (i, &self.catalog.sums[i].1));
+        let chosen = self.unfinished(sums).into_iter();
         self.heads.as_ref().map(|heads| heads.jobs_for(chosen)).unwrap_or_default()
     }
 
@@ -90,7 +110,12 @@ impl<'a> Build<'a> {
         let keys = |block: usize| heads.jobs()[block].keys().into_iter().map(|key| hash(&key));
         let wanted: HashSet<u128> = blocks.iter().flat_map(|&block| keys(block)).collect();
         let saved = self.store.load(|key| wanted.contains(key));
-        let read = |key| saved.records.get(&key)?.split(';').map(Ball::from_text).collect::<Option<Vec<_>>>();
+        let read = |key| {
+            self.store.read([saved.records.get(&key)?]).ok()?[0]
+                .split(';')
+                .map(Ball::from_text)
+                .collect::<Option<Vec<_>>>()
+        };
         let is_missing =
             |&block: &usize| keys(block).find_map(read).map(|balls| heads.set_result(block, balls)).is_none();
         let missing: Vec<usize> = blocks.par_iter().copied().filter(is_missing).collect();
@@ -101,14 +126,14 @@ impl<'a> Build<'a> {
     pub fn compute_blocks(&mut self, blocks: &[usize], kernel: Kernel) -> Result<()> {
         let Some(StatedTerms { heads, .. }) = &self.heads else { return Ok(()) };
         let progress = Progress::new("blocks of terms", blocks.len());
-        parallel::try_map(blocks, |&block| {
-            let job = &heads.jobs()[block];
+        parallel::try_map(&heads.bundled(blocks.iter().copied()), |bundle| {
             // A block without a result makes its sums fail, and no others.
-            let Ok(balls) = contained(|| Ok(job.run(kernel))) else { return Ok(()) };
-            self.store
-                .save(hash(&job.keys()[0]), &balls.iter().map(Ball::to_text).collect::<Vec<_>>().join(";"))?;
-            heads.set_result(block, balls);
-            progress.step();
+            for (block, balls) in contained(|| Ok(heads.run(bundle, kernel))).unwrap_or_default() {
+                let payload = balls.iter().map(Ball::to_text).collect::<Vec<_>>().join(";");
+                self.store.save(hash(&heads.jobs()[block].keys()[0]), &payload)?;
+                heads.set_result(block, balls);
+                progress.step();
+            }
             Ok(())
         })?;
         self.tally.blocks_computed += blocks.len();
@@ -120,14 +145,12 @@ impl<'a> Build<'a> {
         let (sums, settings) = (self.unfinished(sums), &self.catalog.settings);
         let progress = Progress::new("sums", sums.len());
         let results = parallel::try_map(&sums, |&i| {
-            let series = &self.catalog.sums[i].1;
+            let series = &*self.catalog.series(i)?;
             let result = solve::solve(series, settings, || match &self.heads {
                 Some(heads) => Ok(heads.direct(i, series)),
                 None => direct::to_accuracy(series, settings.bits()),
             });
-            self.store.save(self.keys[i], &saved_sum::write(&result))?;
-            progress.step();
-            Ok(result)
+            self.store.save(self.keys[i], &saved_sum::write(&result)).inspect(|_| progress.step())
         })?;
         self.tally.sums_computed += sums.len();
         sums.into_iter().zip(results).for_each(|(i, result)| self.results[i] = Some(result));
@@ -136,40 +159,63 @@ impl<'a> Build<'a> {
 
     /// Processor seconds for `blocks` and the unfinished sums, by the cost models.
     pub fn estimate(&self, blocks: &[usize], kernel: Kernel) -> f64 {
-        let heads = self
-            .heads
-            .iter()
-            .flat_map(|stated| blocks.iter().map(|&block| stated.heads.jobs()[block].cost(kernel)));
+        let heads = self.heads.iter().flat_map(|StatedTerms { heads, .. }| {
+            heads.bundled(blocks.iter().copied()).into_iter().map(|bundle| heads.cost(&bundle, kernel))
+        });
         let sums = self.unfinished(&self.everything());
         let each = sums.par_iter().map(|&i| {
-            let series = &self.catalog.sums[i].1;
+            let Ok(series) = &self.catalog.series(i) else { return 0.0 };
             solve::cost(series, &self.catalog.settings)
                 + self.heads.as_ref().map_or(0.0, |stated| stated.own_cost(i, series))
         });
         (heads.sum::<f64>() + each.sum::<f64>()) / 1e9
     }
 
-    /// Checks the formulas in symbols. That is quick, and is not saved.
-    pub fn check_general(&self) -> Vec<Evaluation> {
-        let check =
-            |each: &GeneralSum| solve::general::confirm(&each.sum, &each.formula, &self.catalog.settings);
-        self.catalog.general.par_iter().map(check).collect()
+    /// The results of some finished sums.
+    pub fn results(&self, sums: impl IntoIterator<Item = usize>) -> Result<Vec<Evaluation>> {
+        let places: Option<Vec<&Place>> = sums.into_iter().map(|i| self.results[i].as_ref()).collect();
+        let missing = || Error::invalid("a sum has no result");
+        let payloads = self.store.read(places.ok_or_else(missing)?)?;
+        payloads.iter().map(|payload| saved_sum::read(payload).ok_or_else(missing)).collect()
     }
 
-    /// The finished sums with the titles of their families, in the order of the spec.
-    pub fn finished<'b>(&'b self, general: &'b [Evaluation]) -> Vec<(&'b Title, &'b Evaluation)> {
-        let title = |family: usize| &self.catalog.families[family];
-        let general = self
-            .catalog
-            .general
-            .iter()
-            .zip(general)
-            .map(|(each, result)| (each.place, title(each.family), result));
-        let others = self.catalog.sums.iter().zip(&self.results).enumerate();
-        let others = others
-            .filter_map(|(place, ((family, _), result))| Some((place, title(*family), result.as_ref()?)));
-        let mut all: Vec<_> = general.chain(others).collect();
-        all.sort_by_key(|(place, ..)| *place);
-        all.into_iter().map(|(_, title, result)| (title, result)).collect()
+    /// Checks the formulas in symbols. That is quick, and is not saved.
+    pub fn finished(&self) -> Finished<'_> {
+        let check =
+            |each: &GeneralSum| solve::general::confirm(&each.sum, &each.formula, &self.catalog.settings);
+        Finished {
+            build: self,
+            rows: self.catalog.rows(),
+            general: self.catalog.general.par_iter().map(check).collect(),
+        }
+    }
+}
+
+/// The rows of a finished build, in the order of the spec. They are read as they are needed.
+pub struct Finished<'a> {
+    build: &'a Build<'a>,
+    rows: Vec<(&'a Title, Row)>,
+    general: Vec<Evaluation>,
+}
+
+impl Finished<'_> {
+    pub fn count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn has_titles_in_tex(&self) -> bool {
+        self.rows.iter().any(|(title, _)| !title.tex.is_empty())
+    }
+
+    pub fn read(&self, range: Range<usize>) -> Result<(Vec<Entry>, Vec<Evaluation>)> {
+        let rows = &self.rows[range];
+        let numbers =
+            rows.iter().filter_map(|(_, row)| if let Row::Numeric(i) = row { Some(*i) } else { None });
+        let mut numeric = self.build.results(numbers)?.into_iter();
+        let row = |(title, row): &(&Title, Row)| {
+            let result = if let Row::General(i) = row { self.general[*i].clone() } else { numeric.next()? };
+            Some((Entry { family_tex: title.tex.clone(), ..Entry::new(&title.text, &result) }, result))
+        };
+        Ok(rows.iter().filter_map(row).unzip())
     }
 }

@@ -65,6 +65,11 @@ impl Build<'_> {
         sum / (self.keys.len() / (8 * of)).clamp(1, 128) % of
     }
 
+    /// Blocks that share their terms stay together.
+    fn shard_of_block(&self, block: usize, of: usize) -> usize {
+        self.heads.as_ref().map_or(0, |stated| stated.heads.bundle_of(block) % of)
+    }
+
     /// Does one piece. Returns the sums that belong to it.
     pub fn run_piece(&mut self, piece: Piece, kernel: Kernel) -> Result<Vec<usize>> {
         let Piece { stage, index, of } = piece;
@@ -72,14 +77,18 @@ impl Build<'_> {
         sums.retain(|&sum| stage == Stage::Heads || self.shard_of_sum(sum, of) == index);
         self.reuse_sums(&sums, false);
         let mut blocks = self.blocks_for(&sums);
-        blocks.retain(|block| stage == Stage::Sums || block % of == index);
+        blocks.retain(|&block| stage == Stage::Sums || self.shard_of_block(block, of) == index);
         let missing = self.reuse_blocks(&blocks);
         if stage == Stage::Heads {
             self.compute_blocks(&missing, kernel)?;
             self.tally.sums_reused = 0;
             sums.clear();
         } else if !missing.is_empty() {
-            return Err(missing_pieces(&pieces(Stage::Heads, of, missing.iter().map(|block| block % of))));
+            return Err(missing_pieces(&pieces(
+                Stage::Heads,
+                of,
+                missing.iter().map(|&block| self.shard_of_block(block, of)),
+            )));
         }
         self.compute_sums(&sums)?;
         self.store.folder()?.replace(&piece.marker(), &self.identity())?;
@@ -91,7 +100,8 @@ impl Build<'_> {
         let all = self.everything();
         self.reuse_sums(&all, true);
         let blocks = self.reuse_blocks(&self.blocks_for(&all));
-        let mut missing = pieces(Stage::Heads, of, blocks.iter().map(|block| block % of));
+        let mut missing =
+            pieces(Stage::Heads, of, blocks.iter().map(|&block| self.shard_of_block(block, of)));
         missing.extend(pieces(
             Stage::Sums,
             of,

@@ -10,8 +10,9 @@ use sha2::{Digest, Sha256};
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Write};
+use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 /// Names the layout of a log.
@@ -26,13 +27,28 @@ pub struct Store {
     out: PathBuf,
     /// `DIR/.work`, which need not exist until something is saved.
     path: PathBuf,
-    log: Mutex<Option<File>>,
+    /// This process's log, and its length.
+    log: Mutex<Option<(Arc<Log>, u64)>>,
+}
+
+struct Log {
+    path: PathBuf,
+    /// Only our own log stays open, since there may be thousands.
+    file: Option<File>,
+}
+
+/// Where a record stands. Payloads are not kept in memory.
+#[derive(Clone)]
+pub struct Place {
+    log: Arc<Log>,
+    offset: u64,
+    length: usize,
 }
 
 /// What was read from the logs.
 #[derive(Default)]
 pub struct Saved {
-    pub records: HashMap<u128, String>,
+    pub records: HashMap<u128, Place>,
     pub damaged: usize,
 }
 
@@ -65,10 +81,13 @@ impl Store {
         logs.sort();
         let read = |log: &PathBuf| {
             let Ok(file) = File::open(log) else { return Saved { damaged: 1, ..Saved::default() } };
-            let mut saved = Saved::default();
-            for line in BufReader::new(file).split(b'\n').map_while(io::Result::ok) {
+            let (mut saved, mut end) = (Saved::default(), 0);
+            let log = Arc::new(Log { path: log.clone(), file: None });
+            for line in BufReader::with_capacity(1 << 16, file).split(b'\n').map_while(io::Result::ok) {
+                let place = Place { log: log.clone(), offset: end, length: line.len() };
+                end += line.len() as u64 + 1;
                 match checked(&line) {
-                    Some((key, payload)) if wanted(&key) => drop(saved.records.insert(key, payload.into())),
+                    Some((key, _)) if wanted(&key) => drop(saved.records.insert(key, place)),
                     Some(_) => {}
                     None => saved.damaged += 1,
                 }
@@ -81,10 +100,31 @@ impl Store {
         })
     }
 
-    fn new_log(&self) -> Result<File> {
+    /// The payloads of records that were sound when they were found.
+    pub fn read<'a>(&self, places: impl IntoIterator<Item = &'a Place>) -> Result<Vec<String>> {
+        let mut open: Option<(&Path, File)> = None;
+        let mut read = |Place { log, offset, length }: &'a Place| {
+            if log.file.is_none() && open.as_ref().is_none_or(|(path, _)| *path != log.path) {
+                open = Some((&log.path, File::open(&log.path)?));
+            }
+            let (file, mut line) =
+                (log.file.as_ref().or(open.as_ref().map(|(_, file)| file)), vec![0; *length]);
+            file.map(|file| file.read_exact_at(&mut line, *offset)).transpose()?;
+            checked(&line)
+                .map(|(_, payload)| payload.into())
+                .ok_or(io::Error::other("it was changed during the run"))
+        };
+        let failure = |cause| {
+            Error::io("read the saved work in", &self.path, format!("{cause}; give the same command again"))
+        };
+        places.into_iter().map(|place| read(place).map_err(failure)).collect()
+    }
+
+    fn new_log(&self) -> Result<(Arc<Log>, u64)> {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
-        let log = self.folder()?.new_file(&format!("{now:020}-"), SUFFIX).and_then(|log| Ok(log.keep()?.0));
-        log.map_err(|cause| self.failure(cause))
+        let log = self.folder()?.new_file(&format!("{now:020}-"), SUFFIX).and_then(|log| Ok(log.keep()?));
+        let (file, path) = log.map_err(|cause| self.failure(cause))?;
+        Ok((Arc::new(Log { path, file: Some(file) }), 0))
     }
 
     fn failure(&self, cause: io::Error) -> Error {
@@ -92,14 +132,17 @@ impl Store {
     }
 
     /// `payload` is one line.
-    pub fn save(&self, key: u128, payload: &str) -> Result<()> {
+    pub fn save(&self, key: u128, payload: &str) -> Result<Place> {
         let record = format!("{key:032x} {payload}");
         let line = format!("{:032x} {record}\n", hash(&record));
         let mut slot = self.log.lock().unwrap_or_else(PoisonError::into_inner);
         // A log that failed may end in half a line, so it is not put back.
-        let mut log = slot.take().map_or_else(|| self.new_log(), Ok)?;
-        log.write_all(line.as_bytes()).map_err(|cause| self.failure(cause))?;
-        *slot = Some(log);
-        Ok(())
+        let (log, offset) = slot.take().map_or_else(|| self.new_log(), Ok)?;
+        log.file
+            .iter()
+            .try_for_each(|mut file| file.write_all(line.as_bytes()))
+            .map_err(|cause| self.failure(cause))?;
+        *slot = Some((log.clone(), offset + line.len() as u64));
+        Ok(Place { log, offset, length: line.len() - 1 })
     }
 }

@@ -23,28 +23,28 @@ fn guarded(expression: &str) -> Cow<'_, str> {
     }
 }
 
-fn to_csv<T: Serialize>(header: Option<&[&str]>, rows: impl Iterator<Item = T>) -> Result<String> {
+/// With `names`, a header is taken from the fields.
+fn to_csv<T: Serialize>(names: bool, rows: impl Iterator<Item = T>) -> Result<String> {
     let write = || -> std::result::Result<String, Box<dyn std::error::Error>> {
-        let mut writer = csv::WriterBuilder::new().has_headers(header.is_none()).from_writer(Vec::new());
-        header.map(|header| writer.write_record(header)).transpose()?;
+        let mut writer = csv::WriterBuilder::new().has_headers(names).from_writer(Vec::new());
         rows.into_iter().try_for_each(|row| writer.serialize(row))?;
         Ok(String::from_utf8(writer.into_inner()?)?)
     };
     write().map_err(|cause| Error::Io(format!("cannot make the CSV: {cause}")))
 }
 
-/// The column for titles in LaTeX is there only if a row has one.
-pub fn catalog_csv(entries: &[Entry]) -> Result<String> {
-    let has_tex = entries.iter().any(|entry| !entry.family_tex.is_empty());
+/// Some rows, after the header if they are the first. `has_tex` adds the column for titles in LaTeX.
+pub fn catalog_csv(entries: &[Entry], has_tex: bool, are_first: bool) -> Result<String> {
     let text = |title: &str| format!("{}{title}", if needs_apostrophe(title) { "'" } else { "" });
     let rows = entries.iter().map(|Entry { family, family_tex, summand, start, status, formula, value }| {
         let tex: Vec<String> = has_tex.then(|| text(family_tex)).into_iter().collect();
         (FORMAT, text(family), guarded(summand), start, status, guarded(formula), value, tex)
     });
-    to_csv(Some(&COLUMNS[..COLUMNS.len() - usize::from(!has_tex)]), rows)
+    let header = are_first.then_some(&COLUMNS[..COLUMNS.len() - usize::from(!has_tex)]);
+    Ok(to_csv(false, header.into_iter())? + &to_csv(false, rows)?)
 }
 
-pub fn evidence_csv<'a>(results: impl Iterator<Item = &'a Evaluation>) -> Result<String> {
+pub fn evidence_csv<'a>(results: &'a [Evaluation], are_first: bool) -> Result<String> {
     #[derive(Serialize)]
     struct Name<'a> {
         summand: Cow<'a, str>,
@@ -57,5 +57,5 @@ pub fn evidence_csv<'a>(results: impl Iterator<Item = &'a Evaluation>) -> Result
             &result.evidence,
         )
     };
-    to_csv(None, results.map(row))
+    to_csv(are_first, results.iter().map(row))
 }
