@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::panics::contained;
 use rayon::prelude::*;
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -17,6 +18,33 @@ pub fn try_map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> Result<U> + Sync
     // Items differ widely in cost, so an idle thread may take over a few at a time.
     let each = items.par_iter().enumerate().with_max_len(1 + items.len() / 4096);
     each.filter_map(attempt).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// The results of `f` on short stretches of a range, in order.
+pub fn by_stretches<U: Send>(
+    range: Range<usize>,
+    f: impl Fn(Range<usize>) -> Result<U> + Sync,
+) -> Result<Vec<U>> {
+    const LENGTH: usize = 64;
+    try_map(&Vec::from_iter(range.clone().step_by(LENGTH)), |&first| f(first..range.end.min(first + LENGTH)))
+}
+
+/// How many rows of a catalog are in memory at once.
+pub fn window() -> usize {
+    (128 * rayon::current_num_threads()).max(1024)
+}
+
+/// Gives `take` all that `make` returns before its first `None`. The next is made while one is taken.
+pub fn pipeline<T: Send>(
+    mut make: impl FnMut() -> Result<Option<T>> + Send,
+    mut take: impl FnMut(T) -> Result<()> + Send,
+) -> Result<()> {
+    let mut ready = make()?;
+    while let Some(item) = ready {
+        let (taken, next) = rayon::join(|| take(item), &mut make);
+        ready = taken.and(next)?;
+    }
+    Ok(())
 }
 
 /// Room for the deepest expression that the limits allow.

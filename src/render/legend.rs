@@ -22,8 +22,34 @@ const SYMBOLS: [(&str, &str); 7] = [
 const IN_SUMMANDS: [(&str, &str); 4] =
     [("hbar", "Hbar("), ("odd", "O("), ("pochhammer", "pochhammer("), ("mpl", "mpl(")];
 
+/// What some entries need explained.
+#[derive(Default)]
+pub struct Legend {
+    pub(super) uses: BTreeMap<&'static str, bool>,
+    multiple_sums: BTreeSet<(Option<u32>, Expr)>,
+}
+
+impl Legend {
+    pub fn of<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> Self {
+        Self { uses: uses(entries.clone()), multiple_sums: multiple_sums(entries) }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        other.uses.into_iter().for_each(|(name, is_used)| *self.uses.entry(name).or_default() |= is_used);
+        self.multiple_sums.extend(other.multiple_sums);
+    }
+
+    /// The distinct values of `mzv` and `mhz` in the formulas, as LaTeX, the lightest first.
+    pub(super) fn multiple_sums(&self) -> Vec<String> {
+        self.multiple_sums
+            .iter()
+            .map(|(_, sum)| Notation::Modern.write(sum, 0, Quotient::Slashed).text)
+            .collect()
+    }
+}
+
 /// Which symbols and kinds of result occur.
-pub fn uses<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> BTreeMap<&'static str, bool> {
+fn uses<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> BTreeMap<&'static str, bool> {
     let any = |test: &dyn Fn(&Entry) -> bool| entries.clone().any(test);
     let mut uses: BTreeMap<_, _> =
         SYMBOLS.map(|(name, mark)| (name, any(&|entry| entry.formula.contains(mark)))).into();
@@ -38,8 +64,7 @@ pub fn uses<'a>(entries: impl Iterator<Item = &'a Entry> + Clone) -> BTreeMap<&'
     uses
 }
 
-/// The distinct values of `mzv` and `mhz` in the formulas, as LaTeX, the lightest first.
-pub fn multiple_sums<'a>(entries: impl Iterator<Item = &'a Entry>) -> Vec<String> {
+fn multiple_sums<'a>(entries: impl Iterator<Item = &'a Entry>) -> BTreeSet<(Option<u32>, Expr)> {
     let mut found = BTreeSet::new();
     let suspects = entries.filter(|entry| entry.formula.contains("mzv(") || entry.formula.contains("mhz("));
     for formula in suspects.filter_map(|entry| entry.closed_form().ok()?) {
@@ -49,5 +74,5 @@ pub fn multiple_sums<'a>(entries: impl Iterator<Item = &'a Entry>) -> Vec<String
             }
         });
     }
-    found.iter().map(|(_, sum)| Notation::Modern.write(sum, 0, Quotient::Slashed).text).collect()
+    found
 }

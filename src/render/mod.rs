@@ -1,5 +1,6 @@
 //! LaTeX: the notation, line breaking by width, and the Tera templates.
 
+mod appendix;
 mod blocks;
 mod escape;
 mod legend;
@@ -9,8 +10,10 @@ mod page;
 mod pieces;
 mod templates;
 
+pub use appendix::Pages;
 pub use blocks::WIDTH;
-pub use templates::{Pages, Templates, check_titles};
+pub use legend::Legend;
+pub use templates::{Templates, check_titles};
 
 /// An expression as LaTeX on one line.
 pub fn latex(expr: &crate::syntax::Expr) -> String {

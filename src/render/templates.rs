@@ -2,7 +2,7 @@
 
 use super::blocks::{Equation, Layout};
 use super::escape::{escape, unsettable};
-use super::legend;
+use super::legend::Legend;
 use super::notation::Notation;
 use super::page::Page;
 use crate::audit::diff::{Change, Diff};
@@ -35,35 +35,17 @@ const BUILT_IN: [(&str, &str); 10] = [
 ];
 /// The templates that are not styles.
 const PARTS: [&str; 7] = ["steps", "standalone", "align", "legend", "eval", "constant", "diff"];
-const DEFAULT_TITLE: &str = "Catalog of formulas";
+pub(super) const DEFAULT_TITLE: &str = "Catalog of formulas";
 
 pub struct Templates {
     tera: Tera,
-    style: String,
-    layout: Layout,
+    pub(super) style: String,
+    pub(super) layout: Layout,
+    /// Whether no template is the user's.
+    pub(super) is_built_in: bool,
 }
 
-/// The fragment to `\input`, and a whole document around it.
-pub struct Pages {
-    pub appendix: String,
-    pub standalone: String,
-}
-
-impl Pages {
-    pub const NAMES: [&str; 2] = ["appendix.tex", "standalone.tex"];
-
-    pub fn files(&self) -> [(&str, &str); 2] {
-        [(Self::NAMES[0], &self.appendix), (Self::NAMES[1], &self.standalone)]
-    }
-}
-
-#[derive(Serialize)]
-struct Section<'a> {
-    title: String,
-    blocks: Vec<Vec<Equation<'a>>>,
-}
-
-fn heading(text: &str, tex: &str) -> String {
+pub(super) fn heading(text: &str, tex: &str) -> String {
     if tex.is_empty() { escape(text) } else { tex.into() }
 }
 
@@ -152,7 +134,7 @@ impl Templates {
         tera.add_raw_templates(sources).map_err(template_error)?;
         let notation = if style.starts_with("paper") { Notation::Paper } else { Notation::Modern };
         let layout = Layout { notation, table: style.starts_with("table"), width: width.into() };
-        Ok(Self { tera, style: style.into(), layout })
+        Ok(Self { tera, style: style.into(), layout, is_built_in: folder.is_none() })
     }
 
     /// Finds the faults that show only when a template runs.
@@ -160,35 +142,20 @@ impl Templates {
         self.pages(None, &samples()).map(drop)
     }
 
-    fn render(&self, name: &str, context: &Context) -> Result<String> {
+    pub(super) fn render(&self, name: &str, context: &Context) -> Result<String> {
         self.tera.render(&format!("{name}{SUFFIX}"), context).map_err(template_error)
     }
 
     fn context<'a>(&self, entries: impl Iterator<Item = &'a Entry> + Clone) -> Context {
-        let mut context = Context::new();
-        context.insert("style", &self.style);
-        context.insert("uses", &legend::uses(entries.clone()));
-        context.insert("multiple_sums", &legend::multiple_sums(entries));
-        context
+        self.context_with(&Legend::of(entries))
     }
 
-    pub fn pages(&self, title: Option<&Title>, entries: &[Entry]) -> Result<Pages> {
-        let section = |family| -> Result<Section> {
-            let blocks = self.layout.blocks(family)?;
-            Ok(Section { title: heading(&family[0].family, &family[0].family_tex), blocks })
-        };
-        let same_title = |a: &Entry, b: &Entry| {
-            a.family_tex == b.family_tex && (a.family == b.family || escape(&a.family) == escape(&b.family))
-        };
-        let families = entries.chunk_by(same_title).map(section).collect::<Result<Vec<_>>>()?;
-        let mut context = self.context(entries.iter());
+    pub(super) fn context_with(&self, legend: &Legend) -> Context {
+        let mut context = Context::new();
+        context.insert("style", &self.style);
+        context.insert("uses", &legend.uses);
+        context.insert("multiple_sums", &legend.multiple_sums());
         context
-            .insert("title", &title.map_or(DEFAULT_TITLE.into(), |title| heading(&title.text, &title.tex)));
-        context.insert("families", &families);
-        drop(families);
-        let appendix = self.render(&self.style, &context)?;
-        context.insert("appendix", &appendix);
-        Ok(Pages { standalone: self.render("standalone", &context)?, appendix })
     }
 
     /// One sum by itself.
@@ -209,7 +176,7 @@ impl Templates {
             .flat_map(|step| &step.members)
             .map(|member| Entry { formula: member.to_string(), ..entry.clone() });
         let mut context = self.context(all.collect::<Vec<_>>().iter());
-        context.insert("multiple_sums", &legend::multiple_sums([entry].into_iter()));
+        context.insert("multiple_sums", &Legend::of([entry].into_iter()).multiple_sums());
         context.insert("steps", &steps.iter().map(set).collect::<Vec<_>>());
         context.insert("conditions", &self.layout.conditions(entry)?);
         self.render("steps", &context)
