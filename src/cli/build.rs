@@ -1,12 +1,15 @@
 //! `eulersum build`.
 
 use super::options::{KernelArg, LookArgs, SpecArgs};
+use super::summary::Totals;
 use super::{Passed, emit, summary};
-use crate::catalog::{Build, Catalog, Entry, Spec, Store, table};
+use crate::catalog::{Build, Catalog, Finished, Spec, Store, table};
 use crate::error::Result;
-use crate::files::Folder;
-use crate::progress::{counted, duration};
-use crate::render::{Pages, Templates, check_titles};
+use crate::files::{Draft, Folder};
+use crate::parallel;
+use crate::progress::{Waiting, counted, duration};
+use crate::render::{Legend, Pages, Templates, check_titles};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -55,6 +58,33 @@ pub fn open_output(out: &Path) -> Result<Folder> {
     Folder::open(out, &FILES)
 }
 
+fn add_to_both(drafts: &mut [Draft], texts: [String; 2]) -> Result<()> {
+    drafts.iter_mut().zip(texts).try_for_each(|(draft, text)| draft.add(&text))
+}
+
+/// Writes `catalog.csv` and `evidence.csv`, and gathers what the legend and the summary need.
+fn write_tables(rows: &Finished, drafts: &mut [Draft]) -> Result<(Legend, Totals)> {
+    let (has_tex, mut legend, mut totals) = (rows.has_titles_in_tex(), Legend::default(), Totals::default());
+    let stretch = |range: Range<usize>| {
+        let (are_first, (entries, results)) = (range.start == 0, rows.read(range)?);
+        let texts =
+            [table::catalog_csv(&entries, has_tex, are_first)?, table::evidence_csv(&results, are_first)?];
+        Ok((texts, Legend::of(entries.iter()), Totals::of(&results)))
+    };
+    let mut windows = (0..rows.count())
+        .step_by(parallel::window())
+        .map(|first| first..rows.count().min(first + parallel::window()));
+    let next = || windows.next().map(|window| parallel::by_stretches(window, stretch)).transpose();
+    parallel::pipeline(next, |stretches| {
+        stretches.into_iter().try_for_each(|(texts, more, counts)| {
+            legend.add(more);
+            totals.add(counts);
+            add_to_both(drafts, texts)
+        })
+    })?;
+    Ok((legend, totals))
+}
+
 /// Writes the four files of a finished build, and its summary.
 pub fn finish(
     build: &Build,
@@ -63,20 +93,14 @@ pub fn finish(
     folder: &Folder,
     clock: Instant,
 ) -> Result<Passed> {
-    let general = build.check_general();
-    let finished = build.finished(&general);
-    let entries: Vec<Entry> = finished
-        .iter()
-        .map(|(title, result)| Entry { family_tex: title.tex.clone(), ..Entry::new(&title.text, result) })
-        .collect();
-    let results: Vec<_> = finished.into_iter().map(|(_, result)| result).collect();
-    let (pages, (catalog, evidence)) = rayon::join(
-        || templates.pages(spec.title.as_ref(), &entries),
-        || (table::catalog_csv(&entries), table::evidence_csv(results.iter().copied())),
-    );
-    let (pages, catalog, evidence) = (pages?, catalog?, evidence?);
-    folder.publish(&[[(FILES[0], catalog.as_str()), (FILES[1], &evidence)], pages.files()].concat())?;
-    let (text, passed) = summary::of(&results, build.tally, clock);
+    let (rows, _waiting) = (build.finished(), Waiting::new("writing"));
+    let mut drafts = FILES.into_iter().map(|name| folder.draft(name)).collect::<Result<Vec<_>>>()?;
+    let (tables, pages) = drafts.split_at_mut(2);
+    let (legend, totals) = write_tables(&rows, tables)?;
+    let write = |Pages { appendix, standalone }| add_to_both(pages, [appendix, standalone]);
+    templates.stream(spec.title.as_ref(), &legend, rows.count(), |range| Ok(rows.read(range)?.0), write)?;
+    folder.publish(drafts)?;
+    let (text, passed) = summary::of(totals, build.tally, clock);
     emit(&format!("{text}files: {} in {}\n", FILES.join(", "), folder.path().display()))?;
     Ok(passed)
 }
@@ -86,10 +110,11 @@ pub fn run(args: Args) -> Result<Passed> {
     let (spec, catalog) = args.spec.load()?;
     let (templates, kernel) = (templates(&args.look, &spec, &catalog)?, args.kernel.select()?);
     let store = Store::in_folder(args.out.as_deref().unwrap_or(Path::new("")));
-    let mut build = Build::plan(&catalog, &store)?;
+    let reuse = !args.fresh && args.out.is_some();
+    let mut build = Build::plan(&catalog, &store, reuse)?;
     let folder = args.out.as_deref().filter(|_| !args.dry_run).map(open_output).transpose()?;
 
-    let (sums, reuse) = (build.everything(), !args.fresh && args.out.is_some());
+    let sums = build.everything();
     if reuse {
         build.reuse_sums(&sums, false);
     }

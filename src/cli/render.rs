@@ -103,8 +103,11 @@ pub fn run(args: Args) -> Result<Passed> {
         Format::Sympy => export(System::Sympy)?,
     };
     let names: Vec<&str> = files.iter().map(|(name, _)| *name).collect();
-    Folder::open(&args.out, &names)?
-        .publish(&files.iter().map(|(name, text)| (*name, text.as_str())).collect::<Vec<_>>())?;
+    let folder = Folder::open(&args.out, &names)?;
+    let draft = |(name, text): &(&'static str, String)| {
+        folder.draft(name).and_then(|mut draft| draft.add(text).map(|()| draft))
+    };
+    folder.publish(files.iter().map(draft).collect::<Result<_>>()?)?;
     emit(&format!("{}: {} in {}\n", counted(entries.len(), "sum"), names.join(", "), args.out.display()))
         .map(|()| true)
 }

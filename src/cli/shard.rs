@@ -1,10 +1,12 @@
 //! `eulersum shard`, `pending` and `merge`: one build over several machines.
 
 use super::options::{KernelArg, LookArgs, SpecArgs};
+use super::summary::Totals;
 use super::{Passed, build, emit, summary};
 use crate::catalog::{Build, Piece, Stage, Store};
 use crate::error::{Error, Result};
-use crate::limits;
+use crate::{limits, parallel};
+use std::ops::Range;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -72,7 +74,7 @@ pub fn shard(ShardArgs { shared, stage, index }: ShardArgs) -> Result<Passed> {
         return Err(Error::invalid(format!("--index counts from 0, so it must be below --of {}", shared.of)));
     }
     let ((_, catalog), store) = (shared.spec.load()?, Store::in_folder(&shared.out));
-    let (mut build, kernel) = (Build::plan(&catalog, &store)?, shared.kernel.select()?);
+    let (mut build, kernel) = (Build::plan(&catalog, &store, true)?, shared.kernel.select()?);
     store.folder()?;
     let stage = match stage {
         StageName::Heads => Stage::Heads,
@@ -80,15 +82,17 @@ pub fn shard(ShardArgs { shared, stage, index }: ShardArgs) -> Result<Passed> {
     };
     let piece = Piece { stage, index: index as usize, of: shared.of as usize };
     let sums = build.run_piece(piece, kernel)?;
-    let results: Vec<_> = sums.iter().filter_map(|&sum| build.results[sum].as_ref()).collect();
-    emit(&format!("{piece}\n{}", summary::of(&results, build.tally, clock).0)).map(|()| true)
+    let mut totals = Totals::default();
+    let stretch = |range: Range<usize>| Ok(Totals::of(&build.results(sums[range].iter().copied())?));
+    parallel::by_stretches(0..sums.len(), stretch)?.into_iter().for_each(|more| totals.add(more));
+    emit(&format!("{piece}\n{}", summary::of(totals, build.tally, clock).0)).map(|()| true)
 }
 
 /// Also refuses whatever would stop the merge, before any job is submitted.
 pub fn pending(PendingArgs { shared }: PendingArgs) -> Result<Passed> {
     let ((spec, catalog), store) = (shared.spec.load()?, Store::in_folder(&shared.out));
     build::templates(&shared.look, &spec, &catalog)?;
-    let mut build = Build::plan(&catalog, &store)?;
+    let mut build = Build::plan(&catalog, &store, true)?;
     build::open_output(&shared.out)?;
     store.folder()?;
     emit(&build.pending(shared.of as usize).iter().map(|piece| format!("{piece}\n")).collect::<String>())
@@ -99,7 +103,7 @@ pub fn merge(MergeArgs { shared }: MergeArgs) -> Result<Passed> {
     let clock = Instant::now();
     let ((spec, catalog), store) = (shared.spec.load()?, Store::in_folder(&shared.out));
     let templates = build::templates(&shared.look, &spec, &catalog)?;
-    let mut build = Build::plan(&catalog, &store)?;
+    let mut build = Build::plan(&catalog, &store, true)?;
     build.merge(shared.of as usize)?;
     build::finish(&build, &spec, &templates, &build::open_output(&shared.out)?, clock)
 }

@@ -4,15 +4,23 @@ use crate::error::{Error, Result};
 use crate::progress::note;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// Lines `checksum name` for the files that we wrote in a folder.
 pub struct Ledger(Vec<String>);
 
-fn line(name: &str, content: &[u8]) -> String {
-    let checksum: String = Sha256::digest(content).iter().map(|byte| format!("{byte:02x}")).collect();
+fn line(name: &str, content: Sha256) -> String {
+    let checksum: String = content.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
     format!("{checksum} {name}")
+}
+
+fn checksum_of(path: &Path) -> io::Result<Sha256> {
+    let (mut file, mut checksum, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    while let length @ 1.. = file.read(&mut buffer)? {
+        checksum.update(&buffer[..length]);
+    }
+    Ok(checksum)
 }
 
 impl Ledger {
@@ -31,9 +39,9 @@ impl Ledger {
 
     /// Prepares for `content` to replace the file `name`: backs that up unless it is ours, or
     /// the same. Our old file stays listed, since the run may be killed before it is replaced.
-    pub fn make_way(&mut self, folder: &Path, name: &str, content: &str) -> Result<()> {
-        let (path, new) = (folder.join(name), line(name, content.as_bytes()));
-        let present = path.is_file().then(|| fs::read(&path).ok()).flatten().map(|bytes| line(name, &bytes));
+    pub fn make_way(&mut self, folder: &Path, name: &str, content: Sha256) -> Result<()> {
+        let (path, new) = (folder.join(name), line(name, content));
+        let present = path.is_file().then(|| checksum_of(&path).ok()).flatten().map(|old| line(name, old));
         let ours = present.filter(|old| *old == new || self.0.contains(old));
         if ours.is_none() && path.symlink_metadata().is_ok() {
             let backup = back_up(&path).map_err(|cause| Error::io("keep a backup of", &path, cause))?;

@@ -2,6 +2,8 @@
 
 use super::backups::Ledger;
 use crate::error::{Error, Result};
+use rayon::prelude::*;
+use sha2::{Digest, Sha256};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -10,6 +12,29 @@ use tempfile::{Builder, NamedTempFile};
 const DRAFT: &str = ".eulersum-draft-";
 
 pub struct Folder(PathBuf);
+
+/// A file on its way to the folder. It is removed unless it is published.
+pub struct Draft {
+    name: &'static str,
+    target: PathBuf,
+    file: NamedTempFile,
+    checksum: Sha256,
+}
+
+impl Draft {
+    pub fn add(&mut self, text: &str) -> Result<()> {
+        self.checksum.update(text);
+        self.file
+            .as_file_mut()
+            .write_all(text.as_bytes())
+            .map_err(|cause| Error::io("write", &self.target, cause))
+    }
+
+    /// Waits until the disk has it.
+    fn sync(&self) -> Result<()> {
+        self.file.as_file().sync_data().map_err(|cause| Error::io("write", &self.target, cause))
+    }
+}
 
 impl Folder {
     /// The subfolder for saved work.
@@ -38,7 +63,7 @@ impl Folder {
 
     /// A new file that is removed again unless it is kept. Others may read it, as the umask allows.
     pub fn new_file(&self, prefix: &str, suffix: &str) -> io::Result<NamedTempFile> {
-        let create = |path: &Path| File::options().append(true).create_new(true).open(path);
+        let create = |path: &Path| File::options().read(true).append(true).create_new(true).open(path);
         Builder::new().prefix(prefix).suffix(suffix).make_in(&self.0, create)
     }
 
@@ -51,7 +76,7 @@ impl Folder {
         Ok(work)
     }
 
-    fn draft(&self, content: &str) -> io::Result<NamedTempFile> {
+    fn written(&self, content: &str) -> io::Result<NamedTempFile> {
         let mut draft = self.new_file(DRAFT, "")?;
         draft.as_file_mut().write_all(content.as_bytes())?;
         draft.as_file().sync_data().map(|()| draft)
@@ -60,7 +85,7 @@ impl Folder {
     /// Replaces a file that no user edits, whole or not at all.
     pub fn replace(&self, name: &str, content: &str) -> Result<()> {
         let path = self.0.join(name);
-        let written = self.draft(content).and_then(|draft| Ok(draft.persist(&path)?));
+        let written = self.written(content).and_then(|draft| Ok(draft.persist(&path)?));
         written.map(drop).map_err(|cause| Error::io("write", &path, cause))
     }
 
@@ -71,23 +96,25 @@ impl Folder {
         file.lock().is_ok().then_some(file)
     }
 
-    /// Writes every file in full before any is replaced, and keeps what was not ours as a backup.
+    pub fn draft(&self, name: &'static str) -> Result<Draft> {
+        let (work, target) = (Self::for_work(&self.0)?, self.0.join(name));
+        let file = work.new_file(DRAFT, "").map_err(|cause| Error::io("write", &target, cause))?;
+        Ok(Draft { name, target, file, checksum: Sha256::new() })
+    }
+
+    /// Every file is on the disk in full before any is replaced, and what was not ours is kept as a backup.
     /// Runs take turns, so the files in the folder come from one run.
-    pub fn publish(&self, files: &[(&str, &str)]) -> Result<()> {
+    pub fn publish(&self, drafts: Vec<Draft>) -> Result<()> {
         let work = Self::for_work(&self.0)?;
-        let failure = |name: &str, cause| Error::io("write", &self.0.join(name), cause);
-        let mut drafts = Vec::new();
-        for (name, content) in files {
-            drafts.push(work.draft(content).map_err(|cause| failure(name, cause))?);
-        }
+        drafts.par_iter().map(Draft::sync).collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
         let _lock = work.lock();
         let mut ledger = Ledger::read(&work.0);
-        for (name, content) in files {
-            ledger.make_way(&self.0, name, content)?;
+        for draft in &drafts {
+            ledger.make_way(&self.0, draft.name, draft.checksum.clone())?;
         }
         work.replace(Ledger::NAME, &ledger.text())?;
-        for ((name, _), draft) in files.iter().zip(drafts) {
-            draft.persist(self.0.join(name)).map_err(|error| failure(name, error.error))?;
+        for Draft { file, target, .. } in drafts {
+            file.persist(&target).map_err(|error| Error::io("write", &target, error.error))?;
         }
         work.remove_old_drafts();
         Ok(())

@@ -77,6 +77,7 @@ impl Window {
 
 fn add_multiple(sum: &mut Integer, factor: &Integer, value: &Integer) {
     match factor.to_i8() {
+        Some(1) if sum.is_zero() => sum.assign(value),
         Some(1) => *sum += value,
         Some(-1) => *sum -= value,
         _ => *sum += factor * value,
