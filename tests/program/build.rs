@@ -31,7 +31,7 @@ fn the_paper_catalog_has_the_published_values_and_formulas() {
 #[test]
 fn the_bytes_do_not_depend_on_terms_threads_or_kernel() {
     let place = Place::new();
-    for (kernel, jobs) in [("portable", "1"), ("avx2", "3"), ("avx512", "2")] {
+    for (kernel, jobs) in [("portable", "1"), ("avx2", "3"), ("avx512", "2"), ("neon", "2")] {
         let run = place
             .run(&["build", "paper", "--out", kernel, "--terms", "1e5", "--kernel", kernel, "--jobs", jobs]);
         if kernel == "portable" || !run.err.contains("this processor cannot run") {
@@ -102,4 +102,54 @@ fn templates_can_be_replaced_and_added() {
     place.write("own/standalone.tex.tera", "<{{ appendix }}>");
     place.ok("build spec.toml --out out --templates own --style list");
     assert_eq!(place.read("out/standalone.tex"), "<Small: sum:H(k)/(3k+1)^2>");
+}
+
+/// The built-in templates are streamed in windows, and `render` sets all rows at once.
+#[test]
+fn a_catalog_of_several_windows_is_set_as_a_whole() {
+    let family = |title: &str, first: u32, last: u32| {
+        format!("[[family]]\ntitle = '{title}'\nsummand = 'n/(k*(k+1))'\nfor = ['n in {first}..{last}']\n")
+    };
+    let general = "[[family]]\ntitle = 'B'\nsummand = '1/(k+t)^2'\nsymbols = ['t']\n";
+    let spec = [
+        family("A", 1, 1020),
+        family("B", 1000, 1024),
+        general.into(),
+        family("B", 1025, 2043),
+        family("", 2044, 2100),
+    ];
+    let place = Place::with_spec(&format!("digits = 5\n{}", spec.concat()));
+    for style in ["paper", "modern", "table"] {
+        assert!(
+            place.ok(&format!("build spec.toml --out out --jobs 2 --style {style}")).contains("2101 theorem")
+        );
+        place.ok(&format!("render out/catalog.csv --out whole --style {style}"));
+        for name in ["appendix.tex", "standalone.tex"] {
+            assert!(
+                place.read(&format!("out/{name}")) == place.read(&format!("whole/{name}")),
+                "{style} {name}"
+            );
+        }
+    }
+    assert_eq!(rows(place.path("out/evidence.csv")).len(), 2101);
+    assert_eq!(rows(place.path("out/catalog.csv"))[1024]["summand"], "1/(k+t)^2");
+}
+
+#[test]
+fn a_catalog_too_large_to_keep_drops_its_repeats() {
+    let spec = "digits = 5\n[[family]]\nsummand = '(a+b)/(k*(k+1))'\nfor = ['a in 1..150', 'b in 1..150']";
+    let place = Place::with_spec(spec);
+    assert!(place.ok("build spec.toml --out out").contains("299 sums: 299 theorem"));
+    let formulas: Vec<String> =
+        rows(place.path("out/catalog.csv")).iter().map(|row| row["formula"].clone()).collect();
+    assert_eq!(formulas, (2..=300).map(|n| n.to_string()).collect::<Vec<_>>());
+}
+
+#[test]
+fn powers_that_share_their_terms_give_the_same_bytes() {
+    let spec = "digits = 90\n[[family]]\nsummand = 'H(k)^m/(k^2*(k+a)^p)'\nfor = ['m in 1..4', 'a in 1..2', 'p in 0..m']";
+    let place = Place::with_spec(spec);
+    place.ok("build spec.toml --out auto");
+    place.ok("build spec.toml --out long --terms 50001");
+    assert_eq!(place.stable_files("long"), place.stable_files("auto"));
 }

@@ -152,3 +152,20 @@ fn a_script_without_braces_is_read_as_it_was_meant() {
         assert!(run.err.contains(note) && run.err.is_empty() == note.is_empty(), "{text}: {}", run.err);
     }
 }
+
+#[test]
+fn a_sum_to_many_digits_has_the_value_of_mpfr() {
+    let float = |n: u32| rug::Float::with_val(20_100, n);
+    let pi = rug::Float::with_val(20_100, rug::float::Constant::Pi);
+    let (_, digits, _) =
+        (float(3).zeta() * 7u32 - pi.square() * float(2).ln()).to_sign_string_exp(10, Some(6000));
+    assert_eq!(solved("4*H(k)/(2k+1)^2", 1, 6000).value, format!("{}.{}e0", &digits[..1], &digits[1..]));
+}
+
+#[test]
+fn a_search_without_a_result_names_the_longer_one() {
+    let (place, line) = (Place::new(), "eval H(k)^3/(k^2+1)");
+    assert!(place.ok(line).contains("--long-search"));
+    let longer = place.ok(&format!("{line} --long-search"));
+    assert!(longer.contains("no-formula") && !longer.contains("--long-search"), "{longer}");
+}
