@@ -1,11 +1,11 @@
 # Each target installs what it needs and this machine lacks (scripts/deps).
 
 EULERSUM := target/release/eulersum
-SCRIPTS := scripts/deps scripts/slurm-build scripts/test-slurm scripts/with-slurm .ci/run
+SCRIPTS := scripts/deps scripts/slurm-build scripts/test-arm scripts/test-slurm scripts/with-slurm .ci/run
 PYTHON := scripts/bench scripts/checks
 export CARGO_TARGET_DIR := target
 
-.PHONY: catalog zeta sequel build test soak test-slurm test-systems test-html html pdf lint bench
+.PHONY: catalog zeta sequel build test soak test-slurm test-systems test-html test-arm html pdf lint bench
 
 # The paper's appendix, with 10^8 terms a sum.
 catalog: build
@@ -47,6 +47,10 @@ test-systems: build target/systems-tools/ready
 test-html: build target/browser-tools/ready
 	@scripts/deps browser
 	target/browser-tools/bin/python -B scripts/checks/page.py
+
+test-arm: build
+	@scripts/deps arm
+	scripts/test-arm
 
 html: build
 	for name in paper zeta sequel; do \
