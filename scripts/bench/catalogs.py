@@ -19,7 +19,7 @@ from timing import (
     Row,
     build_command,
     build_paper,
-    check_paper,
+    check_catalog,
     least,
     require,
     rows,
@@ -48,8 +48,8 @@ def plain_loop_per_term(scratch: Path) -> float:
 
 def head(scratch: Path) -> Iterator[Row]:
     per_term, peer = plain_loop_per_term(scratch), "plain loop"
-    yield Row("Paper's catalog, 10^7 terms", build_paper(scratch, "1e7"), peer, per_term * 1e7, "150")
-    yield Row("Paper's catalog, 10^8 terms", build_paper(scratch, "1e8"), peer, per_term * 1e8, "400")
+    yield Row("Paper's catalog, 10^7 terms", build_paper(scratch, "1e7"), peer, per_term * 1e7)
+    yield Row("Paper's catalog, 10^8 terms", build_paper(scratch, "1e8"), peer, per_term * 1e8)
 
 
 def auto(scratch: Path) -> Iterator[Row]:
@@ -60,7 +60,7 @@ def auto(scratch: Path) -> Iterator[Row]:
         return elapsed
 
     ours, theirs = least(5, lambda: build_paper(scratch, "auto"), pari)
-    yield Row("Paper's catalog, `--terms auto`", ours, "PARI/GP", theirs, "15")
+    yield Row("Paper's catalog, `--terms auto`", ours, "PARI/GP", theirs)
 
 
 def threads(scratch: Path) -> Iterator[Row]:
@@ -69,7 +69,7 @@ def threads(scratch: Path) -> Iterator[Row]:
             return sum(pool.map(lambda name: build_paper(scratch / name, "1e8"), "ab")) / 4
 
     ours, theirs = least(3, lambda: build_paper(scratch, "1e8", jobs=2), two_processes)
-    yield Row("10^8 terms on two threads", ours, "two one-thread runs at once, per catalog", theirs, "0.9")
+    yield Row("10^8 terms on two threads", ours, "two one-thread runs at once, per catalog", theirs)
 
 
 def processor_time(work: Callable[[], object]) -> float:
@@ -93,12 +93,12 @@ def shards(scratch: Path) -> Iterator[Row]:
                 for index in range(4):
                     run([EULERSUM, "shard", *common, "--stage", stage, "--index", index])
             run([EULERSUM, "merge", *common])
-            check_paper(Path(out))
+            check_catalog(Path(out), "paper")
 
     ours, theirs = least(
         3, lambda: processor_time(in_shards), lambda: processor_time(lambda: build_paper(scratch, "1e8"))
     )
-    yield Row("Four shards and the merge, processor time", ours, "one process", theirs, "0.77")
+    yield Row("Four shards and the merge, processor time", ours, "one process", theirs)
 
 
 def runnable_threads(pid: int) -> int:
@@ -118,7 +118,7 @@ def serial_seconds(spec: Path, out: Path) -> float:
     serial, clock = 0.0, time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as build:
         while build.poll() is None:
-            time.sleep(0.005)
+            time.sleep(0.002)
             before, clock = clock, time.perf_counter()
             serial += (clock - before) * (runnable_threads(build.pid) < 2)
     require(build.returncode == 0, "the two-thread build failed")
@@ -129,8 +129,8 @@ def scale(scratch: Path) -> Iterator[Row]:
     small, large = (two_factor_spec(scratch, count) for count in (1000, 10_000))
     few, _ = run(build_command(small, scratch / "few", "--jobs", 1))
     many, _ = run(build_command(large, scratch / "many", "--jobs", 1))
-    yield Row("10,000 two-factor sums", many, "ten times 1,000 sums", 10 * few, "about 1")
+    yield Row("10,000 two-factor sums", many, "ten times 1,000 sums", 10 * few)
     serial = serial_seconds(large, scratch / "again")
     yield Row("The serial part of that build", serial, "the whole", many)
-    elapsed, _ = run([EULERSUM, "diff", scratch / "many/catalog.csv", scratch / "again/catalog.csv"])
-    yield Row("`diff` of two such catalogs, all threads", elapsed, "the limit", 2, "1")
+    elapsed, _ = run([EULERSUM, "diff", scratch / "many/catalog.csv", scratch / "again/catalog.csv", "--jobs", 2])
+    yield Row("`diff` of two such catalogs, two threads", elapsed, "their build", many)

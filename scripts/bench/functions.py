@@ -1,4 +1,4 @@
-"""Polygamma values beside FLINT and PARI, and a formula beside its direct sum.
+"""Polygamma values and constants beside FLINT and PARI, and a formula beside its direct sum.
 
 Every side is timed inside a new process, without its start-up, so every cache is cold.
 """
@@ -13,18 +13,19 @@ from timing import EULERSUM, GP, ROOT, Command, Row, agree, least, require, run
 
 FLINT = """
 import sys, time
-from flint import acb, ctx
+from flint import acb, arb, ctx
 digits = int(sys.argv[1])
 ctx.dps = digits + 5
 clock = time.perf_counter()
-total = sum((acb(2) / 3).polygamma(q) for q in range(9))
+total = acb({expression})
 print(time.perf_counter() - clock, total.real.str(digits, radius=False))
 """
 # gp's clock counts milliseconds, so `date` times it, and an empty interval is taken off.
-PARI = """default(realprecision, {digits});
+PARI = """default(parisizemax, 8 * 10^9);
+default(realprecision, {digits});
 now() = extern("date +%s%N");
 gap = vecmin(vector(9, i, my(t = now()); now() - t));
-t = now(); s = psi(2/3) + sum(q = 1, 8, (-1)^(q+1) * q! * zetahurwitz(q+1, 2/3)); t = now() - t;
+t = now(); s = real({expression}); t = now() - t;
 print((t - gap) \\ 1000, "e-6 ", strprintf("%.{digits}f", s))
 """
 
@@ -47,20 +48,40 @@ def timer(command: Command, values: list[str], stdin: str = "") -> Callable[[], 
     return measure
 
 
+def compare(work: str, digits: int, rounds: int, ours: str, pari: str = "", flint: str = "") -> Iterator[Row]:
+    values: list[str] = []
+    peers = {}
+    if pari:
+        peers["PARI/GP"] = timer(GP, values, PARI.format(digits=digits, expression=pari))
+    if flint:
+        peers["FLINT"] = timer([sys.executable, "-c", FLINT.format(expression=flint), digits], values)
+    mine, *others = least(rounds, timer([harness(), ours, digits], values), *peers.values())
+    require(all(agree(value, values[0], digits - 3) for value in values), f"the values of {work} differ")
+    theirs, peer = min(zip(others, peers, strict=True))
+    yield Row(f"{work}, {digits:,} digits", mine, peer, theirs)
+
+
 def polygamma(_scratch: Path) -> Iterator[Row]:
-    expression = "+".join(f"psi({q},2/3)" for q in range(9))
+    ours = "+".join(f"psi({q},2/3)" for q in range(9))
+    pari = "psi(2/3) + sum(q = 1, 8, (-1)^(q+1) * q! * zetahurwitz(q+1, 2/3))"
+    flint = "sum((acb(2) / 3).polygamma(q) for q in range(9))"
     for digits, rounds in ((280, 30), (1000, 10), (10_000, 1)):
-        values: list[str] = []
-        ours, flint, pari = least(
-            rounds,
-            timer([harness(), expression, digits], values),
-            timer([sys.executable, "-c", FLINT, digits], values),
-            timer(GP, values, PARI.format(digits=digits)),
-        )
-        require(all(agree(value, values[0], digits - 3) for value in values), "the polygamma values differ")
-        work = f"psi(q,2/3) for q = 0..8, {digits:,} digits"
-        yield Row(work, ours, "PARI/GP", pari, "5")
-        yield Row(work, ours, "FLINT", flint, "5")
+        yield from compare("psi(q,2/3) for q = 0..8", digits, rounds, ours, pari, flint)
+
+
+def constants(_scratch: Path) -> Iterator[Row]:
+    for s in (3, 7):
+        yield from compare(f"zeta({s})", 30_000, 3, f"zeta({s})", f"zeta({s})", f"arb({s}).zeta()")
+    # Both peers take minutes for their L-functions, so PARI's accelerated sum stands for them.
+    yield from compare("beta(4)", 30_000, 3, "beta(4)", "sumalt(k = 0, (-1)^k / (2*k+1)^4)")
+    yield from compare("Li_4(1/2)", 30_000, 3, "polylog(4,1/2)", "polylog(4,1/2)")
+
+
+def multiple(_scratch: Path) -> Iterator[Row]:
+    cases = {"mzv(5,3)": "zetamult([5,3])", "mzv(3,1,1)": "zetamult([3,1,1])", "mzv(-5,1)": "polylogmult([5,1],[-1,1])"}
+    for digits, rounds in ((1000, 10), (10_000, 1)):
+        for ours, pari in cases.items():
+            yield from compare(f"`{ours}`", digits, rounds, ours, pari)
 
 
 def claim(_scratch: Path) -> Iterator[Row]:

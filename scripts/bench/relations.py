@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpz_mat, fmpz_poly
 from timing import EULERSUM, GP, Row, least, require, run
 
 
-def compare(scratch: Path, r: int, s: int, digits: int) -> Iterator[Row]:
+def compare(scratch: Path, r: int, s: int, digits: int, rounds: int) -> Iterator[Row]:
     ctx.dps = digits + 50
     alpha = arb(3).root(r) - arb(2).root(s)
     powers = [alpha**n for n in range(r * s + 1)]
@@ -43,12 +43,14 @@ def compare(scratch: Path, r: int, s: int, digits: int) -> Iterator[Row]:
         check("PARI", [int(c) for c in relation.strip("[]\n").split(",")])
         return elapsed
 
-    mine, lll, lindep = least(3, ours, flint, pari)
-    work = f"`pslq`, {len(powers)} numbers, {digits:,} digits"
-    yield Row(work, mine, "FLINT", lll, "2")
-    yield Row(work, mine, "PARI/GP", lindep)
+    # PARI needs minutes for the largest case.
+    peers = {"FLINT": flint, "PARI/GP": pari} if rounds > 1 else {"FLINT": flint}
+    mine, *others = least(rounds, ours, *peers.values())
+    for peer, theirs in zip(peers, others, strict=True):
+        yield Row(f"`pslq`, {len(powers)} numbers, {digits:,} digits", mine, peer, theirs)
 
 
 def pslq(scratch: Path) -> Iterator[Row]:
-    yield from compare(scratch, 7, 8, 750)
-    yield from compare(scratch, 8, 9, 1200)
+    yield from compare(scratch, 7, 8, 750, 3)
+    yield from compare(scratch, 8, 9, 1200, 3)
+    yield from compare(scratch, 10, 12, 3500, 1)

@@ -1,5 +1,6 @@
 """Runs the benchmarks and prints a table of ratios. Arguments name the parts to run."""
 
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -8,26 +9,36 @@ import catalogs
 import functions
 import relations
 import scaling
+import versions
 from timing import require
 
 TABLE = [
     catalogs.head,
     catalogs.auto,
+    versions.powers,
+    versions.zeta,
+    versions.digits,
+    versions.search,
     relations.pslq,
     functions.polygamma,
+    functions.constants,
+    functions.multiple,
     functions.claim,
     catalogs.threads,
     catalogs.shards,
     catalogs.scale,
+    versions.memory,
+    versions.million,
 ]
 
 
 def main(names: list[str]) -> None:
     parts = {part.__name__: part for part in [*TABLE, scaling.plot]}
     require(all(name in parts for name in names), f"the parts are {', '.join(parts)}")
-    print("| Work | eulersum | Compared with | Ratio | Target |\n| --- | --- | --- | --- | --- |")
+    print("| Work | eulersum | Compared with | Ratio |\n| --- | --- | --- | --- |")
     for part in [parts[name] for name in names] or TABLE:
         with tempfile.TemporaryDirectory() as scratch:
+            os.environ["EULERSUM_CACHE"] = f"{scratch}/cache"
             for row in part(Path(scratch)):
                 print(row, flush=True)
 

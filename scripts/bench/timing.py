@@ -1,6 +1,7 @@
 """Running and timing commands, and the rows of the report."""
 
 import csv
+import functools
 import subprocess
 import sys
 import time
@@ -12,32 +13,36 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 EULERSUM = ROOT / "target/release/eulersum"
+RELEASE, RELEASE_COMMIT = "version 0.1.0", "656b4c5"
 GP = ["gp", "-q", "-f", "-s", "500M", "-D", "nbthreads=1"]
 
 Command = Sequence[str | Path | int]
-
-
-@dataclass
-class Row:
-    """One comparison. Times are in seconds; the ratio is theirs over ours."""
-
-    work: str
-    ours: float
-    peer: str
-    theirs: float
-    target: str = ""
-
-    def __str__(self) -> str:
-        ratio = self.theirs / self.ours
-        shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
-        cells = [self.work, seconds(self.ours), f"{self.peer}: {seconds(self.theirs)}", shown, self.target]
-        return "| " + " | ".join(cells) + " |"
 
 
 def seconds(value: float) -> str:
     if value < 1:
         return f"{value * 1000:.3g} ms"
     return f"{value:.3g} s" if value < 600 else f"{value / 60:.0f} min"
+
+
+def megabytes(value: float) -> str:
+    return f"{value:,.0f} MB"
+
+
+@dataclass
+class Row:
+    """One comparison. The ratio is theirs over ours."""
+
+    work: str
+    ours: float
+    peer: str
+    theirs: float
+    unit: Callable[[float], str] = seconds
+
+    def __str__(self) -> str:
+        ratio = self.theirs / self.ours
+        shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
+        return f"| {self.work} | {self.unit(self.ours)} | {self.peer}: {self.unit(self.theirs)} | {shown} |"
 
 
 def run(command: Command, stdin: str = "") -> tuple[float, str]:
@@ -69,19 +74,32 @@ def rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def build_command(spec: str | Path, out: Path, *options: str | int) -> Command:
+@functools.cache
+def released() -> Path:
+    """The first release, built from git."""
+    folder = ROOT / "target/released"
+    if not (folder / "Cargo.toml").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        run(["git", "-C", ROOT, "archive", RELEASE_COMMIT, "-o", folder / "source.tar"])
+        run(["tar", "-xf", folder / "source.tar", "-C", folder])
+    manifest, target = folder / "Cargo.toml", folder / "target"
+    run(["cargo", "build", "--release", "--locked", "--manifest-path", manifest, "--target-dir", target])
+    return target / "release/eulersum"
+
+
+def build_command(spec: str | Path, out: Path, *options: str | int, program: Path = EULERSUM) -> Command:
     """Saved work is never used."""
-    return [EULERSUM, "build", spec, "--out", out, "--fresh", *options]
+    return [program, "build", spec, "--out", out, "--fresh", *options]
 
 
-def check_paper(out: Path) -> None:
-    same = (out / "catalog.csv").read_bytes() == (ROOT / "catalog/paper/catalog.csv").read_bytes()
-    require(same, "the paper's catalog differs from the committed one")
+def check_catalog(out: Path, name: str) -> None:
+    same = (out / "catalog.csv").read_bytes() == (ROOT / "catalog" / name / "catalog.csv").read_bytes()
+    require(same, f"the {name} catalog differs from the committed one")
 
 
 def build_paper(out: Path, terms: str, jobs: int = 1) -> float:
     elapsed, _ = run(build_command("paper", out, "--terms", terms, "--jobs", jobs))
-    check_paper(out)
+    check_catalog(out, "paper")
     return elapsed
 
 
