@@ -165,39 +165,62 @@ impl<S: Simd> Arithmetic<S> {
         assert!(a.len().min(b.len()) < 1 << (53 - self.bits));
         let start = simd.mul_f64s(self.rounder, self.base);
         let mut carry = self.zero;
-        for column in skipped.saturating_sub(1)..skipped + product.len() {
-            let (mut high, mut low) = ([start; WAYS], self.zero);
+        let pairs = |column: usize| {
+            (column + 1).saturating_sub(b.len())..a.len().min(if is_square {
+                column.div_ceil(2)
+            } else {
+                column + 1
+            })
+        };
+        // Two columns at a time share their loads, and keep more operations in flight.
+        for column in (skipped.saturating_sub(1)..skipped + product.len()).step_by(2) {
+            let (mut high, mut low) = ([[start; WAYS]; 2], [self.zero; 2]);
             macro_rules! add {
-                ($x:expr, $y:expr) => {
-                    for w in FIRST..END {
-                        let next = simd.mul_add_f64s($x[w], $y[w], high[w]);
-                        let rest = simd.mul_add_f64s($x[w], $y[w], simd.sub_f64s(high[w], next));
-                        (high[w], low[w]) = (next, simd.add_f64s(low[w], rest));
-                    }
+                ($x:expr, $($c:literal => $y:expr),*) => {
+                    for w in FIRST..END {$(
+                        let next = simd.mul_add_f64s($x[w], $y[w], high[$c][w]);
+                        let rest = simd.mul_add_f64s($x[w], $y[w], simd.sub_f64s(high[$c][w], next));
+                        (high[$c][w], low[$c][w]) = (next, simd.add_f64s(low[$c][w], rest));
+                    )*}
                 };
             }
-            let first = (column + 1).saturating_sub(b.len());
-            let end = a.len().min(if is_square { column.div_ceil(2) } else { column + 1 });
-            if first < end {
-                for (x, y) in a[first..end].iter().zip(b[..=column - first].iter().rev()) {
-                    add!(x, y);
+            // The second range is the first, with each end the same or one higher.
+            let (left, right) = (pairs(column), pairs(column + 1));
+            if left.start < right.start.min(left.end) {
+                add!(a[left.start], 0 => b[column - left.start]);
+            }
+            if right.start < left.end {
+                for (x, y) in
+                    a[right.start..left.end].iter().zip(b[..column + 2 - right.start].windows(2).rev())
+                {
+                    add!(x, 0 => y[0], 1 => y[1]);
                 }
             }
-            if is_square {
-                for w in FIRST..END {
-                    high[w] = simd.add_f64s(high[w], simd.sub_f64s(high[w], start));
-                    low[w] = simd.add_f64s(low[w], low[w]);
-                }
-                if let Some(x) = a.get(column / 2).filter(|_| column % 2 == 0) {
-                    add!(x, x);
-                }
+            if left.end.max(right.start) < right.end {
+                add!(a[left.end], 1 => b[column + 1 - left.end]);
             }
-            for w in FIRST..END {
-                if column >= skipped {
-                    product[column - skipped][w] = self.split(low[w], &mut carry[w]);
-                }
-                carry[w] = simd.mul_add_f64s(simd.sub_f64s(high[w], start), self.inverse, carry[w]);
+            macro_rules! finish {
+                ($($c:literal)*) => {$(
+                    if is_square {
+                        for w in FIRST..END {
+                            high[$c][w] = simd.add_f64s(high[$c][w], simd.sub_f64s(high[$c][w], start));
+                            low[$c][w] = simd.add_f64s(low[$c][w], low[$c][w]);
+                        }
+                        if let Some(x) = a.get((column + $c) / 2).filter(|_| (column + $c).is_multiple_of(2)) {
+                            add!(x, $c => x);
+                        }
+                    }
+                    if let Some(row) = product.get_mut((column + $c).wrapping_sub(skipped)) {
+                        for w in FIRST..END {
+                            row[w] = self.split(low[$c][w], &mut carry[w]);
+                        }
+                    }
+                    for w in FIRST..END {
+                        carry[w] = simd.mul_add_f64s(simd.sub_f64s(high[$c][w], start), self.inverse, carry[w]);
+                    }
+                )*};
             }
+            finish!(0 1);
         }
     }
 }

@@ -42,7 +42,7 @@ impl Denominator {
                 }
             }
         }
-        Some(Self(groups))
+        (!groups.is_empty()).then_some(Self(groups))
     }
 
     fn at(&self, k: i64) -> impl Iterator<Item = f64> {
@@ -101,18 +101,18 @@ impl<S: Simd> Quotients<S> {
     #[inline(always)]
     pub fn add(&mut self, terms: &Terms<S>) {
         let (math, simd, signs) = (self.math, self.math.simd, terms.signs[self.source.1]);
-        let (below, own) = self.digits.split_at_mut((terms.places.start - self.first) as usize);
-        below.fill(math.zero);
-        own.copy_from_slice(&terms.values[self.source.0]);
-        for group in &self.denominator.0 {
+        let (values, extra) = (&terms.values[self.source.0], (terms.places.start - self.first) as usize);
+        for (i, group) in self.denominator.0.iter().enumerate() {
             let (mut divisor, mut carry) = ([simd.splat_f64s(1.0); WAYS], math.zero);
             for &(a, b) in group {
                 let (a, b) = (simd.splat_f64s(a), simd.splat_f64s(b));
                 ways!(w => divisor[w] = simd.mul_f64s(divisor[w], simd.mul_add_f64s(a, terms.k[w], b)));
             }
             let by = math.divisors(divisor);
-            for row in self.digits.iter_mut().rev() {
-                *row = math.divide(*row, &by, &mut carry);
+            for (place, row) in self.digits.iter_mut().enumerate().rev() {
+                let digit =
+                    if i > 0 { &*row } else { values.get(place.wrapping_sub(extra)).unwrap_or(&math.zero) };
+                *row = math.divide(*digit, &by, &mut carry);
             }
         }
         for (sum, row) in self.sums.iter_mut().zip(self.digits.iter()) {
