@@ -20,10 +20,12 @@ impl<K: Eq + Hash, V> Memo<K, V> {
     fn slot(&self, key: K) -> Slot<V> {
         let mut guard = self.slots.lock().unwrap_or_else(PoisonError::into_inner);
         let slots = guard.get_or_insert_default();
-        if slots.len() >= self.capacity && !slots.contains_key(&key) {
-            slots.clear();
-        }
-        slots.entry(key).or_default().clone()
+        let is_full = slots.len() >= self.capacity && !slots.contains_key(&key);
+        // The old results are freed after the lock is released.
+        let _old = is_full.then(|| std::mem::take(slots));
+        let slot = slots.entry(key).or_default().clone();
+        drop(guard);
+        slot
     }
 
     /// Computes once; other threads wait for the result.

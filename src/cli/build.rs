@@ -5,7 +5,7 @@ use super::summary::Totals;
 use super::{Passed, emit, summary};
 use crate::catalog::{Build, Catalog, Finished, Spec, Store, table};
 use crate::error::Result;
-use crate::files::{Draft, Folder};
+use crate::files::{Draft, Folder, syncing};
 use crate::parallel;
 use crate::progress::{Waiting, counted, duration};
 use crate::render::{Legend, Pages, Templates, check_titles};
@@ -95,10 +95,14 @@ pub fn finish(
 ) -> Result<Passed> {
     let (rows, _waiting) = (build.finished(), Waiting::new("writing"));
     let mut drafts = FILES.into_iter().map(|name| folder.draft(name)).collect::<Result<Vec<_>>>()?;
-    let (tables, pages) = drafts.split_at_mut(2);
-    let (legend, totals) = write_tables(&rows, tables)?;
-    let write = |Pages { appendix, standalone }| add_to_both(pages, [appendix, standalone]);
-    templates.stream(spec.title.as_ref(), &legend, rows.count(), |range| Ok(rows.read(range)?.0), write)?;
+    let totals = syncing(&mut drafts, |drafts| {
+        let (tables, pages) = drafts.split_at_mut(2);
+        let (legend, totals) = write_tables(&rows, tables)?;
+        let write = |Pages { appendix, standalone }| add_to_both(pages, [appendix, standalone]);
+        templates
+            .stream(spec.title.as_ref(), &legend, rows.count(), |range| Ok(rows.read(range)?.0), write)
+            .map(|()| totals)
+    })?;
     folder.publish(drafts)?;
     let (text, passed) = summary::of(totals, build.tally, clock);
     emit(&format!("{text}files: {} in {}\n", FILES.join(", "), folder.path().display()))?;
@@ -137,5 +141,8 @@ pub fn run(args: Args) -> Result<Passed> {
     store.folder()?;
     build.compute_blocks(&blocks, kernel)?;
     build.compute_sums(&sums)?;
-    finish(&build, &spec, &templates, &folder, clock)
+    let passed = finish(&build, &spec, &templates, &folder, clock);
+    // The process ends here, and freeing every sum would keep one thread busy.
+    std::mem::forget(catalog);
+    passed
 }

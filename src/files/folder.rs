@@ -7,6 +7,8 @@ use sha2::{Digest, Sha256};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 use tempfile::{Builder, NamedTempFile};
 
 const DRAFT: &str = ".eulersum-draft-";
@@ -34,6 +36,19 @@ impl Draft {
     fn sync(&self) -> Result<()> {
         self.file.as_file().sync_data().map_err(|cause| Error::io("write", &self.target, cause))
     }
+}
+
+/// Sends the drafts to the disk while `work` writes them, so that little is left to wait for.
+pub fn syncing<T>(drafts: &mut [Draft], work: impl FnOnce(&mut [Draft]) -> T) -> T {
+    // Files that are opened anew leave any error of the disk for the last sync to find.
+    let files: Vec<File> = drafts.iter().filter_map(|draft| File::open(draft.file.path()).ok()).collect();
+    let (_end, ended) = mpsc::channel::<()>();
+    let _ = std::thread::Builder::new().spawn(move || {
+        while ended.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+            files.iter().for_each(|file| drop(file.sync_data()));
+        }
+    });
+    work(drafts)
 }
 
 impl Folder {

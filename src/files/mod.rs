@@ -5,6 +5,6 @@ mod folder;
 mod number;
 mod text;
 
-pub use folder::{Draft, Folder};
+pub use folder::{Draft, Folder, syncing};
 pub use number::normal_number;
 pub use text::{Lines, each_line_of_input, read_text};

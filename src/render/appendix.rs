@@ -10,6 +10,7 @@ use super::templates::{DEFAULT_TITLE, Templates, heading};
 use crate::catalog::{Entry, Title};
 use crate::error::{Error, Result};
 use crate::parallel;
+use rayon::prelude::*;
 use serde::Serialize;
 use std::ops::Range;
 use tera::Context;
@@ -99,7 +100,7 @@ impl Templates {
     }
 
     /// Sets the entries that follow the cursor. Unless they are the last, their last block waits for more.
-    fn advance(&self, cursor: &mut Cursor, entries: &[Entry], are_last: bool) -> Result<String> {
+    fn advance(&self, cursor: &mut Cursor, entries: &[Entry], are_last: bool) -> Result<Vec<String>> {
         let mut sections = self.sections(entries)?;
         let waiting = sections.last_mut().filter(|_| !are_last).and_then(|(_, blocks)| blocks.pop());
         let count = entries.len() - waiting.map_or(0, |block| block.len());
@@ -117,15 +118,15 @@ impl Templates {
         let mut plain = self.context_with(&Legend::of([].into_iter()));
         plain.insert("cut", CUT);
         let (texts, mut text) =
-            (parallel::try_map(&parts, |(_, section)| self.part(&plain, section))?, String::new());
+            (parallel::try_map(&parts, |(_, section)| self.part(&plain, section))?, Vec::new());
         for ((opens, _), [opening, blocks, closing]) in parts.iter().zip(texts) {
             if *opens {
-                text += &std::mem::replace(&mut cursor.closing, closing);
-                text += &opening;
+                text.extend([std::mem::replace(&mut cursor.closing, closing), opening]);
             }
-            text += &blocks;
+            text.push(blocks);
         }
         (cursor.done, cursor.last) = (cursor.done + count, entries[..count].last().cloned());
+        sections.into_par_iter().flat_map(|(_, blocks)| blocks).for_each(drop);
         Ok(text)
     }
 
@@ -152,11 +153,14 @@ impl Templates {
         let mut cursor = Cursor::default();
         let next = || {
             let range = cursor.done..count.min(cursor.done + parallel::window());
-            (!range.is_empty())
-                .then(|| self.advance(&mut cursor, &read(range.clone())?, range.end == count))
-                .transpose()
+            if range.is_empty() {
+                return Ok(None);
+            }
+            let entries = read(range.clone())?;
+            Ok(Some((self.advance(&mut cursor, &entries, range.end == count)?, entries)))
         };
-        parallel::pipeline(next, |text| write(Pages::shared(text)))?;
+        // The entries too are freed while the next are set.
+        parallel::pipeline(next, |(texts, _)| write(Pages::shared(texts.concat())))?;
         write(Pages::shared(cursor.closing))?;
         write(Pages { appendix: appendix.1, standalone: standalone.1 })
     }
