@@ -51,8 +51,10 @@ fn term_sum(term: &Term, range: &Range<i64>, prec: u32) -> Ball {
             continue;
         }
         largest = largest.max(size(&sides) + 1);
-        sides[0] <<= shift;
-        *value *= &sides[0];
+        if sides[0] != 1 {
+            *value *= &sides[0];
+        }
+        *value <<= shift;
         *value /= &sides[1];
         sum += &*value;
     }

@@ -95,11 +95,13 @@ impl Model {
             for step in 1..length {
                 // A product needs the old coefficients below, and a quotient the new ones.
                 let at = if exponent > 0 { length - step } else { step };
-                carried.assign(0);
-                for (i, c) in lower.iter().take_while(|(i, _)| *i <= at) {
-                    carried += c * &self.coefficients[at - i];
-                }
+                let mut known =
+                    lower.iter().take_while(|(i, _)| *i <= at).map(|(i, c)| c * &self.coefficients[at - i]);
+                let Some(first) = known.next() else { continue };
+                carried.assign(first);
+                known.for_each(|product| carried += product);
                 match word {
+                    Some(word) if word.is_power_of_two() => carried >>= word.ilog2(),
                     Some(word) => carried /= word,
                     None => carried /= &top,
                 }

@@ -78,7 +78,7 @@ impl<T: Scalar> State<T> {
         self.ranking.extend((0..n - 1).map(|i| (self.h[i][i].abs().times(&self.weights[i]), i)));
         // NaN, from a breakdown of the doubles, has no rank.
         self.ranking.retain(|(size, _)| size.partial_cmp(size).is_some());
-        self.ranking.sort_unstable_by(|a, b| b.partial_cmp(a).unwrap_or(std::cmp::Ordering::Equal));
+        self.ranking.sort_unstable_by(|a, b| b.0.order(&a.0).then(b.1.cmp(&a.1)));
         let mut taken = vec![false; n];
         for &(_, i) in &self.ranking {
             if pairs == 0 || taken[i] || taken[i + 1] {

@@ -2,6 +2,7 @@
 
 use crate::numeric::Mag;
 use rug::{Float, Integer};
+use std::cmp::Ordering;
 
 pub trait Scalar: Clone + PartialOrd {
     fn of(value: f64, prec: u32) -> Self;
@@ -14,6 +15,8 @@ pub trait Scalar: Clone + PartialOrd {
     fn sqrt(&self) -> Self;
     fn times(&self, other: &Self) -> Self;
     fn over(&self, other: &Self) -> Self;
+    /// For two numbers that are not negative.
+    fn order(&self, other: &Self) -> Ordering;
     /// The nearest integer, unless that is zero.
     fn nearest(self) -> Option<Self>;
     /// `self += a * b`.
@@ -81,6 +84,11 @@ impl Scalar for f64 {
     }
 
     #[inline(always)]
+    fn order(&self, other: &Self) -> Ordering {
+        self.to_bits().cmp(&other.to_bits())
+    }
+
+    #[inline(always)]
     fn nearest(self) -> Option<Self> {
         // Rounds below 2^51; anything larger overflows B, and the iteration is undone.
         const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
@@ -138,6 +146,10 @@ impl Scalar for Float {
 
     fn over(&self, other: &Self) -> Self {
         self.clone() / other
+    }
+
+    fn order(&self, other: &Self) -> Ordering {
+        self.total_cmp(other)
     }
 
     fn nearest(self) -> Option<Self> {
