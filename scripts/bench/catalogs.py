@@ -1,11 +1,8 @@
 """Whole catalogs: beside the plain loop and PARI/GP, on two threads, in shards, and at scale."""
 
-import contextlib
 import re
 import resource
-import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -26,6 +23,7 @@ from timing import (
     run,
     two_factor_spec,
 )
+from usage import watch
 
 SAMPLE_TERMS = 10**7
 
@@ -101,36 +99,12 @@ def shards(scratch: Path) -> Iterator[Row]:
     yield Row("Four shards and the merge, processor time", ours, "one process", theirs)
 
 
-def runnable_threads(pid: int) -> int:
-    count = 0
-    for stat in Path(f"/proc/{pid}/task").glob("*/stat"):
-        with contextlib.suppress(OSError):
-            count += stat.read_text().rpartition(") ")[2].startswith("R")
-    return count
-
-
-def serial_seconds(spec: Path, out: Path) -> float:
-    """The time in which a two-thread build has work for at most one thread.
-
-    The threads' states are sampled. Idle processor time would also count what a hypervisor takes.
-    """
-    command = [str(word) for word in build_command(spec, out, "--jobs", 2)]
-    serial, clock = 0.0, time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as build:
-        while build.poll() is None:
-            time.sleep(0.002)
-            before, clock = clock, time.perf_counter()
-            serial += (clock - before) * (runnable_threads(build.pid) < 2)
-    require(build.returncode == 0, "the two-thread build failed")
-    return serial
-
-
 def scale(scratch: Path) -> Iterator[Row]:
     small, large = (two_factor_spec(scratch, count) for count in (1000, 10_000))
     few, _ = run(build_command(small, scratch / "few", "--jobs", 1))
     many, _ = run(build_command(large, scratch / "many", "--jobs", 1))
     yield Row("10,000 two-factor sums", many, "ten times 1,000 sums", 10 * few)
-    serial = serial_seconds(large, scratch / "again")
+    serial = watch(build_command(large, scratch / "again", "--jobs", 2)).serial
     yield Row("The serial part of that build", serial, "the whole", many)
     elapsed, _ = run([EULERSUM, "diff", scratch / "many/catalog.csv", scratch / "again/catalog.csv", "--jobs", 2])
     yield Row("`diff` of two such catalogs, two threads", elapsed, "their build", many)

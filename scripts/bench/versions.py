@@ -1,10 +1,7 @@
 """Powers of H, many digits, a search without a result, and memory, beside the first release."""
 
 import json
-import os
 import re
-import resource
-import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,7 +9,6 @@ from flint import arb, ctx
 from timing import (
     EULERSUM,
     RELEASE,
-    Command,
     Row,
     agree,
     build_command,
@@ -24,6 +20,7 @@ from timing import (
     rows,
     run,
 )
+from usage import watch
 
 
 def both_builds(scratch: Path, spec: str | Path, rounds: int, *options: str | int) -> list[float]:
@@ -82,15 +79,6 @@ def search(_scratch: Path) -> Iterator[Row]:
     yield Row("`H(k)^24/k^2`, which has no formula, two threads", ours[0], RELEASE, theirs[0])
 
 
-def peak_megabytes(command: Command, cap: int = resource.RLIM_INFINITY) -> float:
-    """The resident memory of a command that must succeed within `cap` bytes of address space."""
-    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    resource.prlimit(process.pid, resource.RLIMIT_AS, (cap, cap))
-    _, status, usage = os.wait4(process.pid, 0)
-    require(status == 0, f"{command[0]} failed")
-    return usage.ru_maxrss / 1024
-
-
 def pairs_spec(folder: Path, pairs: int, highest: int) -> Path:
     """Sums over the first pairs of poles, with all powers up to the highest."""
     path = folder / "pairs.toml"
@@ -105,13 +93,14 @@ where = ["(b-1)*(b-2)/2 + a <= {pairs}"]
 
 def memory(scratch: Path) -> Iterator[Row]:
     spec = pairs_spec(scratch, 6193, 4)
-    ours = peak_megabytes(build_command(spec, scratch / "new", "--jobs", 2))
-    theirs = peak_megabytes(build_command(spec, scratch / "old", "--jobs", 2, program=released()))
+    ours = watch(build_command(spec, scratch / "new", "--jobs", 2))
+    theirs = watch(build_command(spec, scratch / "old", "--jobs", 2, program=released()))
     check_values(scratch)
-    yield Row("Memory for 99,088 two-factor sums", ours, RELEASE, theirs, megabytes)
+    yield Row("Memory for 99,088 two-factor sums", ours.megabytes, RELEASE, theirs.megabytes, megabytes)
+    yield Row("The serial part of that build", ours.serial, "the whole", ours.processor)
 
 
 def million(scratch: Path) -> Iterator[Row]:
     cap = 2 * 10**9
-    ours = peak_megabytes(build_command(pairs_spec(scratch, 250_000, 2), scratch / "new", "--jobs", 2), cap)
-    yield Row("Memory for 10^6 two-factor sums", ours, "the cap on its address space", cap / 2**20, megabytes)
+    ours = watch(build_command(pairs_spec(scratch, 250_000, 2), scratch / "new", "--jobs", 2), cap)
+    yield Row("Memory for 10^6 two-factor sums", ours.megabytes, "its address space", cap / 2**20, megabytes)
