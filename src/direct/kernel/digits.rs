@@ -206,7 +206,8 @@ impl<S: Simd> Arithmetic<S> {
                             high[$c][w] = simd.add_f64s(high[$c][w], simd.sub_f64s(high[$c][w], start));
                             low[$c][w] = simd.add_f64s(low[$c][w], low[$c][w]);
                         }
-                        if let Some(x) = a.get((column + $c) / 2).filter(|_| (column + $c).is_multiple_of(2)) {
+                        let own = column + $c;
+                        if let Some(x) = a.get(own / 2).filter(|_| own.is_multiple_of(2)) {
                             add!(x, $c => x);
                         }
                     }
