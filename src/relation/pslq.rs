@@ -13,6 +13,9 @@ const LEAST_GAP: f64 = 20.0 * LOG2_10;
 /// Doubles serve while the entries of y span at most 10 digits.
 const SPAN_OF_DOUBLES: u32 = 33;
 
+/// From this many numbers on, doubles may be too short to compute H, and still long enough to iterate on it.
+const MANY: usize = 80;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
     /// `confidence` is the error of the relation's y over the largest y.
@@ -109,6 +112,9 @@ pub(super) fn search_from(
         let mut result = None;
         if least_prec == 53 && most - least <= SPAN_OF_DOUBLES {
             result = pulp::Arch::new().dispatch(InDoubles(&round));
+            if result.is_none() && x.len() >= MANY {
+                result = round.with_careful_start();
+            }
         }
         let mut prec = least_prec.max(128 + 2 * (most - least));
         while result.is_none() && prec < 16 * (length + lattice.height() + 128) && slow_steps > 0 {
@@ -204,9 +210,9 @@ struct Progress {
 }
 
 impl Round<'_> {
-    /// `None` if `prec` bits cannot make progress.
+    /// y and H, unless `prec` bits are too few to compute H.
     #[inline(always)]
-    fn run<T: Scalar>(&self, prec: u32, most: u64) -> Option<Progress> {
+    fn start<T: Scalar>(&self, prec: u32) -> Option<(Vec<T>, Vec<Vec<T>>)> {
         let height = self.lattice.height();
         let scaled = |row: &[Integer], shift| {
             row.iter().map(|entry| T::scaled(entry, shift, prec)).collect::<Vec<T>>()
@@ -215,9 +221,26 @@ impl Round<'_> {
         let b: Vec<Vec<T>> = self.lattice.b.iter().map(|row| scaled(row, height)).collect();
         let (h, lost) = trapezoid::compute(&y, &b, prec);
         // H only steers the search, and 16 good bits do that.
-        if lost > f64::from(prec - 16) {
-            return None;
-        }
+        (lost <= f64::from(prec - 16)).then_some((y, h))
+    }
+
+    /// `None` if `prec` bits cannot make progress.
+    #[inline(always)]
+    fn run<T: Scalar>(&self, prec: u32, most: u64) -> Option<Progress> {
+        let (y, h) = self.start::<T>(prec)?;
+        self.iterate(y, h, prec, most)
+    }
+
+    /// Computes H in MPFR, and iterates on doubles.
+    fn with_careful_start(&self) -> Option<Progress> {
+        let (y, h) = self.start::<Float>(120)?;
+        let doubles = |row: &Vec<Float>| row.iter().map(Float::to_f64).collect::<Vec<f64>>();
+        self.iterate(doubles(&y), h.iter().map(doubles).collect(), 53, u64::MAX)
+    }
+
+    #[inline(always)]
+    fn iterate<T: Scalar>(&self, y: Vec<T>, h: Vec<Vec<T>>, prec: u32, most: u64) -> Option<Progress> {
+        let height = self.lattice.height();
         let mut state = State::new(y, h, prec);
         // The bound is taken before the iterations wear H down, and halved for its rounding.
         let norm_bound = state.norm_bound() + f64::from(height) - 1.0;
@@ -238,5 +261,28 @@ impl pulp::WithSimd for InDoubles<'_> {
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) -> Self::Output {
         self.0.run::<f64>(53, u64::MAX)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn careful_starts_alone_find_a_relation() {
+        let root = |n: u32| (Integer::from(n) << 600u32).sqrt();
+        let x = [root(2), root(3), root(5), 1234 * root(2) - 4321 * root(3) + 77 * root(5)];
+        let mut lattice = Lattice::new(&x);
+        for _ in 0..10 {
+            let round =
+                Round { lattice: &lattice, y_bits: lattice.y_range().1, noise: -200.0, limit: f64::INFINITY };
+            let progress = round.with_careful_start().unwrap();
+            lattice.update(&progress.step);
+            if let Some(row) = lattice.y.iter().position(Integer::is_zero) {
+                assert_eq!(first_positive(&lattice.b[row]), [1234, -4321, 77, -1]);
+                return;
+            }
+        }
+        panic!("no relation");
     }
 }
