@@ -72,7 +72,7 @@ def polygamma(_scratch: Path) -> Iterator[Row]:
 def constants(_scratch: Path) -> Iterator[Row]:
     for s in (3, 7):
         yield from compare(f"zeta({s})", 30_000, 3, f"zeta({s})", f"zeta({s})", f"arb({s}).zeta()")
-    # Both peers take minutes for their L-functions, so PARI's accelerated sum stands for them.
+    # PARI's accelerated sum stands for the peers' general L-functions.
     yield from compare("beta(4)", 30_000, 3, "beta(4)", "sumalt(k = 0, (-1)^k / (2*k+1)^4)")
     yield from compare("Li_4(1/2)", 30_000, 3, "polylog(4,1/2)", "polylog(4,1/2)")
 

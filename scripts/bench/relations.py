@@ -43,7 +43,6 @@ def compare(scratch: Path, r: int, s: int, digits: int, rounds: int) -> Iterator
         check("PARI", [int(c) for c in relation.strip("[]\n").split(",")])
         return elapsed
 
-    # PARI needs minutes for the largest case.
     peers = {"FLINT": flint, "PARI/GP": pari} if rounds > 1 else {"FLINT": flint}
     mine, *others = least(rounds, ours, *peers.values())
     for peer, theirs in zip(peers, others, strict=True):
