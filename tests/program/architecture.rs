@@ -1,52 +1,31 @@
 //! The rules of `docs/architecture.md`: who may import whom.
 
-use crate::support::*;
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use crate::imports::{Imports, Source, is_within};
 
-type Imports = BTreeMap<String, BTreeSet<String>>;
+/// The rules name the entries of these folders, and of `src`.
+const GROUPS: [&str; 0] = [];
 
-/// The code of a file or a folder, without its tests and comments.
-fn code(path: &Path) -> String {
-    if path.is_dir() {
-        return std::fs::read_dir(path).unwrap().map(|entry| code(&entry.unwrap().path())).collect();
-    }
-    let text =
-        if path.ends_with("tests.rs") { String::new() } else { std::fs::read_to_string(path).unwrap() };
-    let before_tests = text.split("#[cfg(test)]\nmod tests").next().unwrap();
-    let lines = before_tests.lines().filter(|line| !line.trim_start().starts_with("//"));
-    lines.map(|line| format!("{line}\n")).collect()
+fn imports_among_parts(source: &Source) -> Imports {
+    let mut parts = source.entries("");
+    parts.retain(|part| !GROUPS.contains(&&part[..]));
+    parts.extend(GROUPS.iter().flat_map(|group| source.entries(group)));
+    source.among(&parts)
 }
 
-/// The words that follow `crate::`, alone or in braces.
-fn named_in(code: &str) -> BTreeSet<String> {
-    let word =
-        |text: &str| text.trim_start().chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect();
-    let names = |rest: &str| match rest.strip_prefix('{') {
-        Some(list) => list.split(';').next().unwrap().split(',').map(word).collect(),
-        None => vec![word(rest)],
-    };
-    code.split("crate::").skip(1).flat_map(names).collect()
-}
-
-fn parts() -> BTreeMap<String, String> {
-    let paths = std::fs::read_dir(project("src")).unwrap().map(|entry| entry.unwrap().path());
-    paths.map(|path| (path.file_stem().unwrap().to_str().unwrap().into(), code(&path))).collect()
-}
-
-/// All that `part` imports, directly or not.
-fn reached(imports: &Imports, part: &str) -> BTreeSet<String> {
-    let (mut found, mut pending) = (BTreeSet::new(), vec![part.to_string()]);
-    while let Some(next) = pending.pop() {
-        let others = imports.get(&next).into_iter().flatten().filter(|other| **other != next);
-        pending.extend(others.filter(|other| found.insert(other.to_string())).cloned().collect::<Vec<_>>());
-    }
-    found
+fn imports_directly(source: &Source, part: &str, other: &str) -> bool {
+    assert!(source.0.contains_key(part) && source.0.contains_key(other), "there is no {part} or no {other}");
+    let mut modules = source.0.keys().filter(|module| is_within(module, part));
+    modules.any(|module| source.imported_by(module).iter().any(|imported| is_within(imported, other)))
 }
 
 #[test]
 fn the_routes_are_independent() {
-    let imports: Imports = parts().into_iter().map(|(part, code)| (part, named_in(&code))).collect();
+    let source = Source::read();
+    let imports = imports_among_parts(&source);
+    let reaches = |part: &str, other: &str| {
+        assert!(source.0.contains_key(other), "there is no {other}");
+        imports.reached(part).iter().any(|found| is_within(found, other))
+    };
     for (part, barred) in [
         ("direct", &["residue", "nested", "value", "relation", "solve"][..]),
         ("residue", &["direct", "relation", "value", "nested"]),
@@ -56,44 +35,30 @@ fn the_routes_are_independent() {
         ("formula", &["direct", "relation", "value", "series"]),
         ("numeric", &["direct", "series", "formula"]),
     ] {
-        let found = reached(&imports, part);
-        assert!(
-            found.contains("error") && barred.iter().all(|other| !found.contains(*other)),
-            "{part}: {found:?}"
-        );
+        assert!(reaches(part, "error"), "{part}");
+        barred.iter().for_each(|other| assert!(!reaches(part, other), "{part} imports {other}"));
     }
-    assert!(["direct", "residue", "nested"].iter().all(|route| reached(&imports, "solve").contains(*route)));
-    for part in [
-        "direct",
-        "residue",
-        "nested",
-        "proof",
-        "admission",
-        "value",
-        "solve",
-        "series",
-        "formula",
-        "syntax",
-        "cli",
-    ] {
-        assert!(!reached(&imports, part).contains(part), "{part} is in a cycle");
-    }
+    assert!(["direct", "residue", "nested"].iter().all(|route| reaches("solve", route)));
+    imports.0.keys().for_each(|part| assert!(!reaches(part, part), "{part} is in a circle"));
 }
 
 #[test]
 fn only_a_sum_that_the_user_wrote_is_evaluated_by_the_direct_route() {
-    let files = std::fs::read_dir(project("src/value")).unwrap().map(|entry| entry.unwrap().path());
-    let users: Vec<_> = files.filter(|file| named_in(&code(file)).contains("direct")).collect();
-    assert!(matches!(&users[..], [file] if file.ends_with("sums.rs")), "{users:?}");
-    assert!(!code(Path::new(&project("src/value/multiple.rs"))).contains("sums::"));
-    assert!(!code(Path::new(&project("src/direct"))).contains("polygamma"));
-    let derivation = named_in(&code(Path::new(&project("src/proof"))));
-    assert!(["direct", "relation", "value", "numeric"].iter().all(|other| !derivation.contains(*other)));
+    let source = Source::read();
+    let mut users = source.entries("value");
+    users.retain(|file| imports_directly(&source, file, "direct"));
+    assert_eq!(users, ["value/sums"]);
+    assert!(!imports_directly(&source, "value/multiple", "value/sums"));
+    assert!(!source.code_of("direct").contains("polygamma"));
+    for other in ["direct", "relation", "value", "numeric"] {
+        assert!(!imports_directly(&source, "proof", other), "{other}");
+    }
 }
 
 #[test]
 fn only_the_command_line_and_the_public_basis_know_clap() {
-    let users: Vec<_> =
-        parts().into_iter().filter(|(_, code)| code.contains("clap::")).map(|(part, _)| part).collect();
+    let source = Source::read();
+    let mut users: Vec<String> = imports_among_parts(&source).0.into_keys().collect();
+    users.retain(|part| source.code_of(part).contains("clap::"));
     assert_eq!(users, ["cli", "proof"]);
 }

@@ -8,6 +8,7 @@ mod build;
 mod eval;
 mod exports;
 mod hard_sums;
+mod imports;
 mod latex;
 mod manuscripts;
 mod page;
