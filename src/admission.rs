@@ -3,10 +3,10 @@
 //! Balls can prove that a coefficient of the expansion is not zero, and so that the sum diverges. Only
 //! exact algebra can prove that one is zero. Where neither does, the sum is refused.
 
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::direct::wide;
-use crate::error::{Error, Result};
 use crate::formula::{Atom, Formula, Reduced};
-use crate::limits;
 use crate::nested::{Naming, Prover};
 use crate::numeric::precision::refine;
 use crate::proof;

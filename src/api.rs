@@ -1,16 +1,18 @@
 //! The library's calls.
 
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::panics::contained;
+use crate::base::parallel;
 use crate::catalog::Entry;
 use crate::direct::{self, Kernel, StatedTerms, Terms};
-use crate::error::{Error, Result};
 use crate::export::{Exporter, System};
-use crate::panics::contained;
 use crate::render::{self, Templates};
 use crate::series::Subject;
 use crate::solve::{self, Basis, Evaluation, Settings};
 use crate::symbolic::General;
 use crate::syntax::{self, Context, Expr, parse};
-use crate::{limits, parallel, value};
+use crate::value;
 
 /// How to evaluate a sum. Start from `Options::default()` and set what you need.
 #[derive(Clone, Debug)]

@@ -20,21 +20,15 @@ mod admission;
 mod algebra;
 mod api;
 mod audit;
+mod base;
 mod catalog;
 mod cli;
 mod direct;
-mod error;
 mod export;
-mod files;
 mod formula;
-mod limits;
 mod manuscript;
-mod memo;
 mod nested;
 mod numeric;
-mod panics;
-mod parallel;
-mod progress;
 mod proof;
 mod relation;
 mod render;
@@ -51,8 +45,8 @@ mod testing;
 mod value;
 
 pub use api::{Format, Options, constant, convert, eval};
+pub use base::error::Error;
 pub use direct::Terms;
-pub use error::Error;
 pub use solve::{Basis, Evaluation, Evidence, Status};
 
 /// The entry point of the `eulersum` program. Not part of the library's interface.

@@ -2,7 +2,7 @@
 
 use super::Poly;
 use super::modular::{Prime, Residues};
-use crate::memo::Memo;
+use crate::base::memo::Memo;
 use rug::{Integer, Rational};
 
 /// Products of three or more modular factors that are tried before giving up.

@@ -6,7 +6,7 @@
 
 use super::echelon::Echelon;
 use super::modular::Prime;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use rug::{Integer, Rational};
 
 /// Enough for numerators and denominators of 6,000 bits.

@@ -1,8 +1,8 @@
 //! Polynomials over Q in a few letters, which are known by their numbers.
 
 use super::{Poly, irreducible_factors};
-use crate::error::Result;
-use crate::limits::check;
+use crate::base::error::Result;
+use crate::base::limits::check;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::collections::BTreeMap;

@@ -1,8 +1,8 @@
 //! Rational functions over Q in a few letters, kept in factors.
 
 use super::MultiPoly;
-use crate::error::{Error, Result};
-use crate::limits::{self, check};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! Why a statement was not checked: in a sentence for its author, and as one of a few causes for a long report.
 
-use crate::error::Error;
+use crate::base::error::Error;
 
 /// A part of a reason, and the cause that it shows. The first that fits is taken.
 const CAUSES: [(&str, &str); 29] = [

@@ -3,8 +3,8 @@
 use super::causes::reason;
 use super::compare::{self, Printed};
 use super::fault::Fault;
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::manuscript::{Content, Doubt, Identity, Member, Weight};
 use crate::numeric::Complex;
 use crate::numeric::decimal::{Decimal, Fit, round_ball, round_exact};

@@ -1,6 +1,6 @@
 //! Deciding whether two expressions, or an expression and some digits, have one value.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formula::Formula;
 use crate::numeric::decimal::{Decimal, Fit, LONGEST_DOUBLE, round_exact};
 use crate::numeric::precision::{bits_of_digits, narrow_to};

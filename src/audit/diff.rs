@@ -2,13 +2,13 @@
 
 use super::compare::{self, Printed, TermChange};
 use super::source::{Claim, Claims, Source};
+use crate::base::error::{Error, Result};
+use crate::base::panics::contained;
+use crate::base::parallel;
 use crate::catalog::Entry;
-use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::numeric::decimal::{Decimal, Fit, LONGEST_DOUBLE};
 use crate::numeric::precision::bits_of_digits;
-use crate::panics::contained;
-use crate::parallel;
 use crate::series::Distinct;
 use crate::syntax::Expr;
 use indexmap::IndexMap;
@@ -213,7 +213,7 @@ fn compare_formulas(old: &Entry, new: &Entry, terms: &mut Vec<TermChange>) -> Re
 }
 
 fn has_value(formula: &Expr, digits: &Decimal) -> Result<bool> {
-    let bits = bits_of_digits(crate::limits::check_digits(digits.digits().into())?) + 32;
+    let bits = bits_of_digits(crate::base::limits::check_digits(digits.digits().into())?) + 32;
     let value = compare::evaluate(formula, bits.max(64))?;
     let is_double = digits.digits() <= LONGEST_DOUBLE
         && value.re.mid().to_rational().is_some_and(|mid| digits.is_double_of(&mid));

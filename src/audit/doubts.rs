@@ -2,7 +2,7 @@
 
 use super::claims::has_the_field;
 use super::judge::{self, Judged};
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::manuscript::{Content, Doubt, Identity, Member, Relation};
 use crate::syntax::{Expr, Func, exact_value};
 

@@ -4,8 +4,8 @@
 
 use super::chain::{self, Finding};
 use super::points::{self, Point, Values};
-use crate::error::{Error, Result};
-use crate::limits::check;
+use crate::base::error::{Error, Result};
+use crate::base::limits::check;
 use crate::manuscript::{Conditions, Identity};
 use crate::syntax::{Constant, Expr, Func};
 use rug::Rational;

@@ -2,8 +2,8 @@
 
 use super::chain::{Finding, Side};
 use super::compare::Printed;
+use crate::base::error::{Error, Result};
 use crate::catalog::Entry;
-use crate::error::{Error, Result};
 use crate::manuscript::Content;
 use crate::numeric::decimal::Decimal;
 use crate::solve::general::points_for;

@@ -1,13 +1,13 @@
 //! A file to audit: a catalog or a manuscript.
 
 use super::{claims, conventions};
+use crate::base::error::{Error, Result};
+use crate::base::files::read_text;
+use crate::base::parallel;
+use crate::base::progress::{counted, note};
 use crate::catalog::Entry;
 use crate::catalog::rows::{self, Row};
-use crate::error::{Error, Result};
-use crate::files::read_text;
 use crate::manuscript::{Content, Identity, Manuscript, Markup, Member, Whole};
-use crate::parallel;
-use crate::progress::{counted, note};
 use crate::series::Series;
 use crate::solve::Status;
 use crate::symbolic::General;

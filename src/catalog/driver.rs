@@ -3,12 +3,12 @@
 use super::store::{Place, Store, hash};
 use super::sums::{GeneralSum, Row};
 use super::{Catalog, Entry, Title, saved_sum};
+use crate::base::error::{Error, Result};
+use crate::base::panics::contained;
+use crate::base::parallel;
+use crate::base::progress::Progress;
 use crate::direct::{self, Job, Kernel, StatedTerms, Terms};
-use crate::error::{Error, Result};
 use crate::numeric::Ball;
-use crate::panics::contained;
-use crate::parallel;
-use crate::progress::Progress;
 use crate::solve::{self, Evaluation, Status};
 use rayon::prelude::*;
 use std::cell::LazyCell;

@@ -1,6 +1,6 @@
 //! One row of a catalog.
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::series::Series;
 use crate::solve::{Evaluation, Status};
 use crate::symbolic::{Case, General};

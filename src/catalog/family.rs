@@ -1,8 +1,8 @@
 //! From a `[[family]]` table to its sums.
 
 use super::loops::{Budget, Loops, integer, parse_parameters, with};
-use crate::error::{Error, Result};
-use crate::parallel;
+use crate::base::error::{Error, Result};
+use crate::base::parallel;
 use crate::series::Series;
 use crate::symbolic::General;
 use crate::syntax::{self, Bindings, Context, Expr, Parsed, parse};

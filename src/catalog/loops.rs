@@ -1,7 +1,7 @@
 //! The nested loops and conditions of a family.
 
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::syntax::{Bindings, Context, Expr, exact_value, is_reserved, parse_in};
 
 struct Loop<'a> {

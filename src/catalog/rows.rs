@@ -3,10 +3,10 @@
 use super::Entry;
 use super::sheet::Sheet;
 use super::table::{COLUMNS, FORMAT, needs_apostrophe};
-use crate::error::{Error, Result};
-use crate::files::normal_number;
+use crate::base::error::{Error, Result};
+use crate::base::files::normal_number;
+use crate::base::progress::note;
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
-use crate::progress::note;
 use crate::solve::Status;
 use crate::syntax::{Expr, exact_value, parse};
 use csv::StringRecord;

@@ -1,7 +1,7 @@
 //! A finished sum in the saved work, and which results of earlier versions still count.
 
 use super::Catalog;
-use crate::panics::contained;
+use crate::base::panics::contained;
 use crate::solve::{Evaluation, Status, proved_formula};
 use serde::{Deserialize, Serialize};
 

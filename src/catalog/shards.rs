@@ -5,8 +5,8 @@
 
 use super::Build;
 use super::store::hash;
+use crate::base::error::{Error, Result};
 use crate::direct::Kernel;
-use crate::error::{Error, Result};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,6 +1,6 @@
 //! Finding a table in CSV text that may have been through a spreadsheet.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use csv::{ReaderBuilder, StringRecord};
 
 /// Rows that may stand above the header.

@@ -3,10 +3,10 @@
 use super::family::{Family, Scalar};
 use super::loops::Budget;
 use super::{Catalog, Title};
+use crate::base::error::{Error, Result};
+use crate::base::files::{Lines, read_text};
+use crate::base::limits;
 use crate::direct::Terms;
-use crate::error::{Error, Result};
-use crate::files::{Lines, read_text};
-use crate::limits;
 use crate::solve::{Basis, Settings};
 use serde::Deserialize;
 use std::path::Path;

@@ -3,8 +3,8 @@
 //! Each process writes its own log, so runs and shards need no locks. A line is
 //! `checksum key payload`; the key is a hash of all that decides the payload.
 
-use crate::error::{Error, Result};
-use crate::files::Folder;
+use crate::base::error::{Error, Result};
+use crate::base::files::Folder;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use std::collections::HashMap;

@@ -2,13 +2,14 @@
 
 use super::Title;
 use super::family::Outline;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::parallel;
 use crate::direct::Terms;
-use crate::error::{Error, Result};
 use crate::series::{Distinct, Series};
 use crate::solve::Settings;
 use crate::symbolic::{Fingerprint, General};
 use crate::syntax::Expr;
-use crate::{limits, parallel};
 use rayon::prelude::*;
 use std::borrow::Cow;
 

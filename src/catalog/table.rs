@@ -1,7 +1,7 @@
 //! Writing `catalog.csv` and `evidence.csv`.
 
 use super::Entry;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::solve::{Evaluation, Evidence, Status};
 use serde::Serialize;
 use std::borrow::Cow;

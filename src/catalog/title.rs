@@ -1,6 +1,6 @@
 //! A heading, as text and perhaps as LaTeX.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 #[derive(Clone, Debug, Default)]
 pub struct Title {

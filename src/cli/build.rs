@@ -3,11 +3,11 @@
 use super::options::{KernelArg, LookArgs, SpecArgs};
 use super::summary::Totals;
 use super::{Passed, emit, summary};
+use crate::base::error::Result;
+use crate::base::files::{Draft, Folder, syncing};
+use crate::base::parallel;
+use crate::base::progress::{Waiting, counted, duration};
 use crate::catalog::{Build, Catalog, Finished, Spec, Store, table};
-use crate::error::Result;
-use crate::files::{Draft, Folder, syncing};
-use crate::parallel;
-use crate::progress::{Waiting, counted, duration};
 use crate::render::{Legend, Pages, Templates, check_titles};
 use std::ops::Range;
 use std::path::{Path, PathBuf};

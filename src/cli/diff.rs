@@ -4,9 +4,9 @@ use super::options::{Format, LookArgs};
 use super::{Passed, emit, emit_json};
 use crate::audit::Source;
 use crate::audit::diff::{Change, Diff};
+use crate::base::error::Result;
+use crate::base::progress::Waiting;
 use crate::catalog::Entry;
-use crate::error::Result;
-use crate::progress::Waiting;
 use std::path::PathBuf;
 
 /// Compare two catalogs by meaning

@@ -12,10 +12,10 @@ mod shard;
 mod summary;
 mod verify;
 
-use crate::error::{Error, Result};
-use crate::limits;
-use crate::panics::contained;
-use crate::progress::note;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::panics::contained;
+use crate::base::progress::note;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -114,7 +114,8 @@ pub fn main() -> ExitCode {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let jobs = jobs.map_or_else(allowed_cores, |jobs| jobs as usize);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(crate::parallel::STACK).build();
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(crate::base::parallel::STACK).build();
     let pool = pool.map_err(|cause| Error::Io(format!("cannot start {jobs} threads: {cause}; lower --jobs")));
     match pool.and_then(|pool| pool.install(|| contained(|| run(command)))) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),

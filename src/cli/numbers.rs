@@ -1,11 +1,12 @@
 //! A list of numbers as people and their algebra systems write them.
 
-use crate::error::{Error, Result};
-use crate::files::normal_number;
+use crate::base::error::{Error, Result};
+use crate::base::files::normal_number;
+use crate::base::limits;
 use crate::numeric::decimal::Decimal;
 use crate::relation::Datum;
 use crate::syntax::{exact_value, parse};
-use crate::{limits, value};
+use crate::value;
 use rug::Rational;
 
 /// A decimal with at most this many digits, such as 1.0 or 0.25, is taken as exact.

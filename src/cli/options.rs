@@ -1,9 +1,9 @@
 //! Flags that several subcommands share.
 
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::catalog::{Catalog, Spec};
 use crate::direct::{Kernel, Terms};
-use crate::error::{Error, Result};
-use crate::limits;
 use crate::render::{Templates, WIDTH};
 use crate::solve::Basis;
 use std::path::PathBuf;

@@ -1,11 +1,11 @@
 //! `eulersum pslq`.
 
 use super::{Passed, emit, numbers, options};
-use crate::error::{Error, Result};
-use crate::files::read_text;
+use crate::base::error::{Error, Result};
+use crate::base::files::read_text;
+use crate::base::progress::{Waiting, counted, note};
 use crate::numeric::Mag;
 use crate::numeric::decimal::Decimal;
-use crate::progress::{Waiting, counted, note};
 use crate::relation::{Candidate, LEAST_MARGIN, Outcome, search_data};
 use std::path::PathBuf;
 

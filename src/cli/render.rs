@@ -3,13 +3,13 @@
 use super::build::add_to_both;
 use super::options::LookArgs;
 use super::{Passed, emit};
+use crate::base::error::{Error, Result};
+use crate::base::files::{Draft, Folder, read_text};
+use crate::base::parallel;
+use crate::base::progress::{Waiting, counted};
 use crate::catalog::{Entry, Title, rows};
-use crate::error::{Error, Result};
 use crate::export::{Exporter, System};
-use crate::files::{Draft, Folder, read_text};
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
-use crate::parallel;
-use crate::progress::{Waiting, counted};
 use crate::render::{Legend, Pages, Templates, check_titles};
 use std::path::{Path, PathBuf};
 

@@ -1,11 +1,11 @@
 //! What `eval` prints, in each of its formats.
 
 use super::options::LookArgs;
+use crate::base::error::{Error, Result};
+use crate::base::progress::note;
 use crate::catalog::Entry;
-use crate::error::{Error, Result};
 use crate::export::{Exporter, System};
 use crate::numeric::decimal::zero_within;
-use crate::progress::note;
 use crate::render::Templates;
 use crate::solve::{Basis, Evaluation, Status};
 use crate::steps::{self, Step};

@@ -3,9 +3,10 @@
 use super::options::{KernelArg, LookArgs, SpecArgs};
 use super::summary::Totals;
 use super::{Passed, build, emit, summary};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::parallel;
 use crate::catalog::{Build, Piece, Stage, Store};
-use crate::error::{Error, Result};
-use crate::{limits, parallel};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::time::Instant;

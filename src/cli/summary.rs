@@ -1,8 +1,8 @@
 //! The lines that end a run.
 
 use super::Passed;
+use crate::base::progress::{counted, duration};
 use crate::catalog::Tally;
-use crate::progress::{counted, duration};
 use crate::solve::{Evaluation, Status};
 use std::time::Instant;
 

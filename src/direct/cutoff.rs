@@ -4,8 +4,8 @@
 //! are really used, so a poor choice here costs time and never truth.
 
 use super::factorial;
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::numeric::decimal::Decimal;
 use crate::series::Series;
 use std::f64::consts::{PI, TAU};

@@ -2,7 +2,7 @@
 
 use super::model::Model;
 use crate::algebra::Poly;
-use crate::memo::Memo;
+use crate::base::memo::Memo;
 use crate::numeric::{Ball, Mag, bernoulli};
 use crate::series::{Harmonic, Product};
 use rug::ops::Pow;

@@ -24,7 +24,7 @@ pub use job::Job;
 pub use kernel::Kernel;
 pub use stated::StatedTerms;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::numeric::precision::{narrow_to, refine};
 use crate::numeric::{Ball, Mag};
 use crate::series::{Series, Summand};

@@ -2,9 +2,9 @@
 
 use super::head::LongHeads;
 use super::{Direct, Job, to_accuracy, wide};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::parallel;
 use crate::numeric::precision::rung;
-use crate::parallel;
 use crate::series::Series;
 
 /// Nanoseconds for one factor of a wide term: a fixed part, and one for the limbs to the power 1.6.

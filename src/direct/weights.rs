@@ -6,7 +6,7 @@
 //! e^j. With the sign, the integral N/(s-1) drops out and B_2m gains a factor 4^m - 1.
 
 use super::Cutoff;
-use crate::memo::Memo;
+use crate::base::memo::Memo;
 use crate::numeric::{Ball, Mag, bernoulli};
 use rug::Integer;
 use std::sync::Arc;

@@ -5,9 +5,9 @@ mod writer;
 
 pub use system::System;
 
+use crate::base::error::Result;
+use crate::base::progress::Progress;
 use crate::catalog::Entry;
-use crate::error::Result;
-use crate::progress::Progress;
 use crate::solve::Status;
 use crate::syntax::Expr;
 use std::collections::BTreeSet;

@@ -1,7 +1,7 @@
 //! An expression in the language of an algebra system, with a list of what must be defined for it.
 
 use super::System;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::series::read_polynomial;
 use crate::syntax::{Constant, Expr, Func, Trig, exact_value};
 use rug::{Complete, Integer};

@@ -1,8 +1,8 @@
 //! A constant that a user wrote, in the atoms that proofs give, so that equal ones cancel.
 
 use super::{Atom, Formula, hurwitz_from_psi, named_psi, unit_part};
-use crate::error::{Error, Result};
-use crate::limits::{self, check};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::syntax::{Constant, Expr, Func, exact_value};
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};

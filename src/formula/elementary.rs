@@ -1,7 +1,7 @@
 //! Logarithms, roots, quotients and Gamma values of rational numbers, each in one normal form.
 
 use super::{Atom, Formula, unit_part};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, progression};
 use rug::{Integer, Rational};
 

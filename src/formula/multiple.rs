@@ -1,7 +1,7 @@
 //! Multiple zeta values, with signs and shifts: the constants `mzv` and `mhz`.
 
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::syntax::{Expr, Func, exact_value};
 use rug::{Integer, Rational};
 

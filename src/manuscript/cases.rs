@@ -3,7 +3,7 @@
 use super::conditions::Conditions;
 use super::context::as_prose;
 use super::scan::{after_groups, environment, tokens};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func};
 use std::ops::Range;
 

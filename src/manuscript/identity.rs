@@ -7,7 +7,7 @@ use super::member::{Content, Member};
 use super::naming::{Borrowed, Naming};
 use super::outline::Scope;
 use super::{cases, names};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, is_plain_letter};
 
 /// What a document means by a zeta of several arguments.

@@ -4,7 +4,7 @@ use super::Markup;
 use super::authorship::{LineRange, our_lines, separate};
 use super::clean::without_comments;
 use super::scan::{group, skip_spaces, tokens};
-use crate::files::read_text;
+use crate::base::files::read_text;
 use std::path::{Path, PathBuf};
 
 /// The most files that are read, and how deep they may lie. Each may input another twice.

@@ -36,7 +36,7 @@ pub use member::{Content, Member};
 pub use naming::{Borrowed, Naming};
 pub use outline::Scope;
 
-use crate::files::Lines;
+use crate::base::files::Lines;
 use context::Reach;
 use outline::Outline;
 use rayon::prelude::*;

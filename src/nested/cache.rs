@@ -2,7 +2,7 @@
 
 use super::table::{Monomial, Table};
 use super::words::unknowns;
-use crate::files::Folder;
+use crate::base::files::Folder;
 use etcetera::BaseStrategy;
 use rug::Integer;
 use sha2::{Digest, Sha256};

@@ -8,9 +8,9 @@ use super::naming::Naming;
 use super::relations::{self, Relation};
 use super::words::{Combination, Word, unknowns};
 use crate::algebra::System;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::memo::Memo;
 use crate::formula::{Atom, Formula, MultipleSum};
-use crate::memo::Memo;
 use indexmap::IndexSet;
 use rug::Rational;
 

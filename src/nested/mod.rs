@@ -16,10 +16,10 @@ pub use naming::Naming;
 pub use wide::{Grounds, Prover};
 
 use crate::algebra::Poly;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::memo::Memo;
 use crate::formula::{Atom, Formula, MultipleSum, Place};
-use crate::limits;
-use crate::memo::Memo;
 use crate::series::Standard;
 use naming::NamedTable;
 use rug::Rational;

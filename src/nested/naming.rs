@@ -3,9 +3,9 @@
 use super::constants::{self, Named};
 use super::table::Table;
 use super::words::{self, Combination};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::memo::Memo;
 use crate::formula::Formula;
-use crate::memo::Memo;
 use rug::Rational;
 use std::sync::Arc;
 

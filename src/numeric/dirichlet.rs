@@ -2,7 +2,7 @@
 
 use super::splitting::{Step, sums};
 use super::{Ball, Mag, bernoulli};
-use crate::memo::Memo;
+use crate::base::memo::Memo;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 

@@ -5,7 +5,7 @@
 
 use super::power_sums::power_sums;
 use super::{Ball, Complex, Mag, bernoulli};
-use crate::memo::Memo;
+use crate::base::memo::Memo;
 use rug::{Integer, Rational};
 use std::f64::consts::TAU;
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! Digits to bits, and raising the working precision until a ball is narrow enough.
 
 use super::{Ball, Mag};
-use crate::error::Result;
+use crate::base::error::Result;
 use std::f64::consts::{LOG2_10, LOG10_2};
 
 /// Enough for the cancellation in most formulas, so that one evaluation is the rule.

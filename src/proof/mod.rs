@@ -5,7 +5,7 @@ mod wide;
 
 pub use wide::in_known_constants;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formula::{Atom, Formula, Reduced, is_named};
 use crate::nested::{self, Grounds, Naming, Reach};
 use crate::residue;

@@ -1,7 +1,7 @@
 //! Sums with wide factors, and the constants that a user wrote in them.
 
 use super::{Work, check_distance};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formula::{Atom, Formula, Monomial, MultipleSum};
 use crate::nested::{self, Grounds, Naming, Prover};
 use crate::series::{Decomposition, Draft, Summand, Term};

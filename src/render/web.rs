@@ -7,10 +7,10 @@ use super::appendix::{CUT, lost_cut};
 use super::legend::Legend;
 use super::page::{self, Family, Index, Page};
 use super::templates::{DEFAULT_TITLE, Templates};
+use crate::base::error::Result;
+use crate::base::parallel;
+use crate::base::progress::Progress;
 use crate::catalog::{Entry, Title};
-use crate::error::Result;
-use crate::parallel;
-use crate::progress::Progress;
 use std::ops::Range;
 
 /// Gives `write` each row's number and its text, in order. `set` makes the texts of a stretch of rows.

@@ -2,9 +2,9 @@
 
 use super::reading::integer_poles;
 use super::{Draft, Summand, convergence};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::formula::Formula;
-use crate::limits::{self, check};
 use crate::numeric::Ball;
 use crate::syntax::Expr;
 use std::hash::{Hash, Hasher};

@@ -5,7 +5,7 @@
 
 use super::{Harmonic, Summand, Term};
 use crate::algebra::RationalFn;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formula::{Atom, Formula};
 use crate::numeric::bernoulli;
 use crate::syntax::Expr;
@@ -29,7 +29,11 @@ pub fn check(summand: &Summand, index: char) -> Result<()> {
                 return Err(Error::Diverges(reason(first + i as i32, needed, index)));
             }
         }
-        crate::limits::check("the number of orders in which the terms must cancel", orders, MOST_ORDERS)?;
+        crate::base::limits::check(
+            "the number of orders in which the terms must cancel",
+            orders,
+            MOST_ORDERS,
+        )?;
     }
     Ok(())
 }

@@ -3,9 +3,9 @@
 use super::reading::{Reader, add};
 use super::{Series, Summand, partial_sum};
 use crate::algebra::Poly;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::formula::Formula;
-use crate::limits::{self, check};
 use crate::syntax::{Bindings, Expr, exact_value};
 
 /// Letters that are constants where another is the index.

@@ -1,8 +1,8 @@
 //! Finding the sums that are one sum in other spellings: a fingerprint suggests, and algebra decides.
 
 use super::{Harmonic, Series, Term, Written};
+use crate::base::limits;
 use crate::formula::Formula;
-use crate::limits;
 use rug::Integer;
 use rug::ops::RemRounding;
 use sha2::{Digest, Sha256};

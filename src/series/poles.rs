@@ -2,8 +2,8 @@
 
 use super::{Factor, Summand, Term};
 use crate::algebra::{Poly, irreducible_factors};
-use crate::error::{Error, Result};
-use crate::limits::{self, check};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::numeric::Mag;
 
 /// Lets a pole that lies at a limit pass it.

@@ -3,9 +3,9 @@
 use super::reading::{add, multiply};
 use super::{Draft, Harmonic, Product, Series, Summand, Term};
 use crate::algebra::{Poly, RationalFn};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits;
 use crate::formula::Formula;
-use crate::limits;
 use crate::syntax::Expr;
 use rug::Rational;
 use std::collections::BTreeSet;

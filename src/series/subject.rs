@@ -3,7 +3,7 @@
 //! A spec or a catalog says that its text is a summand. Only for `eval` must that be told from the text.
 
 use super::{CONSTANTS, Series};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::Expr;
 
 pub struct Subject {

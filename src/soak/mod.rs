@@ -7,13 +7,13 @@ mod letters;
 mod wide;
 
 use crate::audit::rows::check_entry;
+use crate::base::error::{Error, Result};
+use crate::base::panics::contained;
+use crate::base::progress::Progress;
 use crate::catalog::Entry;
-use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::numeric::decimal::{Decimal, Fit};
 use crate::numeric::precision::bits_of_digits;
-use crate::panics::contained;
-use crate::progress::Progress;
 use crate::series::Series;
 use crate::solve::{Basis, Evaluation, Settings, Status, solve};
 use crate::syntax::{Expr, parse};

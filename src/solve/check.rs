@@ -2,8 +2,8 @@
 
 use super::record::Outcome;
 use super::{Evidence, Settings, Status};
+use crate::base::error::{Error, Result};
 use crate::direct;
-use crate::error::{Error, Result};
 use crate::numeric::decimal::{round_ball, zero_within};
 use crate::numeric::precision::{MOST_CANCELLATION, digits_of_bits};
 use crate::numeric::{Ball, Mag};

@@ -1,8 +1,8 @@
 //! The direct route's value, at whatever precision the later steps come to need.
 
 use super::Evidence;
+use crate::base::error::{Error, Result};
 use crate::direct::{self, Direct};
-use crate::error::{Error, Result};
 use crate::numeric::precision::GUARD_BITS;
 use crate::numeric::{Ball, Mag};
 use crate::series::Series;

@@ -3,7 +3,7 @@
 use super::basis::Profile;
 use super::record::{Outcome, timed};
 use super::{DirectValue, Evidence, Settings, Status, check};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formula::Formula;
 use crate::numeric::{Ball, Mag};
 use crate::relation::{self, Patience, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};

@@ -2,8 +2,8 @@
 
 use super::record::timed;
 use super::{Evaluation, Evidence, Settings, Status, check};
-use crate::error::{Error, Result};
-use crate::panics::contained;
+use crate::base::error::{Error, Result};
+use crate::base::panics::contained;
 use crate::symbolic::{Case, Condition, General};
 use crate::syntax::Expr;
 use crate::{direct, value};

@@ -13,10 +13,10 @@ mod theorem;
 pub use crate::proof::{Basis, proved_formula};
 pub use record::{Evaluation, Evidence, Status};
 
+use crate::base::error::Result;
+use crate::base::panics::contained;
 use crate::direct::{self, Direct};
-use crate::error::Result;
 use crate::numeric::precision::bits_of_digits;
-use crate::panics::contained;
 use crate::proof::{self, Derivation};
 use crate::series::Series;
 use crate::syntax::Expr;
@@ -53,7 +53,11 @@ impl Settings {
             value::constants(std::slice::from_ref(&expr), 64).map(|_| expr)
         };
         self.constants.push(read().map_err(|error| error.at(format!("constant \"{text}\"")))?);
-        crate::limits::check("the number of constants", self.constants.len(), crate::limits::CONSTANTS)
+        crate::base::limits::check(
+            "the number of constants",
+            self.constants.len(),
+            crate::base::limits::CONSTANTS,
+        )
     }
 
     /// A text that names these settings in saved work.

@@ -4,9 +4,9 @@
 use super::record::timed;
 use super::{DirectValue, Evidence};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::memo::Memo;
 use crate::formula::{Atom, Monomial, Reduced, unit_part};
-use crate::memo::Memo;
 use crate::numeric::{Ball, Mag};
 use crate::relation::{Outcome, Patience, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
 use crate::series::{Harmonic, Product, Series, Summand};

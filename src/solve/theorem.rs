@@ -2,7 +2,7 @@
 
 use super::record::{Outcome, timed};
 use super::{DirectValue, Evidence, Settings, Status, check, experiment, recovery};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
 use crate::proof::{Route, Theorem};

@@ -1,7 +1,7 @@
 //! The partial fractions of a summand, as a derivation shows them: over Q, or in the letters of the sum.
 
 use crate::algebra::{Field, Poly, RationalFn, irreducible_factors};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::series::{Series, Term, read_polynomial};
 use crate::symbolic::General;
 use crate::syntax::Expr;

@@ -3,7 +3,7 @@
 mod fractions;
 mod nested;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::proof::{self, Basis, Derivation, Theorem};
 use crate::series::Series;
 use crate::symbolic::General;

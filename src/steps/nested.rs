@@ -2,7 +2,7 @@
 
 use super::{Deriver, Step, combination};
 use crate::algebra::RationalFn;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formula::{Atom, Formula, MultipleSum, Place};
 use crate::nested::{self, Naming};
 use crate::proof::Basis;

@@ -5,7 +5,7 @@
 
 use super::letters::Letters;
 use crate::algebra::{LETTERS, MultiPoly, Quotient};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::syntax::{Expr, exact_value};
 use rug::{Integer, Rational};
 use std::fmt;

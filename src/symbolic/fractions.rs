@@ -2,8 +2,8 @@
 
 use super::letters::{Letters, refusal};
 use crate::algebra::{MultiPoly, Quotient};
-use crate::error::Result;
-use crate::limits::check;
+use crate::base::error::Result;
+use crate::base::limits::check;
 use crate::syntax::Expr;
 
 /// The degree of a denominator.

@@ -1,7 +1,7 @@
 //! Between expressions and rational functions in the letters of one sum.
 
 use crate::algebra::{MultiPoly, Quotient};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, exact_value};
 
 /// The index, and then the parameters in the order of the alphabet.

@@ -10,9 +10,9 @@ mod total;
 pub use conditions::Condition;
 
 use crate::algebra::{LETTERS, Quotient};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::check;
 use crate::formula::Formula;
-use crate::limits::check;
 use crate::series::{CONSTANTS, split_sum, stated_start};
 use crate::syntax::{Expr, Func};
 use letters::Letters;

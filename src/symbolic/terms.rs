@@ -2,8 +2,8 @@
 
 use super::letters::{Letters, exponent, refusal};
 use crate::algebra::Quotient;
-use crate::error::{Error, Result};
-use crate::limits::{self, check};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::series::{Harmonic, Product};
 use crate::syntax::{Expr, Func, exact_value, harmonic_number};
 use rug::Rational;

@@ -2,9 +2,9 @@
 
 use super::letters::Letters;
 use crate::algebra::{MultiPoly, Poly, Quotient};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits::check;
 use crate::formula::{Formula, Monomial};
-use crate::limits::check;
 use crate::syntax::Expr;
 use indexmap::IndexMap;
 use std::collections::BTreeMap;

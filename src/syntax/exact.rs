@@ -1,8 +1,8 @@
 //! Exact values of rational expressions.
 
 use super::{Expr, Func};
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::numeric::bernoulli;
 use rug::ops::{Pow, RemRounding};
 use rug::{Integer, Rational};

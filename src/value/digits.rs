@@ -1,7 +1,7 @@
 //! The correctly rounded digits of an expression, real or complex.
 
 use super::{complex_to_accuracy, patience};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formula::Formula;
 use crate::numeric::decimal::{round_ball, round_exact};
 use crate::numeric::precision::bits_of_digits;

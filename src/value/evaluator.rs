@@ -1,9 +1,9 @@
 //! Walking an expression with complex balls.
 
 use super::{multiple, polylog, special, sums};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::formula::{Formula, MultipleSum};
-use crate::limits::{self, check};
 use crate::numeric::hyperlog::{self, Pole};
 use crate::numeric::{Ball, Complex, Mag, dirichlet, polygamma, roots};
 use crate::series::read_polynomial;

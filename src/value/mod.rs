@@ -9,7 +9,7 @@ mod special;
 mod sums;
 mod trig;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::numeric::precision::{narrow_to, refine};
 use crate::numeric::{Ball, Complex, Mag};
 use crate::syntax::Expr;

@@ -1,10 +1,10 @@
 //! Multiple sums as iterated integrals. Nothing here adds the terms of a series.
 
 use crate::algebra::Poly;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::memo::Memo;
 use crate::formula::{MultipleSum, unit_part};
-use crate::limits;
-use crate::memo::Memo;
 use crate::numeric::Ball;
 use crate::numeric::iterated::{Edge, Form, integral};
 use rug::ops::Pow;

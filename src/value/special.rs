@@ -1,7 +1,7 @@
 //! Constants that are not polygamma values.
 
-use crate::error::{Error, Result};
-use crate::limits::{self, check};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::numeric::{Ball, Complex};
 use crate::syntax::Constant;
 use rug::float::Round;

@@ -2,9 +2,9 @@
 
 use super::evaluator::Evaluator;
 use super::{at_precision, real_part};
-use crate::error::{Error, Result};
-use crate::limits::{self, check};
-use crate::memo::Memo;
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
+use crate::base::memo::Memo;
 use crate::numeric::{Ball, Complex};
 use crate::series::{Draft, Series};
 use crate::syntax::{Bindings, Expr};

@@ -35,7 +35,7 @@ fn the_routes_are_independent() {
         ("formula", &["direct", "relation", "value", "series"]),
         ("numeric", &["direct", "series", "formula"]),
     ] {
-        assert!(reaches(part, "error"), "{part}");
+        assert!(reaches(part, "base"), "{part}");
         barred.iter().for_each(|other| assert!(!reaches(part, other), "{part} imports {other}"));
     }
     assert!(["direct", "residue", "nested"].iter().all(|route| reaches("solve", route)));

@@ -7,8 +7,8 @@ mod text;
 use super::{Passed, emit, emit_json};
 use crate::audit::Source;
 use crate::audit::verify::verify;
-use crate::error::{Error, Result};
-use crate::progress::Waiting;
+use crate::base::error::{Error, Result};
+use crate::base::progress::Waiting;
 use report::Report;
 use std::path::PathBuf;
 

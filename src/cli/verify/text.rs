@@ -2,7 +2,7 @@
 
 use super::report::{Report, right_latex};
 use crate::audit::{Fault, Finding, Source, cause};
-use crate::progress::counted;
+use crate::base::progress::counted;
 
 /// How many places a line of the summary names.
 const PLACES: usize = 4;

@@ -16,7 +16,7 @@ mod terms;
 pub use quotients::Denominator;
 pub use tasks::{Goal, Task, shared_cost};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::numeric::Ball;
 use pulp::{Simd, WithSimd};
 use std::ops::Range;

@@ -2,8 +2,8 @@
 
 use super::{GUARD, regularised};
 use crate::algebra::RationalFn;
+use crate::base::memo::Memo;
 use crate::formula::Formula;
-use crate::memo::Memo;
 use crate::numeric::{Ball, Mag};
 use crate::series::{Factor, Inner, Term, ValueOf, steady};
 use indexmap::IndexMap;

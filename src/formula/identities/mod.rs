@@ -11,7 +11,7 @@ mod polygamma;
 pub use polygamma::{psi_at_one, unit_part};
 
 use super::{Atom, Formula, Monomial};
-use crate::memo::Memo;
+use crate::base::memo::Memo;
 use normal_form::NormalForm;
 use rug::{Integer, Rational};
 use std::sync::Arc;

@@ -2,8 +2,8 @@
 
 use super::distribution::{reducing_prime, siblings};
 use super::normal_form::NormalForm;
+use crate::base::memo::Memo;
 use crate::formula::{Atom, Formula, Monomial};
-use crate::memo::Memo;
 use crate::numeric::bernoulli;
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};

@@ -9,7 +9,7 @@ use super::nests::{self, Key, Nest, Nests, Step};
 use super::out_of_reach;
 use super::summation::{Cuts, Stop, rational_poles};
 use crate::algebra::{Poly, RationalFn};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formula::{Formula, Monomial};
 use crate::series::Hypergeometric;
 use crate::syntax::progression;

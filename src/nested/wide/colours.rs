@@ -6,7 +6,7 @@ use super::hyperlog::{Letter, Word};
 use super::nests::{Nest, Step};
 use super::out_of_reach;
 use crate::algebra::{Poly, Surd, irreducible_factors};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formula::{Formula, unit_part};
 use rug::ops::Pow;
 use rug::{Integer, Rational};

@@ -3,7 +3,7 @@
 
 use super::hyperlog::{Letter, Word};
 use crate::algebra::{Field, Poly, RationalFn};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formula::Formula;
 use rug::Rational;
 use std::collections::{BTreeMap, HashMap};

@@ -4,7 +4,7 @@
 
 use super::{Grounds, classical, limits, out_of_reach};
 use crate::algebra::{Poly, Surd};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formula::Formula;
 use crate::nested::integrals::{form, integral, shuffles};
 use crate::nested::{Naming, has_table};

@@ -3,9 +3,9 @@
 use super::hyperlog::Hyperlogs;
 use super::nests::{Nest, Step};
 use super::{Grounds, colours, out_of_reach};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits;
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
-use crate::limits;
 use crate::nested::naming::NamedTable;
 use crate::nested::words::Combination;
 use crate::nested::{Naming, constants, double_sums, has_table, reduces_double_sums};

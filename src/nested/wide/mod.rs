@@ -12,7 +12,7 @@ mod summation;
 
 use super::Naming;
 use crate::algebra::RationalFn;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formula::{Formula, Monomial};
 use crate::series::asymptotic::{Anchor, Exact, Expansion, Growth, Piece};
 use crate::series::{Factor, Inner, Summand, Term};

@@ -3,7 +3,7 @@
 use super::nests::{Key, Nest, Nests, Step};
 use super::out_of_reach;
 use crate::algebra::{Poly, RationalFn, principal_parts};
-use crate::error::Result;
+use crate::base::error::Result;
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::{BTreeMap, HashMap};

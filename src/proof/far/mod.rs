@@ -8,9 +8,9 @@ mod nests;
 
 use super::Work;
 use crate::algebra::{RationalFn, principal_parts};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::check;
 use crate::formula::{Formula, unit_part};
-use crate::limits::check;
 use crate::series::{Decomposition, Product, Series, Summand, Term, partial_sum};
 use crate::syntax::Expr;
 use nests::{DEEPEST, Direction, Nests};

@@ -5,7 +5,7 @@
 
 use super::{constant, multiply, total};
 use crate::algebra::RationalFn;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::series::{Summand, Term};
 use crate::syntax::Expr;
 use rug::Rational;

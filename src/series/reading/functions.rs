@@ -2,9 +2,9 @@
 
 use super::{Reader, checked, constant, multiply, of_formula, total};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::formula::{Formula, unit_part};
-use crate::limits::{self, check};
 use crate::series::{Factor, Harmonic, Hypergeometric, Product, Summand, Term, Wide};
 use crate::syntax::{Constant, Expr, Func};
 use rug::ops::Pow;

@@ -8,9 +8,9 @@ mod separation;
 
 use super::{Hypergeometric, Product, Summand, Term, Wide};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::formula::Formula;
-use crate::limits::{self, check};
 use crate::syntax::checked_power;
 use crate::syntax::{Bindings, Expr, exact_value};
 use rug::{Integer, Rational};

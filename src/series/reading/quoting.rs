@@ -2,7 +2,7 @@
 //!
 //! To read an inner sum or H(k/2), the index is replaced by a k + b. An error then names the rewritten text.
 
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::syntax::Expr;
 
 /// The error, with each part of `rewritten` that it quotes put back as it stands in `typed`.

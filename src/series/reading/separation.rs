@@ -1,7 +1,7 @@
 //! Taking the outer index out of an inner sum.
 
 use crate::algebra::Poly;
-use crate::limits;
+use crate::base::limits;
 use crate::syntax::{Expr, exact_value};
 use rug::Rational;
 

@@ -6,7 +6,7 @@
 use super::dialect::Dialect;
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::syntax::{Constant, Expr, Func};
 
 /// Letters that are taken for an index even where no summation sign says so.

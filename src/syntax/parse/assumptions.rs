@@ -1,6 +1,6 @@
 //! What a reading takes for granted.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Bindings, Constant, Expr, Func, exact_value};
 use std::fmt::{self, Display, Formatter};
 

@@ -4,7 +4,7 @@ use super::ambiguity::is_lone;
 use super::lexer::Token;
 use super::parser::Parser;
 use super::scripts::Typed;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Constant, Expr, Func};
 
 /// What is written around a function's name.

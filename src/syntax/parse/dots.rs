@@ -3,7 +3,7 @@
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::algebra::Poly;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, exact_value};
 use rug::Rational;
 

@@ -3,7 +3,7 @@
 use super::dialect::Dialect;
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func};
 
 /// Whether nobody would take the letter for a function.

@@ -7,8 +7,8 @@ use super::names::{Clause, Name};
 use super::parser::Parser;
 use super::words::{is_ours, keyword};
 use super::{Context, parse_in};
-use crate::error::{Error, Result};
-use crate::limits::check;
+use crate::base::error::{Error, Result};
+use crate::base::limits::check;
 use crate::syntax::{Expr, exact_value};
 
 /// The most nodes in a meaning. One that repeats its argument could double at each level.

@@ -7,7 +7,7 @@ use super::parser::Parser;
 use super::scripts::Typed;
 use super::stacks::Stack;
 use super::statement;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::numeric::decimal::Decimal;
 use crate::syntax::{Expr, Func, exact_value};
 

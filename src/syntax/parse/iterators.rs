@@ -5,7 +5,7 @@ use super::dialect::Dialect;
 use super::lexer::Token;
 use super::parser::Parser;
 use super::sums::Range;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, exact_value};
 
 /// How a system writes one range.

@@ -4,7 +4,7 @@ use super::lexer::Token;
 use super::parser::Parser;
 use super::restrictions::Restriction;
 use super::sums::Range;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::Expr;
 
 const RELATIONS: [&str; 4] = ["<=", "<", ">=", ">"];

@@ -29,7 +29,7 @@ mod words;
 mod zeta;
 
 use super::Expr;
-use crate::error::Result;
+use crate::base::error::Result;
 
 pub use assumptions::{Assumption, Parsed};
 pub use factors::is_plain_letter;

@@ -5,8 +5,8 @@ use super::dialect::Dialect;
 use super::lexer::{self, Token};
 use super::sums::Range;
 use super::{Context, Symbol};
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::syntax::Expr;
 use std::rc::Rc;
 

@@ -6,7 +6,7 @@ use super::lexer::Token;
 use super::limits::several;
 use super::parser::Parser;
 use super::sums::Range;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::syntax::{Expr, Func, exact_value};
 
 pub enum Restriction {

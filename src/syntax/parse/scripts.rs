@@ -3,7 +3,7 @@
 use super::assumptions::Assumption;
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::syntax::Expr;
 
 /// Which reading a typed sum gets. A document always gets TeX's.

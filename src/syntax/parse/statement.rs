@@ -2,7 +2,7 @@
 
 use super::lexer::Token;
 use super::words::keyword;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 type Tokens = Vec<(Token, usize)>;
 

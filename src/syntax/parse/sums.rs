@@ -5,8 +5,8 @@ use super::limits::several;
 use super::parser::Parser;
 use super::restrictions::{Restriction, restricted};
 use super::scripts::Typed;
-use crate::error::{Error, Result};
-use crate::limits::check;
+use crate::base::error::{Error, Result};
+use crate::base::limits::check;
 use crate::syntax::{Expr, Func};
 
 /// Each sum around a proviso may double its corners.

@@ -3,7 +3,7 @@
 use super::Context;
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Constant, Expr, Func};
 use std::sync::Arc;
 
@@ -86,7 +86,8 @@ impl Symbol {
                 .fold(body, |body, (i, given)| body.with(&format!("#{i}"), given));
             let mut size = 0;
             value.visit(&mut |_| size += 1);
-            crate::limits::check("the length of a definition, written out,", size, LARGEST).map(|()| value)
+            crate::base::limits::check("the length of a definition, written out,", size, LARGEST)
+                .map(|()| value)
         };
         Some(self.body.as_deref()?.clone().and_then(filled))
     }

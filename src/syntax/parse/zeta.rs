@@ -2,8 +2,8 @@
 
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::error::{Error, Result};
-use crate::limits::check;
+use crate::base::error::{Error, Result};
+use crate::base::limits::check;
 use crate::syntax::{Expr, Func, exact_value};
 
 /// The most arguments of a star value, which has 2^(depth-1) terms, and the most repeats in `\{2\}^n`.

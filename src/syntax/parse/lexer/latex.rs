@@ -1,7 +1,7 @@
 //! The commands of LaTeX.
 
 use super::{Lexer, Token};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::Constant;
 use crate::syntax::parse::stacks::Stack;
 use crate::syntax::parse::words::{Command, FONTS, command, keyword};

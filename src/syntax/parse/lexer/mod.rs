@@ -7,7 +7,7 @@ use super::names::{self, Name};
 use super::stacks::Stack;
 use super::words::{GREEK, keyword};
 use super::{Context, is_plain_letter, noise, statement, unicode};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::syntax::{Constant, Func, Trig};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! Text from a file, whatever its encoding and line ends.
 
-use crate::error::{Error, Result};
-use crate::progress::note;
+use crate::base::error::{Error, Result};
+use crate::base::progress::note;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
 use std::io::{self, BufRead, Read};

@@ -1,8 +1,8 @@
 //! Parallel loops whose outcome does not depend on the threads.
 
-use crate::error::Result;
-use crate::panics::contained;
-use crate::progress::Progress;
+use crate::base::error::Result;
+use crate::base::panics::contained;
+use crate::base::progress::Progress;
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -3,7 +3,7 @@
 use super::backups::Ledger;
 use super::drafts::{self, new_draft, remove_abandoned};
 use super::links;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};

@@ -1,6 +1,6 @@
 //! The limits of the program. `docs/commands.md` lists them for users.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use std::fmt::Display;
 
 pub const DIGITS: u32 = 100_000;

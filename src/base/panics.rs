@@ -1,6 +1,6 @@
 //! Keeping a fault of the program to the one item that met it.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// The result of `work`, or [`Error::Internal`] if it panics.

@@ -1,7 +1,7 @@
 //! Telling our own unedited output from a user's file, and keeping the user's.
 
-use crate::error::{Error, Result};
-use crate::progress::note;
+use crate::base::error::{Error, Result};
+use crate::base::progress::note;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
 use std::io::{self, Read};
