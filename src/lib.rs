@@ -24,20 +24,18 @@ mod base;
 mod catalog;
 mod cli;
 mod direct;
-mod export;
 mod formula;
 mod manuscript;
 mod nested;
 mod numeric;
+mod output;
 mod proof;
 mod relation;
-mod render;
 mod residue;
 mod series;
 #[cfg(test)]
 mod soak;
 mod solve;
-mod steps;
 mod symbolic;
 mod syntax;
 #[cfg(test)]

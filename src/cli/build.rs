@@ -8,7 +8,7 @@ use crate::base::files::{Draft, Folder, syncing};
 use crate::base::parallel;
 use crate::base::progress::{Waiting, counted, duration};
 use crate::catalog::{Build, Catalog, Finished, Spec, Store, table};
-use crate::render::{Legend, Pages, Templates, check_titles};
+use crate::output::render::{Legend, Pages, Templates, check_titles};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Instant;

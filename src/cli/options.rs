@@ -4,7 +4,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::catalog::{Catalog, Spec};
 use crate::direct::{Kernel, Terms};
-use crate::render::{Templates, WIDTH};
+use crate::output::render::{Templates, WIDTH};
 use crate::solve::Basis;
 use std::path::PathBuf;
 

@@ -8,9 +8,9 @@ use crate::base::files::{Draft, Folder, read_text};
 use crate::base::parallel;
 use crate::base::progress::{Waiting, counted};
 use crate::catalog::{Entry, Title, rows};
-use crate::export::{Exporter, System};
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
-use crate::render::{Legend, Pages, Templates, check_titles};
+use crate::output::export::{Exporter, System};
+use crate::output::render::{Legend, Pages, Templates, check_titles};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

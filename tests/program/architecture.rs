@@ -3,7 +3,7 @@
 use crate::imports::{Imports, Source, is_within};
 
 /// The rules name the entries of these folders, and of `src`.
-const GROUPS: [&str; 0] = [];
+const GROUPS: [&str; 1] = ["output"];
 
 fn imports_among_parts(source: &Source) -> Imports {
     let mut parts = source.entries("");

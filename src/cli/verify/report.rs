@@ -2,7 +2,8 @@
 
 use crate::audit::verify::Audit;
 use crate::audit::{Fault, Finding, Source};
-use crate::{render, syntax};
+use crate::output::render;
+use crate::syntax;
 
 pub struct Report(pub Vec<(Source, Audit)>);
 

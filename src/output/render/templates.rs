@@ -12,8 +12,8 @@ use crate::base::files::read_text;
 use crate::base::parallel;
 use crate::base::progress::note;
 use crate::catalog::Entry;
+use crate::output::steps::Step;
 use crate::solve::Status;
-use crate::steps::Step;
 use crate::syntax::Expr;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -21,18 +21,18 @@ use std::path::Path;
 use tera::{Context, Tera};
 
 const SUFFIX: &str = ".tex.tera";
-const PAGE: (&str, &str) = ("catalog.html.tera", include_str!("../../templates/catalog.html.tera"));
+const PAGE: (&str, &str) = ("catalog.html.tera", include_str!("../../../templates/catalog.html.tera"));
 const BUILT_IN: [(&str, &str); 10] = [
-    ("steps", include_str!("../../templates/steps.tex.tera")),
-    ("paper", include_str!("../../templates/paper.tex.tera")),
-    ("modern", include_str!("../../templates/modern.tex.tera")),
-    ("table", include_str!("../../templates/table.tex.tera")),
-    ("standalone", include_str!("../../templates/standalone.tex.tera")),
-    ("align", include_str!("../../templates/align.tex.tera")),
-    ("legend", include_str!("../../templates/legend.tex.tera")),
-    ("eval", include_str!("../../templates/eval.tex.tera")),
-    ("constant", include_str!("../../templates/constant.tex.tera")),
-    ("diff", include_str!("../../templates/diff.tex.tera")),
+    ("steps", include_str!("../../../templates/steps.tex.tera")),
+    ("paper", include_str!("../../../templates/paper.tex.tera")),
+    ("modern", include_str!("../../../templates/modern.tex.tera")),
+    ("table", include_str!("../../../templates/table.tex.tera")),
+    ("standalone", include_str!("../../../templates/standalone.tex.tera")),
+    ("align", include_str!("../../../templates/align.tex.tera")),
+    ("legend", include_str!("../../../templates/legend.tex.tera")),
+    ("eval", include_str!("../../../templates/eval.tex.tera")),
+    ("constant", include_str!("../../../templates/constant.tex.tera")),
+    ("diff", include_str!("../../../templates/diff.tex.tera")),
 ];
 /// The templates that are not styles.
 const PARTS: [&str; 7] = ["steps", "standalone", "align", "legend", "eval", "constant", "diff"];
