@@ -25,7 +25,6 @@ mod catalog;
 mod cli;
 mod direct;
 mod formula;
-mod manuscript;
 mod nested;
 mod numeric;
 mod output;
@@ -33,8 +32,6 @@ mod proof;
 mod relation;
 mod residue;
 mod series;
-#[cfg(test)]
-mod soak;
 mod solve;
 mod symbolic;
 mod syntax;

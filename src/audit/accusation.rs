@@ -11,7 +11,7 @@ use super::fault::Fault;
 use super::judge::{self, Judged};
 use super::readings;
 use super::{doubts, letters};
-use crate::manuscript::{Doubt, Identity, Weight};
+use crate::audit::manuscript::{Doubt, Identity, Weight};
 use crate::syntax::Func;
 use std::time::{Duration, Instant};
 

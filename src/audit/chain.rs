@@ -3,9 +3,9 @@
 use super::causes::reason;
 use super::compare::{self, Printed};
 use super::fault::Fault;
+use crate::audit::manuscript::{Content, Doubt, Identity, Member, Weight};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::manuscript::{Content, Doubt, Identity, Member, Weight};
 use crate::numeric::Complex;
 use crate::numeric::decimal::{Decimal, Fit, round_ball, round_exact};
 use crate::numeric::precision::bits_of_digits;

@@ -2,7 +2,7 @@
 //!
 //! Any other equation, such as `f(x) = x^2` or `c = 1`, is most often a definition, a case or a problem.
 
-use crate::manuscript::Identity;
+use crate::audit::manuscript::Identity;
 use crate::syntax::{Expr, Func};
 
 pub fn is_of_the_field(func: Func) -> bool {

@@ -5,7 +5,7 @@
 
 use super::symbols::{self, Ruling};
 use super::{compare, slips, zetas};
-use crate::manuscript::{Definition, Doubt, Manuscript, Meaning, Member};
+use crate::audit::manuscript::{Definition, Doubt, Manuscript, Meaning, Member};
 use crate::numeric::decimal::Fit;
 use crate::syntax::{Bindings, Constant, Expr, Func};
 

@@ -2,7 +2,7 @@
 
 use super::claims::is_of_the_field;
 use super::judge;
-use crate::manuscript::{Borrowed, Doubt, Identity};
+use crate::audit::manuscript::{Borrowed, Doubt, Identity};
 use crate::syntax::{Constant, Expr, Func};
 
 /// A confirmed statement shows what a function means this many lines around it.

@@ -2,8 +2,8 @@
 
 use super::claims::has_the_field;
 use super::judge::{self, Judged};
+use crate::audit::manuscript::{Content, Doubt, Identity, Member, Relation};
 use crate::base::error::Error;
-use crate::manuscript::{Content, Doubt, Identity, Member, Relation};
 use crate::syntax::{Expr, Func, exact_value};
 
 /// The most digits of a value that may be only a rough one.

@@ -4,9 +4,9 @@
 
 use super::chain::{self, Finding};
 use super::points::{self, Point, Values};
+use crate::audit::manuscript::{Conditions, Identity};
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
-use crate::manuscript::{Conditions, Identity};
 use crate::syntax::{Constant, Expr, Func};
 use rug::Rational;
 use std::time::{Duration, Instant};

@@ -6,7 +6,7 @@ use super::document::Document;
 use super::exclusions::{self, Exclusion};
 use super::judge::{self, Judged};
 use super::points::{Point, must_be_integer, substituted};
-use crate::manuscript::{Doubt, Identity};
+use crate::audit::manuscript::{Doubt, Identity};
 use crate::numeric::decimal::Fit;
 use crate::syntax::{Expr, Func};
 

@@ -18,6 +18,7 @@ mod exclusions;
 mod fault;
 mod judge;
 mod letters;
+pub mod manuscript;
 mod points;
 mod readings;
 pub mod rows;

@@ -1,6 +1,6 @@
 //! The values at which a statement with free letters is tried, the smallest first.
 
-use crate::manuscript::Conditions;
+use crate::audit::manuscript::Conditions;
 use crate::syntax::{Expr, Func, exact_value};
 use rug::Rational;
 

@@ -1,7 +1,7 @@
 //! Notations that authors use in more than one way.
 
 use super::judge;
-use crate::manuscript::Identity;
+use crate::audit::manuscript::Identity;
 use crate::syntax::{Expr, Func};
 
 /// Another way to read a statement.

@@ -2,9 +2,9 @@
 
 use super::chain::{Finding, Side};
 use super::compare::Printed;
+use crate::audit::manuscript::Content;
 use crate::base::error::{Error, Result};
 use crate::catalog::Entry;
-use crate::manuscript::Content;
 use crate::numeric::decimal::Decimal;
 use crate::solve::general::points_for;
 use crate::symbolic::General;

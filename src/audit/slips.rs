@@ -4,7 +4,7 @@ use super::correction::{self, Wanted};
 use super::document::{MOST_WITNESSES, says_nothing_of};
 use super::judge;
 use super::readings;
-use crate::manuscript::{Definition, Identity, Manuscript, Meaning};
+use crate::audit::manuscript::{Definition, Identity, Manuscript, Meaning};
 use crate::syntax::{Expr, Func};
 use std::time::{Duration, Instant};
 

@@ -1,13 +1,13 @@
 //! A file to audit: a catalog or a manuscript.
 
 use super::{claims, conventions};
+use crate::audit::manuscript::{Content, Identity, Manuscript, Markup, Member, Whole};
 use crate::base::error::{Error, Result};
 use crate::base::files::read_text;
 use crate::base::parallel;
 use crate::base::progress::{counted, note};
 use crate::catalog::Entry;
 use crate::catalog::rows::{self, Row};
-use crate::manuscript::{Content, Identity, Manuscript, Markup, Member, Whole};
 use crate::series::Series;
 use crate::solve::Status;
 use crate::symbolic::General;

@@ -1,7 +1,7 @@
 //! Reading each statement with the definitions that stand before it.
 
+use crate::audit::manuscript::{Borrowed, Content, Identity, Member, Naming, Scope};
 use crate::base::error::Error;
-use crate::manuscript::{Borrowed, Content, Identity, Member, Naming, Scope};
 use crate::syntax::{Expr, Head, Symbol};
 use std::cmp::Ordering;
 

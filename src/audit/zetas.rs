@@ -1,7 +1,7 @@
 //! What a document means by a zeta of several arguments.
 
 use super::readings::{double, everywhere, hurwitz, reversed};
-use crate::manuscript::{Content, Identity, Manuscript, Member, MultipleZeta};
+use crate::audit::manuscript::{Content, Identity, Manuscript, Member, MultipleZeta};
 use crate::syntax::{Expr, Func};
 
 /// Letters that stand for the exponents of a double zeta value, not for Hurwitz's point.

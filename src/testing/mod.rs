@@ -1,4 +1,6 @@
-//! Helpers for the unit tests.
+//! What only tests need: helpers here, and random sums from end to end in `soak`.
+
+mod soak;
 
 use crate::numeric::{Ball, Mag};
 use crate::series::Series;

@@ -1,19 +1,19 @@
 //! Statements with free letters: true ones changed at random, and random formulas in symbols.
 
 use super::demand;
+use crate::audit::manuscript::{Content, Identity, Markup};
 use crate::audit::rows::check_entry;
 use crate::audit::verify::check_identity;
 use crate::audit::{Finding, read_manuscript};
 use crate::base::error::{Error, Result};
 use crate::catalog::Entry;
-use crate::manuscript::{Content, Identity, Markup};
 use crate::solve::{Basis, Settings, Status, general};
 use crate::symbolic::General;
 use crate::syntax::{Expr, parse};
 use fastrand::Rng;
 use rayon::prelude::*;
 
-const THEOREMS: &str = include_str!("../../tests/data/parameters.tex");
+const THEOREMS: &str = include_str!("../../../tests/data/parameters.tex");
 
 /// The expression with node number `at` changed: a sign, an integer, a limit or an exponent.
 fn changed(expr: &Expr, at: &mut isize, rng: &mut Rng) -> Expr {
