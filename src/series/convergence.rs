@@ -50,7 +50,7 @@ fn reason(gap: i32, needed: i32, index: char) -> String {
 }
 
 /// The constant in the expansion of a term at infinity, with log k + gamma taken as 0.
-pub(super) fn constant_at_infinity(term: &Term) -> Formula {
+pub fn constant_at_infinity(term: &Term) -> Formula {
     let first = term.rational.gap().min(0);
     let constant = expansion(&[term], first, (1 - first) as usize).pop().unwrap_or_default();
     constant.substitute(|atom| matches!(atom, Atom::Other(_)).then(Formula::default))

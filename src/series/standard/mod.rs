@@ -7,11 +7,11 @@ mod finite;
 mod fractions;
 mod mixture;
 
-use super::convergence::constant_at_infinity;
-use super::{Harmonic, Product, Series, Summand, Term};
 use crate::algebra::Poly;
 use crate::formula::Formula;
-pub use finite::partial_sum;
+use crate::series::{
+    Harmonic, Product, Series, Summand, Term, constant_at_infinity, partial_sum, product_values,
+};
 use fractions::Fractions;
 use mixture::Mixture;
 use rug::{Integer, Rational};
@@ -106,7 +106,7 @@ impl Decomposition {
         }
         let stride = 1 + i64::from(is_doubled);
         let first = (first_regular(&mixture) + stride - 1) / stride;
-        let head = finite::partial_sum(summand, start.min(first)..start.max(first));
+        let head = partial_sum(summand, start.min(first)..start.max(first));
         let mut whole = Self::from_index(mixture, first * stride);
         whole.add_constant(&Formula::constant(if start < first { head } else { -head }));
         whole
@@ -184,7 +184,7 @@ fn telescope_polynomials(mixture: &mut Mixture, first: i64) -> Formula {
         mixture.add_multiple(product.clone(), Rational::ONE, &polynomial(q.clone()));
 
         let g = Term::plain(product, (&q).into());
-        let at_first = finite::values(&g.product, first).next().unwrap_or_default() * g.rational.at(first);
+        let at_first = product_values(&g.product, first).next().unwrap_or_default() * g.rational.at(first);
         boundary = &boundary - &Formula::constant(at_first);
         // What alternates at infinity cancels in the whole.
         if !g.product.alternating {
