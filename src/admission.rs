@@ -6,10 +6,10 @@
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::direct::wide;
+use crate::exact::proof;
+use crate::exact::tables::{Naming, Prover};
 use crate::formula::{Atom, Formula, Reduced};
-use crate::nested::{Naming, Prover};
 use crate::numeric::precision::refine;
-use crate::proof;
 use crate::series::asymptotic::{Exact, Expander, Growth};
 use crate::series::{Draft, Inner, Reading, Series, Summand, Term, ValueOf, misread, steady};
 use crate::syntax::{Bindings, Expr};

@@ -6,11 +6,11 @@ use crate::base::panics::contained;
 use crate::base::parallel;
 use crate::catalog::Entry;
 use crate::direct::{self, Kernel, StatedTerms, Terms};
+use crate::exact::letters::General;
 use crate::output::export::{Exporter, System};
 use crate::output::render::{self, Templates};
 use crate::series::Subject;
 use crate::solve::{self, Basis, Evaluation, Settings};
-use crate::symbolic::General;
 use crate::syntax::{self, Context, Expr, parse};
 use crate::value;
 

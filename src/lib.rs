@@ -24,16 +24,13 @@ mod base;
 mod catalog;
 mod cli;
 mod direct;
+mod exact;
 mod formula;
-mod nested;
 mod numeric;
 mod output;
-mod proof;
 mod relation;
-mod residue;
 mod series;
 mod solve;
-mod symbolic;
 mod syntax;
 #[cfg(test)]
 mod testing;

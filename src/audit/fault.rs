@@ -1,11 +1,12 @@
 //! A false statement, and the formula that should have stood there.
 
 use super::compare::{self, TermChange};
+use crate::direct;
+use crate::exact::residue;
 use crate::formula::Formula;
 use crate::series::Series;
 use crate::solve::{self, Basis, Settings, Status};
 use crate::syntax::{Expr, parse};
-use crate::{direct, residue};
 
 /// One small edit that makes a false statement true.
 #[derive(Clone)]

@@ -5,9 +5,9 @@ use super::compare::Printed;
 use crate::audit::manuscript::Content;
 use crate::base::error::{Error, Result};
 use crate::catalog::Entry;
+use crate::exact::letters::General;
 use crate::numeric::decimal::Decimal;
 use crate::solve::general::points_for;
-use crate::symbolic::General;
 use crate::syntax::{Expr, Func};
 
 const DOUBLE_ZETA: &str =

@@ -8,9 +8,9 @@ use crate::base::parallel;
 use crate::base::progress::{counted, note};
 use crate::catalog::Entry;
 use crate::catalog::rows::{self, Row};
+use crate::exact::letters::General;
 use crate::series::Series;
 use crate::solve::Status;
-use crate::symbolic::General;
 use std::path::Path;
 
 pub enum Contents {

@@ -1,9 +1,9 @@
 //! One row of a catalog.
 
 use crate::base::error::Result;
+use crate::exact::letters::{Case, General};
 use crate::series::Series;
 use crate::solve::{Evaluation, Status};
-use crate::symbolic::{Case, General};
 use crate::syntax::{Expr, parse};
 use serde::Serialize;
 

@@ -3,8 +3,8 @@
 use super::loops::{Budget, Loops, integer, parse_parameters, with};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
+use crate::exact::letters::General;
 use crate::series::Series;
-use crate::symbolic::General;
 use crate::syntax::{self, Bindings, Context, Expr, Parsed, parse};
 use serde::Deserialize;
 

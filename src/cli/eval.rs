@@ -9,9 +9,9 @@ use crate::base::files::each_line_of_input;
 use crate::base::panics::contained;
 use crate::base::progress::{Progress, Waiting, counted, duration, note};
 use crate::direct::Terms;
+use crate::exact::letters::General;
 use crate::series::Subject;
 use crate::solve::{Basis, Status};
-use crate::symbolic::General;
 use crate::syntax::{self, Context, Expr, Parsed, parse};
 
 /// Find the formula and the value of one sum

@@ -4,7 +4,7 @@ use super::record::timed;
 use super::{Evaluation, Evidence, Settings, Status, check};
 use crate::base::error::{Error, Result};
 use crate::base::panics::contained;
-use crate::symbolic::{Case, Condition, General};
+use crate::exact::letters::{Case, Condition, General};
 use crate::syntax::Expr;
 use crate::{direct, value};
 

@@ -10,17 +10,19 @@ mod record;
 mod recovery;
 mod theorem;
 
-pub use crate::proof::{Basis, proved_formula};
+pub use crate::exact::proof::{Basis, proved_formula};
 pub use record::{Evaluation, Evidence, Status};
 
 use crate::base::error::Result;
 use crate::base::panics::contained;
 use crate::direct::{self, Direct};
+use crate::exact::proof::{self, Derivation};
+use crate::exact::residue;
+use crate::exact::tables;
 use crate::numeric::precision::bits_of_digits;
-use crate::proof::{self, Derivation};
 use crate::series::Series;
 use crate::syntax::Expr;
-use crate::{nested, residue, value};
+use crate::value;
 use direct_value::DirectValue;
 use record::{Outcome, timed};
 
@@ -94,7 +96,7 @@ pub fn cost(series: &Series, settings: &Settings) -> f64 {
             let (size, height) = profile.usual_search();
             // A proof leaves only a cheap witness to search for.
             let is_shallow = series.summand().terms().iter().all(|term| term.product.factor_count() <= 2);
-            let is_proved = is_shallow || nested::has_table(profile.period, profile.weight);
+            let is_proved = is_shallow || tables::has_table(profile.period, profile.weight);
             (if is_proved { size.min(WITNESS_SIZE) } else { size }, height)
         }
     };

@@ -6,11 +6,12 @@ use super::{DirectValue, Evidence};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
+use crate::exact::residue;
 use crate::formula::{Atom, Monomial, Reduced, unit_part};
 use crate::numeric::{Ball, Mag};
 use crate::relation::{Outcome, Patience, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
 use crate::series::{Harmonic, Product, Series, Summand};
-use crate::{residue, value};
+use crate::value;
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 

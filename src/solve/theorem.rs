@@ -3,9 +3,9 @@
 use super::record::{Outcome, timed};
 use super::{DirectValue, Evidence, Settings, Status, check, experiment, recovery};
 use crate::base::error::Result;
+use crate::exact::proof::{Route, Theorem};
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
-use crate::proof::{Route, Theorem};
 use crate::{direct, value};
 
 impl Theorem {

@@ -3,7 +3,7 @@
 use crate::imports::{Imports, Source, is_within};
 
 /// The rules name the entries of these folders, and of `src`.
-const GROUPS: [&str; 1] = ["output"];
+const GROUPS: [&str; 2] = ["exact", "output"];
 
 fn imports_among_parts(source: &Source) -> Imports {
     let mut parts = source.entries("");
@@ -27,18 +27,18 @@ fn the_routes_are_independent() {
         imports.reached(part).iter().any(|found| is_within(found, other))
     };
     for (part, barred) in [
-        ("direct", &["residue", "nested", "value", "relation", "solve"][..]),
-        ("residue", &["direct", "relation", "value", "nested"]),
-        ("nested", &["direct", "relation", "value", "residue"]),
-        ("proof", &["direct", "relation", "value"]),
-        ("symbolic", &["direct", "relation", "value"]),
+        ("direct", &["exact/residue", "exact/tables", "value", "relation", "solve"][..]),
+        ("exact/residue", &["direct", "relation", "value", "exact/tables"]),
+        ("exact/tables", &["direct", "relation", "value", "exact/residue"]),
+        ("exact/proof", &["direct", "relation", "value"]),
+        ("exact/letters", &["direct", "relation", "value"]),
         ("formula", &["direct", "relation", "value", "series"]),
         ("numeric", &["direct", "series", "formula"]),
     ] {
         assert!(reaches(part, "base"), "{part}");
         barred.iter().for_each(|other| assert!(!reaches(part, other), "{part} imports {other}"));
     }
-    assert!(["direct", "residue", "nested"].iter().all(|route| reaches("solve", route)));
+    assert!(["direct", "exact/residue", "exact/tables"].iter().all(|route| reaches("solve", route)));
     imports.0.keys().for_each(|part| assert!(!reaches(part, part), "{part} is in a circle"));
 }
 
@@ -51,7 +51,7 @@ fn only_a_sum_that_the_user_wrote_is_evaluated_by_the_direct_route() {
     assert!(!imports_directly(&source, "value/multiple", "value/sums"));
     assert!(!source.code_of("direct").contains("polygamma"));
     for other in ["direct", "relation", "value", "numeric"] {
-        assert!(!imports_directly(&source, "proof", other), "{other}");
+        assert!(!imports_directly(&source, "exact/proof", other), "{other}");
     }
 }
 
@@ -60,5 +60,5 @@ fn only_the_command_line_and_the_public_basis_know_clap() {
     let source = Source::read();
     let mut users: Vec<String> = imports_among_parts(&source).0.into_keys().collect();
     users.retain(|part| source.code_of(part).contains("clap::"));
-    assert_eq!(users, ["cli", "proof"]);
+    assert_eq!(users, ["cli", "exact/proof"]);
 }

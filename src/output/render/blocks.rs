@@ -7,8 +7,8 @@ use super::pieces::{Cutter, Piece};
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::catalog::Entry;
+use crate::exact::letters::General;
 use crate::numeric::decimal::Decimal;
-use crate::symbolic::General;
 use crate::syntax::Expr;
 use serde::Serialize;
 

@@ -4,7 +4,7 @@
 //! down to the digits of an integer.
 
 use super::notation::{Notation, Quotient, Tex, begins_with_digit, binding, factors, is_psi, unsigned};
-use crate::symbolic::Condition;
+use crate::exact::letters::Condition;
 use crate::syntax::{Expr, Func};
 
 /// What a line break before a piece must show.

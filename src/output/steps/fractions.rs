@@ -2,8 +2,8 @@
 
 use crate::algebra::{Field, Poly, RationalFn, irreducible_factors};
 use crate::base::error::Result;
+use crate::exact::letters::General;
 use crate::series::{Series, Term, read_polynomial};
-use crate::symbolic::General;
 use crate::syntax::Expr;
 use rug::Rational;
 

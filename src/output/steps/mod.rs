@@ -4,11 +4,12 @@ mod fractions;
 mod nested;
 
 use crate::base::error::{Error, Result};
-use crate::proof::{self, Basis, Derivation, Theorem};
+use crate::exact::letters::General;
+use crate::exact::proof::{self, Basis, Derivation, Theorem};
+use crate::exact::residue;
 use crate::series::Series;
-use crate::symbolic::General;
 use crate::syntax::{Expr, exact_value};
-use crate::{residue, value};
+use crate::value;
 use fractions::{Fraction, Split};
 
 const PAPER: &str = "of Bailey, McPhedran and Salvy";

@@ -3,10 +3,11 @@
 use super::{Deriver, Step, combination};
 use crate::algebra::RationalFn;
 use crate::base::error::Result;
+use crate::exact::proof::Basis;
+use crate::exact::standard::{Decomposition, Standard};
+use crate::exact::tables::{self, Naming};
 use crate::formula::{Atom, Formula, MultipleSum, Place};
-use crate::nested::{self, Naming};
-use crate::proof::Basis;
-use crate::series::{Decomposition, Series, Standard, Term};
+use crate::series::{Series, Term};
 use crate::syntax::Expr;
 use rug::Rational;
 use std::collections::BTreeMap;
@@ -93,7 +94,7 @@ impl Deriver {
         };
         let naming = if self.basis == Basis::Mzv { Naming::MultipleZeta } else { Naming::Classical };
         let sums = multiple_sums(standard, &t);
-        let Some(values) = sums.iter().map(|(sum, _)| nested::named(sum, naming)).collect::<Option<Vec<_>>>()
+        let Some(values) = sums.iter().map(|(sum, _)| tables::named(sum, naming)).collect::<Option<Vec<_>>>()
         else {
             return Ok(false);
         };

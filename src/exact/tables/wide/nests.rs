@@ -1,8 +1,8 @@
 //! Nested sums up to k, with rational functions and powers x^k in front: a ring that is closed under summation.
 
 use crate::algebra::RationalFn;
+use crate::exact::tables::words::stuffle;
 use crate::formula::{Formula, Monomial};
-use crate::nested::words::stuffle;
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::BTreeMap;

@@ -5,10 +5,10 @@ use super::nests::{Nest, Step};
 use super::{Grounds, colours, out_of_reach};
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::exact::tables::naming::NamedTable;
+use crate::exact::tables::words::Combination;
+use crate::exact::tables::{Naming, constants, double_sums, has_table, reduces_double_sums};
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
-use crate::nested::naming::NamedTable;
-use crate::nested::words::Combination;
-use crate::nested::{Naming, constants, double_sums, has_table, reduces_double_sums};
 use rug::Rational;
 use std::collections::BTreeMap;
 

@@ -19,8 +19,8 @@ use crate::algebra::Poly;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::memo::Memo;
+use crate::exact::standard::Standard;
 use crate::formula::{Atom, Formula, MultipleSum, Place};
-use crate::series::Standard;
 use naming::NamedTable;
 use rug::Rational;
 

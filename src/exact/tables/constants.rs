@@ -3,8 +3,8 @@
 use super::integrals::{form, integral};
 use super::words::{Combination, Index, Word, unknowns};
 use crate::algebra::Poly;
+use crate::exact::standard::Standard;
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi};
-use crate::series::Standard;
 use crate::syntax::{Constant, Expr, Func};
 use rug::ops::Pow;
 use rug::{Integer, Rational};

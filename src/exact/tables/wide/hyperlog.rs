@@ -5,9 +5,9 @@
 use super::{Grounds, classical, limits, out_of_reach};
 use crate::algebra::{Poly, Surd};
 use crate::base::error::Result;
+use crate::exact::tables::integrals::{form, integral, shuffles};
+use crate::exact::tables::{Naming, has_table};
 use crate::formula::Formula;
-use crate::nested::integrals::{form, integral, shuffles};
-use crate::nested::{Naming, has_table};
 use crate::syntax::Func;
 use std::collections::{BTreeMap, HashMap};
 

@@ -2,9 +2,10 @@
 
 use super::{Work, check_distance};
 use crate::base::error::Result;
+use crate::exact::standard::Decomposition;
+use crate::exact::tables::{self, Grounds, Naming, Prover};
 use crate::formula::{Atom, Formula, Monomial, MultipleSum};
-use crate::nested::{self, Grounds, Naming, Prover};
-use crate::series::{Decomposition, Draft, Summand, Term};
+use crate::series::{Draft, Summand, Term};
 use crate::syntax::{Expr, Func};
 use std::collections::BTreeMap;
 
@@ -54,7 +55,7 @@ impl Work {
 pub fn in_known_constants(formula: &Formula, naming: Naming) -> Formula {
     formula.substitute(|atom| match atom {
         Atom::Other(Expr::Call(func @ (Func::Mzv | Func::Mhz), arguments)) => {
-            nested::named(&MultipleSum::read(*func, arguments).ok()?, naming)
+            tables::named(&MultipleSum::read(*func, arguments).ok()?, naming)
         }
         Atom::Other(Expr::Call(Func::Polylog, arguments)) => {
             let [n, x] = [0, 1].map(|i| crate::syntax::exact_value(&arguments[i], &[]).ok().flatten());

@@ -5,8 +5,9 @@ use super::local::Local;
 use super::roots::sum_over_roots;
 use crate::algebra::Poly;
 use crate::base::memo::Memo;
+use crate::exact::standard::{Decomposition, Standard};
 use crate::formula::{Atom, Formula, named_psi};
-use crate::series::{Decomposition, Harmonic, Product, Standard};
+use crate::series::{Harmonic, Product};
 use rug::{Complete, Integer, Rational};
 use std::collections::BTreeMap;
 

@@ -6,10 +6,11 @@ mod wide;
 pub use wide::in_known_constants;
 
 use crate::base::error::{Error, Result};
+use crate::exact::residue;
+use crate::exact::standard::{Decomposition, Standard};
+use crate::exact::tables::{self, Grounds, Naming, Reach};
 use crate::formula::{Atom, Formula, Reduced, is_named};
-use crate::nested::{self, Grounds, Naming, Reach};
-use crate::residue;
-use crate::series::{Decomposition, Series, Standard, Summand};
+use crate::series::{Series, Summand};
 use crate::syntax::{Expr, Func};
 use rug::Rational;
 
@@ -211,16 +212,16 @@ impl Work {
             whole.sums.keys().all(|standard| standard.level() == 1 && standard.shift().is_some());
         let before: Vec<Standard> = whole.sums.keys().cloned().collect();
         let Decomposition { constant, sums } =
-            residue::apply_kernels(whole, |standard| nested::reach(standard).is_some());
+            residue::apply_kernels(whole, |standard| tables::reach(standard).is_some());
         self.has_residues |= before.iter().any(|standard| !sums.contains_key(standard));
         for standard in sums.keys().rev() {
-            let reach = nested::reach(standard).ok_or_else(|| Error::Limit(obstacle(standard)))?;
+            let reach = tables::reach(standard).ok_or_else(|| Error::Limit(obstacle(standard)))?;
             self.grounds.has_unreduced |= reach == Reach::Kept;
             self.grounds.used(standard.level().to_u32_wrapping(), standard.weight());
         }
         let mut parts = vec![constant];
         for (standard, coefficient) in &sums {
-            parts.push(nested::formula(standard, self.naming)?.scaled(coefficient.coefficient(0)));
+            parts.push(tables::formula(standard, self.naming)?.scaled(coefficient.coefficient(0)));
         }
         Ok(parts.into_iter().sum())
     }
@@ -233,7 +234,7 @@ impl Work {
         let formula = reduced.formula().clone().in_standard_order();
         let is_complete = self.grounds.polylog_weight == 0
             && !has_unnamed
-            && self.grounds.levels.iter().all(|(level, weight)| nested::has_basis(*level, *weight));
+            && self.grounds.levels.iter().all(|(level, weight)| tables::has_basis(*level, *weight));
         let mut notes: Vec<String> = own_constant(&formula).into_iter().collect();
         if self.grounds.has_unreduced {
             notes.push("past the tables, multiple sums are kept unreduced".into());
