@@ -6,9 +6,10 @@ mod wide;
 pub use wide::in_known_constants;
 
 use crate::base::error::{Error, Result};
+use crate::exact::grounds::Grounds;
 use crate::exact::residue;
 use crate::exact::standard::{Decomposition, Standard};
-use crate::exact::tables::{self, Grounds, Naming, Reach};
+use crate::exact::tables::{self, Naming, Reach};
 use crate::formula::{Atom, Formula, Reduced, is_named};
 use crate::series::{Series, Summand};
 use crate::syntax::{Expr, Func};

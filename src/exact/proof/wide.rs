@@ -2,8 +2,10 @@
 
 use super::{Work, check_distance};
 use crate::base::error::Result;
+use crate::exact::grounds::Grounds;
 use crate::exact::standard::Decomposition;
-use crate::exact::tables::{self, Grounds, Naming, Prover};
+use crate::exact::sums::Prover;
+use crate::exact::tables::{self, Naming};
 use crate::formula::{Atom, Formula, Monomial, MultipleSum};
 use crate::series::{Draft, Summand, Term};
 use crate::syntax::{Expr, Func};

@@ -2,27 +2,27 @@
 //! relations that are derived and certified here reduce those to a few constants.
 
 mod cache;
-mod constants;
+pub mod constants;
 mod double_sums;
-mod integrals;
+pub mod integrals;
 mod naming;
 mod relations;
-mod residues;
+mod soundness;
 mod table;
-mod wide;
-mod words;
+pub mod words;
 
 pub use naming::Naming;
-pub use wide::{Grounds, Prover};
 
 use crate::algebra::Poly;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::memo::Memo;
+use crate::exact::grounds::Grounds;
 use crate::exact::standard::Standard;
 use crate::formula::{Atom, Formula, MultipleSum, Place};
 use naming::NamedTable;
 use rug::Rational;
+use words::Combination;
 
 /// Each level that has tables, with their greatest weight. The largest have 2,000 to 4,000 unknowns.
 const TABLES: [(u32, u32); 5] = [(1, 14), (2, 8), (3, 6), (4, 5), (6, 4)];
@@ -39,7 +39,7 @@ pub fn has_basis(level: u32, weight: u32) -> bool {
     has_table(level, weight) && table::known_dimension(level, weight).is_some()
 }
 
-fn reduces_double_sums(level: u32, weight: u32) -> bool {
+pub fn reduces_double_sums(level: u32, weight: u32) -> bool {
     level * level * weight <= MOST_DOUBLE_SUMS && weight <= HEAVIEST_DOUBLE_SUM
 }
 
@@ -111,6 +111,20 @@ fn kept(standard: &Standard, t: Rational, naming: Naming) -> Result<Formula> {
     let reversed =
         MultipleSum([r, 1].map(|exponent| Place { exponent, barred: false, shift: Rational::new() }).into());
     Ok((&Formula::from(Atom::Other(reversed.to_expr())) + &Formula::zeta(r + 1)).scaled(-1))
+}
+
+/// A convergent combination that has a table or the depth 2.
+pub fn of_words(
+    words: &Combination,
+    (level, weight): (u32, u32),
+    naming: Naming,
+    grounds: &mut Grounds,
+) -> Result<Formula> {
+    grounds.used(level, weight);
+    match has_table(level, weight) {
+        true => Ok(NamedTable::get(level, weight, naming)?.formula(words)),
+        false => double_sums::formula(words, level, weight, naming),
+    }
 }
 
 #[cfg(test)]

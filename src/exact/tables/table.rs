@@ -2,7 +2,7 @@
 
 use super::cache;
 use super::relations::{self, Relation};
-use super::residues;
+use super::soundness;
 use super::words::{self, Combination, Word, unknowns};
 use crate::algebra::{Solution, System};
 use crate::base::error::{Error, Result};
@@ -55,7 +55,7 @@ impl Table {
             let lighter = (1..weight).map(|weight| Self::get(level, weight)).collect::<Result<Vec<_>>>()?;
             let file = cache::file(level, weight);
             let cached = file.as_deref().and_then(|file| cache::load(file, level, weight));
-            if let Some(table) = cached.filter(|table| residues::is_sound(table, level, weight, &lighter)) {
+            if let Some(table) = cached.filter(|table| soundness::is_sound(table, level, weight, &lighter)) {
                 return Ok(Arc::new(table));
             }
             let clock = Instant::now();

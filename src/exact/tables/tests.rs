@@ -99,7 +99,7 @@ fn a_cached_table_comes_back_whole_or_not_at_all() {
 
 fn is_sound(table: &Table, level: u32, weight: u32) -> bool {
     let lighter: Vec<_> = (1..weight).map(|weight| Table::get(level, weight).unwrap()).collect();
-    residues::is_sound(table, level, weight, &lighter)
+    soundness::is_sound(table, level, weight, &lighter)
 }
 
 #[test]

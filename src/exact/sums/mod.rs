@@ -1,24 +1,22 @@
 //! Formulas for terms with wide factors. Each is written in nested sums up to k, summed in that
 //! ring, and taken to infinity. `docs/method.md` has the steps.
 
+mod at_infinity;
 mod central;
-mod classical;
 mod colours;
-mod functions;
-mod hyperlog;
-mod limits;
-mod nests;
+mod ring;
 mod summation;
 
-use super::Naming;
+use super::grounds::{Grounds, out_of_reach};
+use super::integrals::Hyperlogs;
+use super::tables::Naming;
 use crate::algebra::RationalFn;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::formula::{Formula, Monomial};
 use crate::series::asymptotic::{Anchor, Exact, Expansion, Growth, Piece};
 use crate::series::{Factor, Inner, Summand, Term};
 use crate::syntax::{harmonic_number, progression};
-use hyperlog::Hyperlogs;
-use nests::{Key, Nest, Nests, Step, is_tame};
+use ring::{Key, Nest, Nests, Step, is_tame};
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::{BTreeMap, HashMap};
@@ -34,29 +32,7 @@ const DEEPEST: usize = 12;
 const MOST_POLES: usize = 32;
 const HEAVIEST_CENTRAL: u32 = 8;
 
-/// Why there is no proof. It goes on from "since".
-fn out_of_reach(why: impl Into<String>) -> Error {
-    Error::Limit(why.into())
-}
-
-/// What the formulas so far rest on.
-#[derive(Default)]
-pub struct Grounds {
-    /// The greatest weight at each level.
-    pub levels: BTreeMap<u32, u32>,
-    pub polylog_weight: u32,
-    pub has_generating_function: bool,
-    pub has_unreduced: bool,
-}
-
-impl Grounds {
-    pub fn used(&mut self, level: u32, weight: u32) {
-        let heaviest = self.levels.entry(level).or_default();
-        *heaviest = weight.max(*heaviest);
-    }
-}
-
-/// Its methods return [`Error::Limit`] for what is out of reach.
+/// Its methods return `Error::Limit` for what is out of reach.
 pub struct Prover {
     naming: Naming,
     pub grounds: Grounds,
@@ -221,7 +197,7 @@ impl Prover {
         for (constant, nests) in plain {
             parts.push(
                 &Formula::term(constant.clone(), 1)
-                    * &limits::at_infinity(nests, self.naming, &mut self.grounds)?,
+                    * &at_infinity::at_infinity(nests, self.naming, &mut self.grounds)?,
             );
         }
         Ok(parts.into_iter().sum())
@@ -241,7 +217,7 @@ impl Prover {
             steps.extend(self.expansion(key, &r.clone().scaled(-1), length)?.0);
         }
         let whole = Some((key.nest.clone(), 1.into())).filter(|_| is_tame(&key.nest));
-        let constant = limits::at_infinity(whole.into_iter().collect(), self.naming, &mut self.grounds)?;
+        let constant = at_infinity::at_infinity(whole.into_iter().collect(), self.naming, &mut self.grounds)?;
         Ok(Expansion::from_iter(steps)
             .summed(1)
             .plus(Piece::constant(constant, length).into())

@@ -2,11 +2,11 @@
 //!
 //! With L the denominator of the shifts and m = L y, the class of m is picked out by the L-th roots of the ratio.
 
-use super::hyperlog::{Letter, Word};
-use super::nests::{Nest, Step};
-use super::out_of_reach;
+use super::ring::{Nest, Step};
 use crate::algebra::{Poly, Surd, irreducible_factors};
 use crate::base::error::Result;
+use crate::exact::grounds::out_of_reach;
+use crate::exact::integrals::{Letter, Word};
 use crate::formula::{Formula, unit_part};
 use rug::ops::Pow;
 use rug::{Integer, Rational};

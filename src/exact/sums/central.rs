@@ -3,13 +3,13 @@
 //! The series of h_k Z(k) x^k obeys an equation of the first order whose right side has shallower nests. With
 //! x = 4y/(1+y)^2, sqrt(1-x) is rational in y; with y^2 for y, so is sqrt(x). Abel's theorem gives the sum at y = 1.
 
-use super::functions::Function;
-use super::hyperlog::Hyperlogs;
-use super::nests::{self, Key, Nest, Nests, Step};
-use super::out_of_reach;
+use super::ring::{self, Key, Nest, Nests, Step};
 use super::summation::{Cuts, Stop, rational_poles};
 use crate::algebra::{Poly, RationalFn};
 use crate::base::error::Result;
+use crate::exact::grounds::out_of_reach;
+use crate::exact::integrals::Function;
+use crate::exact::integrals::Hyperlogs;
 use crate::formula::{Formula, Monomial};
 use crate::series::Hypergeometric;
 use crate::syntax::progression;
@@ -121,7 +121,7 @@ impl Generator<'_> {
         let a = RationalFn::linear_power(1, (self.power - 1, 4), 1);
         let before = self.first as u32;
         let central = progression(&(1, 2).into(), 1, before)? / progression(Rational::ONE, 1, before)?;
-        let boundary = a.at(self.first) * central.pow(self.power) * nests::value(nest, self.first - 1);
+        let boundary = a.at(self.first) * central.pow(self.power) * ring::value(nest, self.first - 1);
         let mut parts = vec![Function::from(self.x_to(self.first.into()).scaled(boundary))];
         let step_back = self.cuts.excess(nest, Stop::At((-1).into()));
         for (key, r) in step_back.scaled(Rational::ONE, &a.scaled(-1)) {

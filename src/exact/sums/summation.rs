@@ -1,9 +1,9 @@
 //! Indefinite summation of [`Nests`], by partial fractions and summation by parts.
 
-use super::nests::{Key, Nest, Nests, Step};
-use super::out_of_reach;
+use super::ring::{Key, Nest, Nests, Step};
 use crate::algebra::{Poly, RationalFn, principal_parts};
 use crate::base::error::Result;
+use crate::exact::grounds::out_of_reach;
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::{BTreeMap, HashMap};

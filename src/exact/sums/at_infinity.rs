@@ -1,13 +1,13 @@
 //! Nested sums at infinity. With signs alone they go to the tables, and with other ratios to polylogarithms.
 
-use super::hyperlog::Hyperlogs;
-use super::nests::{Nest, Step};
-use super::{Grounds, colours, out_of_reach};
+use super::colours;
+use super::ring::{Nest, Step};
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::exact::tables::naming::NamedTable;
+use crate::exact::grounds::{Grounds, out_of_reach};
+use crate::exact::integrals::Hyperlogs;
 use crate::exact::tables::words::Combination;
-use crate::exact::tables::{Naming, constants, double_sums, has_table, reduces_double_sums};
+use crate::exact::tables::{Naming, constants, has_table, of_words, reduces_double_sums};
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
 use rug::Rational;
 use std::collections::BTreeMap;
@@ -76,20 +76,6 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
         )?);
     }
     Ok(parts.into_iter().sum())
-}
-
-/// A convergent combination that has a table or the depth 2.
-pub fn of_words(
-    words: &Combination,
-    (level, weight): (u32, u32),
-    naming: Naming,
-    grounds: &mut Grounds,
-) -> Result<Formula> {
-    grounds.used(level, weight);
-    match has_table(level, weight) {
-        true => Ok(NamedTable::get(level, weight, naming)?.formula(words)),
-        false => double_sums::formula(words, level, weight, naming),
-    }
 }
 
 fn single(place: &Place) -> Formula {

@@ -1,7 +1,7 @@
 //! Rational functions of y times iterated integrals from 0 to y: a ring that is closed under integration.
 //! All poles are at 0, 1, -1, i and -i.
 
-use super::hyperlog::{Letter, Word};
+use super::values::{Letter, Word};
 use crate::algebra::{Field, Poly, RationalFn};
 use crate::base::error::Result;
 use crate::formula::Formula;

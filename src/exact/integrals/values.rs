@@ -2,11 +2,12 @@
 //!
 //! It takes shuffles to products, with G(0) = G(1) = 0. So only Lyndon words need values (Radford).
 
-use super::{Grounds, classical, limits, out_of_reach};
+use super::classical;
 use crate::algebra::{Poly, Surd};
 use crate::base::error::Result;
+use crate::exact::grounds::{Grounds, out_of_reach};
 use crate::exact::tables::integrals::{form, integral, shuffles};
-use crate::exact::tables::{Naming, has_table};
+use crate::exact::tables::{Naming, has_table, of_words};
 use crate::formula::Formula;
 use crate::syntax::Func;
 use std::collections::{BTreeMap, HashMap};
@@ -153,7 +154,7 @@ impl<'a> Hyperlogs<'a> {
                     .map(|(top, bottom)| form(&top, &bottom, level))
                     .collect();
                 let words = integral([(forms.iter().collect(), sign.into())], level);
-                return limits::of_words(&words, (level, weight), self.naming, self.grounds).map(Some);
+                return of_words(&words, (level, weight), self.naming, self.grounds).map(Some);
             }
         }
         Ok(None)
