@@ -6,23 +6,27 @@ mod convergence;
 mod draft;
 mod fingerprint;
 mod first_terms;
+mod hypergeometric;
 mod poles;
+mod product;
 mod reading;
 mod scales;
 mod shifts;
 mod subject;
 mod summand;
-mod wide;
+mod term;
 
 pub use checked::{Series, ValueOf, Written};
 pub use convergence::constant_at_infinity;
 pub use draft::{CONSTANTS, Draft, Reading, misread, split_sum, stated_start};
 pub use fingerprint::Distinct;
 pub use first_terms::{partial_sum, product_values};
+pub use hypergeometric::{Hypergeometric, steady};
+pub use product::{Harmonic, Product};
 pub use reading::read_polynomial;
 pub use subject::Subject;
-pub use summand::{Harmonic, Product, Summand, Term};
-pub use wide::{Factor, Hypergeometric, Inner, Wide, steady};
+pub use summand::Summand;
+pub use term::{Factor, Inner, Term, Wide};
 
 #[cfg(test)]
 mod tests;

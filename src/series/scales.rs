@@ -1,6 +1,6 @@
 //! Sums whose terms are of very different sizes, as those of 1/k^2 + 1/3^k are from a late start.
 
-use super::wide::Pace;
+use super::hypergeometric::Pace;
 use super::{Series, Summand, Term, steady};
 use crate::numeric::Mag;
 

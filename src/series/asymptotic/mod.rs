@@ -8,7 +8,7 @@ mod summation;
 pub use exact::Exact;
 pub use piece::{Coefficient, Piece, convolve};
 
-use super::wide::Pace;
+use super::hypergeometric::Pace;
 use super::{Factor, Hypergeometric, Term, steady};
 use crate::algebra::RationalFn;
 use crate::formula::Formula;

@@ -1,55 +1,23 @@
-//! The factors of a term besides R(k), harmonic numbers and the sign: a constant, a hypergeometric
-//! factor, inner sums and logarithms.
+//! One term of a summand: R(k), a product of harmonic numbers, and perhaps extra factors.
+//!
+//! The extra factors are a constant, a hypergeometric factor, inner sums and logarithms. A term without them is plain.
 
-use super::{Harmonic, Product, Term};
+use super::hypergeometric::{Hypergeometric, Pace, steady};
+use super::product::{Harmonic, Product};
 use crate::algebra::{Poly, RationalFn};
 use crate::formula::{Formula, Monomial};
+use crate::syntax::Expr;
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
-/// `ratio`^k times powers of rising factorials (c)_k, with c in (0,1]. It is 1 at k = 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Hypergeometric {
-    pub ratio: Rational,
-    pub rising: BTreeMap<Rational, i32>,
-}
-
-impl Default for Hypergeometric {
-    fn default() -> Self {
-        Self { ratio: 1.into(), rising: BTreeMap::new() }
-    }
-}
-
-impl Hypergeometric {
-    pub fn times(mut self, other: &Self) -> Self {
-        self.ratio *= &other.ratio;
-        other.rising.iter().for_each(|(c, power)| *self.rising.entry(c.clone()).or_default() += power);
-        self.rising.retain(|_, power| *power != 0);
-        self
-    }
-
-    pub fn inverse(&self) -> Self {
-        let rising = self.rising.iter().map(|(c, power)| (c.clone(), -power)).collect();
-        Self { ratio: self.ratio.clone().recip(), rising }
-    }
-
-    /// The g for which it grows like k!^g.
-    pub fn factorials(&self) -> i32 {
-        self.rising.values().sum()
-    }
-
-    /// The a for which it is about `ratio`^k k!^g / k^a.
-    pub fn decay(&self) -> Rational {
-        self.rising.iter().map(|(c, power)| (1 - c.clone()) * power).sum()
-    }
-
-    /// Its value at k over that at k - 1.
-    pub fn quotient(&self) -> RationalFn {
-        let factor = |(c, power): (&Rational, &i32)| RationalFn::linear_power(1, c.clone() - 1u32, *power);
-        self.rising.iter().map(factor).fold(self.ratio.clone().into(), |all: RationalFn, next| all.mul(&next))
-    }
+pub struct Term {
+    pub product: Product,
+    pub rational: RationalFn,
+    /// `None` for a plain term, which is all that the fast paths take.
+    pub wide: Option<Arc<Wide>>,
 }
 
 /// The sum of `body` from `first` >= 1 to k.
@@ -82,15 +50,26 @@ pub struct Wide {
 
 static NOTHING: LazyLock<Wide> = LazyLock::new(Wide::default);
 
-/// Growth like k!^g r^k, as (g, r). Pairs compare as the sequences do.
-pub type Pace = (i32, Rational);
-
-/// The pace of a power of k.
-pub fn steady() -> Pace {
-    (0, 1.into())
-}
-
 impl Term {
+    pub fn plain(product: Product, rational: RationalFn) -> Self {
+        Self { product, rational, wide: None }
+    }
+
+    /// The term must be plain.
+    pub fn to_expr(&self) -> Expr {
+        let side = |sign| self.rational.side(sign).map(|(f, power)| Expr::polynomial(f, "k").power(power));
+        let mut scale = self.rational.scale().clone();
+        let mut top = Vec::new();
+        if self.product.alternating {
+            let exponent = Poly::linear(1, i32::from(scale < 0));
+            top.push(Expr::number(-1).raised(Expr::polynomial(&exponent, "k")));
+            scale.abs_mut();
+        }
+        top.extend(side(1));
+        top.extend(self.product.harmonics.iter().map(|(h, power)| h.to_expr().power(*power)));
+        Expr::term(&scale, top, side(-1).collect())
+    }
+
     pub fn new(product: Product, rational: RationalFn, wide: Wide) -> Self {
         Self { product, rational, wide: (wide != *NOTHING).then(|| wide.into()) }
     }
