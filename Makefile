@@ -29,10 +29,10 @@ test:
 CASES ?= 100000
 SEED ?= 1
 # One case in this many has powers, binomials, tails or inner sums. Those take longer.
-WIDE_EVERY ?= 20
+EXTRA_EVERY ?= 20
 soak:
 	@scripts/deps build
-	CASES=$(CASES) SEED=$(SEED) WIDE_EVERY=$(WIDE_EVERY) cargo test --release --locked --lib the_long_run -- --ignored --nocapture
+	CASES=$(CASES) SEED=$(SEED) EXTRA_EVERY=$(EXTRA_EVERY) cargo test --release --locked --lib the_long_run -- --ignored --nocapture
 
 # Needs root: it starts a Slurm of its own, on loopback.
 test-slurm: build

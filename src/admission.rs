@@ -1,11 +1,11 @@
-//! Letting a sum with wide factors in: its constants must be real, and it must be proved to converge.
+//! Letting a sum with extra factors in: its constants must be real, and it must be proved to converge.
 //!
 //! Balls can prove that a coefficient of the expansion is not zero, and so that the sum diverges. Only
 //! exact algebra can prove that one is zero. Where neither does, the sum is refused.
 
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::direct::wide;
+use crate::direct::recurrences;
 use crate::exact::proof;
 use crate::exact::sums::Prover;
 use crate::exact::tables::Naming;
@@ -32,7 +32,7 @@ const MOST_CANCELLATION: u32 = 1024;
 pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings, value: ValueOf) -> Result<Series> {
     let draft = match Reading::of(expr, from, bindings)? {
         Reading::Plain(series) => return Ok(series),
-        Reading::Wide(draft) => draft,
+        Reading::Unchecked(draft) => draft,
     };
     check_constants(&draft, value)?;
     let bits = BITS + 2 * draft.body.detail_bits();
@@ -121,8 +121,9 @@ fn compare_terms(draft: &Draft, value: ValueOf) -> Result<()> {
     let typed = typed(first);
     let patience = BITS + 2 * draft.body.detail_bits().min(MOST_CANCELLATION);
     let written = refine(BITS / 2, patience, |prec| value(&typed, prec))?;
-    let read =
-        refine(BITS / 2, patience, |prec| Ok(wide::finite(&draft.summand, first..=first + 1, prec, value)))?;
+    let read = refine(BITS / 2, patience, |prec| {
+        Ok(recurrences::finite(&draft.summand, first..=first + 1, prec, value))
+    })?;
     if !written.is_finite() || !read.is_finite() {
         return Err(Error::Limit("its terms are too large or too small".into()));
     }
@@ -155,7 +156,7 @@ impl Test<'_> {
         if self.is_proved(&symbol) {
             return Ok(());
         }
-        let expansion = wide::expansion(self.summand, self.bits, self.value);
+        let expansion = recurrences::expansion(self.summand, self.bits, self.value);
         if let Some((growth, power, logs, _)) =
             expansion.large(self.summed).into_iter().find(|(.., c)| !c.contains_zero())
         {

@@ -23,7 +23,7 @@ pub const HARMONIC_FACTORS: u32 = 24;
 pub const SUMMAND_TERMS: usize = 500;
 /// For a summand with more than rational functions, H and (-1)^k: the distance of its poles from 0, the
 /// first terms that are set apart, the denominator of a in a*k+b, and how near to 1 a ratio of terms may be.
-pub const WIDE_POLE: u64 = 100_000;
+pub const POLE_BESIDE_EXTRA_FACTORS: u64 = 100_000;
 pub const EARLY_TERMS: i64 = 1000;
 pub const STRIDE: u32 = 24;
 pub const SLOWEST_RATIO: (u32, u32) = (99_999, 100_000);

@@ -260,7 +260,7 @@ impl LongHeads {
         self.results[job].get().map_or(&[], Vec::as_slice)
     }
 
-    /// The direct sum of series number `i`. A job without a result leaves the ball wide.
+    /// The direct sum of series number `i`. A job without a result leaves the ball unbounded.
     pub fn direct(&self, i: usize, series: &Series) -> Direct {
         let member = &self.members[i];
         let near = explicit::in_parallel(series.summand(), series.start()..member.far.start, member.prec);

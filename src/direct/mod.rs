@@ -13,11 +13,11 @@ mod job;
 mod kernel;
 mod model;
 mod moments;
+pub mod recurrences;
 mod stated;
 mod tail;
 mod walk;
 mod weights;
-pub mod wide;
 
 pub use cutoff::{Cutoff, Terms};
 pub use job::Job;
@@ -74,7 +74,7 @@ pub fn at_precision(series: &Series, prec: u32) -> Direct {
         return at_precision(&plain, prec).plus(&at_precision(&geometric, prec));
     }
     match series.written().filter(|_| !series.is_plain()) {
-        Some(written) => wide::sum(series, written, 0, prec),
+        Some(written) => recurrences::sum(series, written, 0, prec),
         None => with_cutoff(series, &Cutoff::cheapest(series, prec), prec),
     }
 }
@@ -106,7 +106,7 @@ pub fn to_radius(series: &Series, bits: u32, radius: Mag) -> Result<Direct> {
 /// Whether tens of thousands of bits take seconds, not minutes.
 pub fn is_quick_at_high_precision(series: &Series) -> bool {
     let geometric = series.plain_and_geometric().map_or_else(|| series.clone(), |(_, geometric)| geometric);
-    series.is_plain() || wide::is_geometric(geometric.summand())
+    series.is_plain() || recurrences::is_geometric(geometric.summand())
 }
 
 /// The sum again, with a cutoff that `first` did not use.
@@ -114,7 +114,7 @@ pub fn second_opinion(series: &Series, first: &Direct) -> Result<Ball> {
     if let Some(written) = series.written().filter(|_| !series.is_plain()) {
         let usual = at_precision(series, first.prec);
         let count = if usual.terms == first.terms { usual.terms + usual.terms / 4 + 1 } else { 0 };
-        return Ok(wide::sum(series, written, count, first.prec).value());
+        return Ok(recurrences::sum(series, written, count, first.prec).value());
     }
     let usual = (Cutoff::cheapest(series, first.prec).end - series.start()) as u64;
     let count = usual + usual / 4 + 1;

@@ -1,13 +1,13 @@
 //! Sums with a stated number of terms. Plain ones share [`LongHeads`]; each of the others is walked alone.
 
 use super::head::LongHeads;
-use super::{Direct, Job, to_accuracy, wide};
+use super::{Direct, Job, recurrences, to_accuracy};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::numeric::precision::rung;
 use crate::series::Series;
 
-/// Nanoseconds for one factor of a wide term: a fixed part, and one for the limbs to the power 1.6.
+/// Nanoseconds for one factor of a term with extra factors: a fixed part, and one for the limbs to the power 1.6.
 const STEP_COST: (f64, f64) = (250.0, 4.0);
 
 enum Member {
@@ -61,7 +61,8 @@ impl StatedTerms {
 
     /// Nanoseconds for the terms that series number `i` walks alone, roughly.
     pub fn own_cost(&self, i: usize, series: &Series) -> f64 {
-        let (Member::Alone(automatic), false) = (&self.members[i], wide::is_geometric(series.summand()))
+        let (Member::Alone(automatic), false) =
+            (&self.members[i], recurrences::is_geometric(series.summand()))
         else {
             return 0.0;
         };
@@ -75,8 +76,8 @@ impl StatedTerms {
     pub fn direct(&self, i: usize, series: &Series) -> Direct {
         match (&self.members[i], series.written()) {
             (Member::Shared(number), _) => self.heads.direct(*number, series),
-            (Member::Alone(automatic), Some(written)) if !wide::is_geometric(series.summand()) => {
-                wide::sum(series, written, self.count, rung(automatic.prec + self.count.ilog2()))
+            (Member::Alone(automatic), Some(written)) if !recurrences::is_geometric(series.summand()) => {
+                recurrences::sum(series, written, self.count, rung(automatic.prec + self.count.ilog2()))
             }
             (Member::Alone(automatic), _) => {
                 Direct { is_cut_short: automatic.terms < self.count, ..automatic.clone() }

@@ -145,9 +145,9 @@ impl AddAssign<&Complex> for Complex {
 impl Add for &Complex {
     type Output = Complex;
     fn add(self, other: Self) -> Complex {
-        let (wide, narrow) = if self.prec() < other.prec() { (other, self) } else { (self, other) };
-        let mut sum = wide.clone();
-        sum += narrow;
+        let (longer, shorter) = if self.prec() < other.prec() { (other, self) } else { (self, other) };
+        let mut sum = longer.clone();
+        sum += shorter;
         sum
     }
 }

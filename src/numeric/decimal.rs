@@ -193,8 +193,8 @@ impl Decimal {
 
     /// Whether these digits are those of the number in `ball`: rounded or, if `may_be_cut`, cut off.
     pub fn fit(&self, ball: &Ball, may_be_cut: bool) -> Fit {
-        const TOO_WIDE: Fit = Fit::Unsure("it has more digits than could be computed");
-        let Some((low, high)) = ends(ball, self.digits()) else { return TOO_WIDE };
+        const TOO_FEW_DIGITS: Fit = Fit::Unsure("it has more digits than could be computed");
+        let Some((low, high)) = ends(ball, self.digits()) else { return TOO_FEW_DIGITS };
         let (unit, width) = (self.unit(), Rational::from(&high - &low));
         if self.mantissa != 0 {
             let is_narrow = width << 8u32 < unit;
@@ -203,14 +203,14 @@ impl Decimal {
             } else if is_narrow {
                 Fit::Yes
             } else {
-                TOO_WIDE
+                TOO_FEW_DIGITS
             };
         }
         // Zero has no significant digit, so it cannot stand for a number that was cut off.
         let is_within = low.abs().max(high.abs()) <= unit;
         match (ball.contains_zero(), is_within) {
             (true, true) => Fit::Yes,
-            (true, false) => TOO_WIDE,
+            (true, false) => TOO_FEW_DIGITS,
             (false, true) if self.is_bound() => Fit::Yes,
             (false, true) if self.exponent.is_none() && self.last_place < 0 => {
                 Fit::Unsure("it is not zero, and has no significant digit")

@@ -21,7 +21,7 @@ pub struct Series {
 /// The value of a real constant that a user wrote, at a working precision.
 pub type ValueOf = fn(&Expr, u32) -> Result<Ball>;
 
-/// A sum with wide factors, as the user wrote it.
+/// A sum with extra factors, as the user wrote it.
 #[derive(Debug)]
 pub struct Written {
     pub body: Expr,
@@ -77,7 +77,7 @@ impl Series {
         poles
     }
 
-    /// A series that was written with wide factors. The caller must have proved that it converges.
+    /// A series that was written with extra factors. The caller must have proved that it converges.
     pub fn admitted(draft: Draft, value: ValueOf) -> Self {
         let Draft { summand, start, body, first_index, parts, early, .. } = draft;
         let head = early.into_iter().sum();

@@ -30,7 +30,8 @@ pub struct Draft {
 
 pub enum Reading {
     Plain(Series),
-    Wide(Draft),
+    /// It has extra factors, so `admission` must decide whether it converges.
+    Unchecked(Draft),
 }
 
 impl Reading {
@@ -47,7 +48,7 @@ impl Reading {
         check("the distance of the start from 0", start.unsigned_abs(), limits::START as u64)?;
         let mut reader = Reader::new(&index, bindings, start);
         match reader.read(&body) {
-            Ok(summand) if !reader.is_wide => {
+            Ok(summand) if !reader.has_extra_factors => {
                 let series = Series::new(summand, start, letter(&index))?;
                 compare_one_term(series.summand(), &body, &index, bindings)?;
                 Ok(Self::Plain(series))
@@ -55,7 +56,7 @@ impl Reading {
             Err(error) if reader.stride == 1 => {
                 check_names(&body.with_values(bindings), &index).and(Err(error))
             }
-            _ => Draft::read(&body, &index, start, bindings).map(Self::Wide),
+            _ => Draft::read(&body, &index, start, bindings).map(Self::Unchecked),
         }
     }
 }
@@ -127,7 +128,7 @@ impl Draft {
         let (parts, mut reader) = in_groups(&body, "k", first_index).map_err(as_typed)?;
         let stride = parts.len() as i64;
         let summand = Summand::collect(parts.iter().flat_map(|part| part.terms().to_vec()), add)?;
-        summand.check_size(limits::WIDE_POLE)?;
+        summand.check_size(limits::POLE_BESIDE_EXTRA_FACTORS)?;
         parts.iter().for_each(|part| reader.pass_poles(part));
         // The walk for what is not plain begins at 1.
         let is_plain = stride == 1 && reader.first == first_index;

@@ -26,7 +26,7 @@ pub use product::{Harmonic, Product};
 pub use reading::read_polynomial;
 pub use subject::Subject;
 pub use summand::Summand;
-pub use term::{Factor, Inner, Term, Wide};
+pub use term::{ExtraFactors, Factor, Inner, Term};
 
 #[cfg(test)]
 mod tests;

@@ -35,7 +35,7 @@ impl Term {
     fn shift_reach_log2(&self) -> f64 {
         let harmonics =
             self.product.harmonics.keys().map(|h| (h.shift.abs() as f64 / f64::from(h.step)).log2());
-        let logarithms = self.wide().factors.keys().filter_map(|factor| match factor {
+        let logarithms = self.extra().sums_and_logs.keys().filter_map(|factor| match factor {
             Factor::Log(line) => Some(root_bound_log2(line)),
             _ => None,
         });
@@ -47,7 +47,7 @@ impl Term {
     pub fn outruns_its_poles(&self) -> bool {
         let is_a_late_integer =
             |f: &Poly| f.degree() == 1 && *f.leading() == 1 && *f.coefficient(0) < -limits::EARLY_TERMS;
-        self.pole_reach_log2() > (limits::WIDE_POLE as f64).log2() + ROUNDING
+        self.pole_reach_log2() > (limits::POLE_BESIDE_EXTRA_FACTORS as f64).log2() + ROUNDING
             && self.pace() <= (0, limits::SLOWEST_RATIO.into())
             && !self
                 .rational

@@ -27,7 +27,7 @@ impl Series {
     /// The plain terms and the others as two series, if there are both and the others fall geometrically.
     pub fn plain_and_geometric(&self) -> Option<(Self, Self)> {
         let (plain, others): (Vec<Term>, Vec<Term>) =
-            self.summand().terms().iter().cloned().partition(|term| term.wide.is_none());
+            self.summand().terms().iter().cloned().partition(|term| term.extra.is_none());
         if plain.is_empty() || others.is_empty() || others.iter().any(|term| term.pace() >= steady()) {
             return None;
         }

@@ -79,10 +79,10 @@ fn with_least_shifts(terms: &[Term]) -> Result<Summand> {
 fn with_shifts(terms: &[Term], target: impl Fn(&Summand, Harmonic) -> Harmonic) -> Result<Summand> {
     let joined = Summand::collect(terms.iter().cloned(), add)?;
     let mut rewritten = Vec::new();
-    for Term { product, rational, wide } in joined.terms() {
+    for Term { product, rational, extra } in joined.terms() {
         let sign = Product { alternating: product.alternating, ..Product::default() };
         let mut expanded =
-            Summand::from(Term { product: sign, rational: rational.clone(), wide: wide.clone() });
+            Summand::from(Term { product: sign, rational: rational.clone(), extra: extra.clone() });
         for (h, power) in &product.harmonics {
             let factor = written_in(*h, target(&joined, *h))?;
             for _ in 0..*power {

@@ -35,10 +35,10 @@ impl Summand {
         let mut groups = BTreeMap::<_, Vec<RationalFn>>::new();
         terms
             .into_iter()
-            .for_each(|term| groups.entry((term.product, term.wide)).or_default().push(term.rational));
+            .for_each(|term| groups.entry((term.product, term.extra)).or_default().push(term.rational));
         let mut joined = Vec::new();
-        for ((product, wide), group) in groups.into_iter().rev() {
-            joined.extend(Self::from(Term { product, rational: add(group)?, wide }).0);
+        for ((product, extra), group) in groups.into_iter().rev() {
+            joined.extend(Self::from(Term { product, rational: add(group)?, extra }).0);
         }
         Ok(Self(joined))
     }
@@ -48,14 +48,14 @@ impl Summand {
     }
 
     pub fn is_plain(&self) -> bool {
-        self.0.iter().all(|term| term.wide.is_none())
+        self.0.iter().all(|term| term.extra.is_none())
     }
 
     /// The rational function that the summand is, if it is one.
     pub fn as_rational(&self) -> Option<RationalFn> {
         match &self.0[..] {
             [] => Some(RationalFn::default()),
-            [Term { product, rational, wide: None }] if *product == Product::default() => {
+            [Term { product, rational, extra: None }] if *product == Product::default() => {
                 Some(rational.clone())
             }
             _ => None,

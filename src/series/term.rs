@@ -17,7 +17,7 @@ pub struct Term {
     pub product: Product,
     pub rational: RationalFn,
     /// `None` for a plain term, which is all that the fast paths take.
-    pub wide: Option<Arc<Wide>>,
+    pub extra: Option<Arc<ExtraFactors>>,
 }
 
 /// The sum of `body` from `first` >= 1 to k.
@@ -40,19 +40,19 @@ pub enum Factor {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Wide {
+pub struct ExtraFactors {
     pub constant: Monomial,
     /// Its ratio is positive: the sign is in the term's [`Product`].
     pub hypergeometric: Hypergeometric,
     /// Inner sums and logarithms, with their powers.
-    pub factors: BTreeMap<Factor, u32>,
+    pub sums_and_logs: BTreeMap<Factor, u32>,
 }
 
-static NOTHING: LazyLock<Wide> = LazyLock::new(Wide::default);
+static NOTHING: LazyLock<ExtraFactors> = LazyLock::new(ExtraFactors::default);
 
 impl Term {
     pub fn plain(product: Product, rational: RationalFn) -> Self {
-        Self { product, rational, wide: None }
+        Self { product, rational, extra: None }
     }
 
     /// The term must be plain.
@@ -70,51 +70,57 @@ impl Term {
         Expr::term(&scale, top, side(-1).collect())
     }
 
-    pub fn new(product: Product, rational: RationalFn, wide: Wide) -> Self {
-        Self { product, rational, wide: (wide != *NOTHING).then(|| wide.into()) }
+    pub fn new(product: Product, rational: RationalFn, extra: ExtraFactors) -> Self {
+        Self { product, rational, extra: (extra != *NOTHING).then(|| extra.into()) }
     }
 
-    pub fn of(wide: Wide, coefficient: impl Into<Rational>) -> Self {
-        Self::new(Product::default(), coefficient.into().into(), wide)
+    pub fn of(extra: ExtraFactors, coefficient: impl Into<Rational>) -> Self {
+        Self::new(Product::default(), coefficient.into().into(), extra)
     }
 
-    pub fn wide(&self) -> &Wide {
-        self.wide.as_deref().unwrap_or(&NOTHING)
+    pub fn extra(&self) -> &ExtraFactors {
+        self.extra.as_deref().unwrap_or(&NOTHING)
     }
 
     /// Whether it is plain but for a constant.
     pub fn is_nearly_plain(&self) -> bool {
-        self.wide().factors.is_empty() && self.wide().hypergeometric == NOTHING.hypergeometric
+        self.extra().sums_and_logs.is_empty() && self.extra().hypergeometric == NOTHING.hypergeometric
     }
 
     /// The term without its constant.
     pub fn variable_part(&self) -> Self {
-        let wide = Wide { constant: Monomial::default(), ..self.wide().clone() };
-        Self::new(self.product.clone(), self.rational.clone(), wide)
+        let extra = ExtraFactors { constant: Monomial::default(), ..self.extra().clone() };
+        Self::new(self.product.clone(), self.rational.clone(), extra)
     }
 
     pub fn constant(&self) -> Formula {
-        Formula::term(self.wide().constant.clone(), 1)
+        Formula::term(self.extra().constant.clone(), 1)
     }
 
     pub fn times(&self, other: &Self) -> Self {
         let (product, rational) =
             (self.product.times(&other.product), self.rational.clone().mul(&other.rational));
-        if self.wide.is_none() && other.wide.is_none() {
+        if self.extra.is_none() && other.extra.is_none() {
             return Self::plain(product, rational);
         }
-        let (a, b) = (self.wide(), other.wide());
+        let (a, b) = (self.extra(), other.extra());
         let (constant, square) = a.constant.times(&b.constant);
-        let mut factors = a.factors.clone();
-        b.factors.iter().for_each(|(factor, power)| *factors.entry(factor.clone()).or_default() += power);
+        let mut factors = a.sums_and_logs.clone();
+        b.sums_and_logs
+            .iter()
+            .for_each(|(factor, power)| *factors.entry(factor.clone()).or_default() += power);
         let hypergeometric = a.hypergeometric.clone().times(&b.hypergeometric);
-        Self::new(product, rational.scaled(square), Wide { constant, hypergeometric, factors })
+        Self::new(
+            product,
+            rational.scaled(square),
+            ExtraFactors { constant, hypergeometric, sums_and_logs: factors },
+        )
     }
 
     /// The hypergeometric factor, with the sign.
     pub fn hypergeometric(&self) -> Hypergeometric {
         let ratio = if self.product.alternating { -1 } else { 1 };
-        Hypergeometric { ratio: ratio.into(), rising: BTreeMap::new() }.times(&self.wide().hypergeometric)
+        Hypergeometric { ratio: ratio.into(), rising: BTreeMap::new() }.times(&self.extra().hypergeometric)
     }
 
     /// All but R(k) and the constant.
@@ -122,12 +128,12 @@ impl Term {
         let first = Some(self.hypergeometric()).filter(|own| *own != NOTHING.hypergeometric);
         (first.map(|own| (Factor::Hypergeometric(own), 1)).into_iter())
             .chain(self.product.harmonics.iter().map(|(h, power)| (Factor::Harmonic(*h), *power)))
-            .chain(self.wide().factors.iter().map(|(factor, power)| (factor.clone(), *power)))
+            .chain(self.extra().sums_and_logs.iter().map(|(factor, power)| (factor.clone(), *power)))
             .collect()
     }
 
     pub fn inner_sums(&self) -> impl Iterator<Item = (&Inner, u32)> {
-        self.wide().factors.iter().filter_map(|(factor, power)| match factor {
+        self.extra().sums_and_logs.iter().filter_map(|(factor, power)| match factor {
             Factor::Inner(inner) => Some((&**inner, *power)),
             _ => None,
         })
@@ -140,7 +146,7 @@ impl Term {
 
     /// How fast it can grow, up to powers of k.
     pub fn pace(&self) -> Pace {
-        let own = &self.wide().hypergeometric;
+        let own = &self.extra().hypergeometric;
         let (mut factorials, mut ratio) = (own.factorials(), own.ratio.clone());
         for (inner, power) in self.inner_sums() {
             let pace = if inner.is_tail { inner.body.pace() } else { inner.body.pace().max(steady()) };
@@ -158,8 +164,8 @@ impl Term {
         };
         let pole = self.rational.side(-1).map(|(_, power)| power).max().unwrap_or(0);
         self.product.weight()
-            + self.wide().constant.weight()
-            + self.wide().factors.iter().map(own).sum::<u32>()
+            + self.extra().constant.weight()
+            + self.extra().sums_and_logs.iter().map(own).sum::<u32>()
             + pole
     }
 }

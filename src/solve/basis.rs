@@ -150,7 +150,7 @@ impl Profile {
             .filter(|first| terms.iter().all(|term| term.constant() == *first));
         let hypergeometric = hypergeometric.map(|factor| (factor, shared.unwrap_or(Formula::constant(1))));
         let mut factors =
-            terms.iter().flat_map(Term::with_bodies).flat_map(|term| term.wide().factors.keys());
+            terms.iter().flat_map(Term::with_bodies).flat_map(|term| term.extra().sums_and_logs.keys());
         let has_logarithm = factors.any(|factor| matches!(factor, Factor::Log(_)));
         // lcm(1..n) has about 1.5 n bits, and it enters once for each unit of weight.
         let distance = series.reach_log2().exp2() + (series.start() - 1).abs() as f64;

@@ -47,9 +47,12 @@ impl<'a> DirectValue<'a> {
     pub fn with(&mut self, bits: u32) -> Result<Ball> {
         if self.best.accuracy() < i64::from(bits) {
             let radius = self.radius_for(bits);
-            // A wide sum shares nothing, so it takes two long steps to the end of a search.
-            let half =
-                if self.series.is_plain() { 0 } else { direct::wide::cheap_bits(self.series.summand()) / 2 };
+            // A sum with extra factors shares nothing, so it takes two long steps to the end of a search.
+            let half = if self.series.is_plain() {
+                0
+            } else {
+                direct::recurrences::cheap_bits(self.series.summand()) / 2
+            };
             let step = PRECISION_STEP + if bits > half / 2 { half } else { 0 };
             let shared = (bits + GUARD_BITS).next_multiple_of(step) - GUARD_BITS;
             self.best = self.agreeing(direct::to_radius(self.series, shared, radius)?.value())?;

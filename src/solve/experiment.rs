@@ -114,8 +114,11 @@ fn find_formula(
         bases.insert(0, vec![Formula::constant(1)]);
     }
     let scale = simplified.summand().terms()[0].rational.scale().clone();
-    let longest =
-        if simplified.is_plain() { LONGEST_SEARCH } else { direct::wide::cheap_bits(simplified.summand()) };
+    let longest = if simplified.is_plain() {
+        LONGEST_SEARCH
+    } else {
+        direct::recurrences::cheap_bits(simplified.summand())
+    };
     let usual = profile.usual_height();
     let slow_work = if effort == Effort::Long { u64::MAX } else { USUAL_SLOW_WORK };
     for height in

@@ -91,7 +91,7 @@ fn walked(
             super::finite::sum(&summand, start..groups, prec)
         }
         true => direct::finite(&summand, start..groups, prec),
-        false => direct::wide::finite(&summand, start..=groups - 1, prec, real_value),
+        false => direct::recurrences::finite(&summand, start..=groups - 1, prec, real_value),
     };
     Ok(&evaluator.value(&ends)? + &middle.into())
 }

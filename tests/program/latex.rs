@@ -94,9 +94,9 @@ fn awkward_sums_and_titles() {
 }
 
 #[test]
-fn wide_sums_look_as_they_do_in_the_literature() {
+fn powers_binomials_and_inner_sums_look_as_they_do_in_the_literature() {
     let place = Place::new();
-    let summary = place.run(&["build", &project("tests/data/wide.toml"), "--out", "out"]).out;
+    let summary = place.run(&["build", &project("tests/data/extra-factors.toml"), "--out", "out"]).out;
     assert!(summary.contains(" 0 failed"), "{summary}");
     every_style(&place, "out/catalog.csv", &["paper", "modern", "table"]);
     assert!(place.ok("verify modern/appendix.tex").ends_with(" confirmed, 0 wrong, 0 not checked\n"));
@@ -153,8 +153,8 @@ fn the_table_style_works_in_two_columns() {
     );
     let body = r"\input{appendix} \eqref{sum:H(k)/(2k+1)^2}";
     document(&place, "twocolumn", "", body);
-    let wide = r"\usepackage{multicol}\setlength{\textwidth}{470pt}";
-    document(&place, "", wide, &format!(r"\begin{{multicols*}}{{2}}{body}\end{{multicols*}}"));
+    let columns = r"\usepackage{multicol}\setlength{\textwidth}{470pt}";
+    document(&place, "", columns, &format!(r"\begin{{multicols*}}{{2}}{body}\end{{multicols*}}"));
 }
 
 #[test]

@@ -55,7 +55,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 51] = [
     ("true-typed-number.tex", [0, 0, 2], "wide space"),
     ("true-usual-harmonic.tex", [3, 0, 0], ""),
     ("true-whole-sum.csv", [1, 0, 0], ""),
-    ("true-wide.tex", [8, 0, 2], "has no lower limit"),
+    ("true-extra-factors.tex", [8, 0, 2], "has no lower limit"),
 ];
 
 #[test]

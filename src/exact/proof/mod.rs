@@ -1,9 +1,9 @@
 //! From a series to a formula by exact algebra alone. No number is evaluated here.
 
+mod extra_factors;
 mod far;
-mod wide;
 
-pub use wide::in_known_constants;
+pub use extra_factors::in_known_constants;
 
 use crate::base::error::{Error, Result};
 use crate::exact::grounds::Grounds;
@@ -131,9 +131,11 @@ fn worked_out(typed: &Series, basis: Basis) -> Result<Derivation> {
     let formula = match series.is_plain() {
         true => check_distance(series.summand(), series.start())
             .and_then(|()| work.standard_sums(Decomposition::of(&series))),
-        false => {
-            work.wide_sum(series.summand(), series.start(), series.written().map(|written| &written.head))
-        }
+        false => work.sum_with_extra_factors(
+            series.summand(),
+            series.start(),
+            series.written().map(|written| &written.head),
+        ),
     };
     match formula {
         Ok(formula) => Ok(Derivation::Proved(Box::new(work.theorem(formula)))),

@@ -39,16 +39,19 @@ fn ones(count: usize, scale: u32) -> Vec<Formula> {
 /// Words with their coefficients. A nest that begins with n simple poles is the sum over j of
 /// [`ones`] times the word without its first j letters (Ihara, Kaneko and Zagier).
 pub fn in_letters(terms: &[(Nest, Rational)]) -> Result<BTreeMap<Word, Formula>> {
-    let too_wide = || out_of_reach("the roots of its ratios do not lie in one quadratic field");
+    let not_quadratic = || out_of_reach("the roots of its ratios do not lie in one quadratic field");
     let mut words = BTreeMap::<(u32, Word), Formula>::new();
     for (nest, c) in terms {
         let scale = nest.iter().fold(Integer::from(1), |lcm, step| lcm.lcm(step.shift.denom()));
-        let scale = scale.to_u32().filter(|&scale| scale <= HIGHEST_ROOT).ok_or_else(too_wide)?;
-        let all =
-            nest.iter().map(|step| colours(step, scale)).collect::<Option<Vec<_>>>().ok_or_else(too_wide)?;
+        let scale = scale.to_u32().filter(|&scale| scale <= HIGHEST_ROOT).ok_or_else(not_quadratic)?;
+        let all = nest
+            .iter()
+            .map(|step| colours(step, scale))
+            .collect::<Option<Vec<_>>>()
+            .ok_or_else(not_quadratic)?;
         let mut fields = all.iter().flatten().map(|(_, y)| &y.d).filter(|d| **d != 0);
         if fields.next().is_some_and(|first| fields.any(|other| other != first)) {
-            return Err(too_wide());
+            return Err(not_quadratic());
         }
         // The coefficient, the product of the roots so far, and the word.
         let mut partial = vec![(Surd::from(c), Surd::from(1), Word::new())];

@@ -1,4 +1,4 @@
-//! Formulas for terms with wide factors. Each is written in nested sums up to k, summed in that
+//! Formulas for terms with extra factors. Each is written in nested sums up to k, summed in that
 //! ring, and taken to infinity. `docs/method.md` has the steps.
 
 mod at_infinity;
@@ -56,7 +56,7 @@ impl Prover {
         terms
             .iter()
             .for_each(|term| groups.entry(central::power_of(&term.hypergeometric())).or_default().push(term));
-        let falls_slowly = |term: &Term| term.rational.gap() + term.wide().hypergeometric.decay() <= 1;
+        let falls_slowly = |term: &Term| term.rational.gap() + term.extra().hypergeometric.decay() <= 1;
         if groups.len() > 1
             && groups.iter().any(|(power, all)| power.is_some() && all.iter().any(|term| falls_slowly(term)))
         {
@@ -107,7 +107,7 @@ impl Prover {
                 "of factorials and binomials, only binomial(2k,k)/4^k and its inverse are summed",
             ));
         }
-        let key = Key::new(Nest::new(), own.ratio, term.wide().constant.clone());
+        let key = Key::new(Nest::new(), own.ratio, term.extra().constant.clone());
         let mut product = Nests([(key, term.rational.clone())].into());
         for (factor, power) in term.factors() {
             let factor = match factor {

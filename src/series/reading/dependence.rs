@@ -44,7 +44,7 @@ fn multiple_of_pivot(f: &Summand, earlier: &Summand, denominator: &RationalFn) -
     };
     let first = &earlier.terms()[0];
     let pivot = numerator(first);
-    let like = f.terms().iter().find(|term| term.product == first.product && term.wide == first.wide);
+    let like = f.terms().iter().find(|term| term.product == first.product && term.extra == first.extra);
     like.map_or_else(Rational::new, |term| {
         numerator(term).coefficient(pivot.degree()).clone() / pivot.leading()
     })

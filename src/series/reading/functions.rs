@@ -5,7 +5,7 @@ use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::{Formula, unit_part};
-use crate::series::{Factor, Harmonic, Hypergeometric, Product, Summand, Term, Wide};
+use crate::series::{ExtraFactors, Factor, Harmonic, Hypergeometric, Product, Summand, Term};
 use crate::syntax::{Constant, Expr, Func};
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
@@ -23,7 +23,7 @@ fn check_line(line: &Poly, name: &str) -> Result<()> {
 impl Reader<'_> {
     pub(super) fn call(&mut self, whole: &Expr, func: Func, arguments: &[Expr]) -> Result<Summand> {
         let (x, last) = (&arguments[0], &arguments[arguments.len() - 1]);
-        self.is_wide |= func != Func::Harmonic;
+        self.has_extra_factors |= func != Func::Harmonic;
         match func {
             Func::Harmonic | Func::Hbar | Func::Odd => {
                 let order = arguments.get(1).map_or(Ok(1.into()), |order| self.order(order, 1, whole))?;
@@ -148,7 +148,11 @@ impl Reader<'_> {
             checked(passed.fold(Rational::from(1).into(), |all: RationalFn, next| all.mul(&next)))?;
         let rising = (0..a).map(|i| ((c.clone() + i) / a, 1)).collect();
         let hypergeometric = Hypergeometric { ratio: Rational::from(a).pow(a), rising };
-        let term = Term::new(Product::default(), rational, Wide { hypergeometric, ..Wide::default() });
+        let term = Term::new(
+            Product::default(),
+            rational,
+            ExtraFactors { hypergeometric, ..ExtraFactors::default() },
+        );
         // Rising factorials are kept only from 0 on, even where they cancel.
         self.first = self.first.max(0);
         multiply(&term.into(), &of_formula(&Formula::gamma(&c)?)?)
@@ -169,7 +173,7 @@ impl Reader<'_> {
                 let line = self.line(&arguments[0], divisor)?;
                 let ends_infinite = line.degree() > 0 && ends_negative(&line);
                 if ends_infinite {
-                    self.is_wide = true;
+                    self.has_extra_factors = true;
                     self.require(&line.scaled(Rational::NEG_ONE), i32::from(*func == Func::Factorial));
                 }
                 Ok(ends_infinite)
@@ -233,7 +237,10 @@ impl Reader<'_> {
                 }
                 self.require(&line, 1);
                 parts.push(Ok(Term::of(
-                    Wide { factors: [(Factor::Log(line), 1)].into(), ..Wide::default() },
+                    ExtraFactors {
+                        sums_and_logs: [(Factor::Log(line), 1)].into(),
+                        ..ExtraFactors::default()
+                    },
                     *power,
                 )
                 .into()));

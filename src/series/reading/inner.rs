@@ -8,7 +8,7 @@ use crate::algebra::{Poly, RationalFn};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::Formula;
-use crate::series::{Factor, Harmonic, Inner, Product, Summand, Term, Wide};
+use crate::series::{ExtraFactors, Factor, Harmonic, Inner, Product, Summand, Term};
 use crate::syntax::Expr;
 use rug::Rational;
 
@@ -17,7 +17,7 @@ type Separated = (String, Box<Expr>, Option<Box<Expr>>, Vec<(Expr, Expr)>);
 
 impl Reader<'_> {
     pub(super) fn inner_sum(&mut self, whole: &Expr) -> Result<Summand> {
-        self.is_wide = true;
+        self.has_extra_factors = true;
         let k = self.index;
         let parts_of = |sum: &Expr| {
             let Expr::Sum { index, start, end, body } = sum.clone() else { return None };
@@ -105,7 +105,7 @@ impl Reader<'_> {
 
     /// [`Self::partial_sum`] without its first terms, which take in every pole, and the last j among those.
     fn blocks(&mut self, body: &Expr, j: &str, lowest: Option<i64>, end: &Poly) -> Result<(Summand, i64)> {
-        self.is_wide = true;
+        self.has_extra_factors = true;
         let [b, a] = [0, 1].map(|i| end.coefficient(i).numer().to_i64_wrapping());
         if a == 0 {
             return Ok((Summand::default(), b));
@@ -139,7 +139,7 @@ fn sum_of(term: &Term, first: i64, is_tail: bool) -> Result<Summand> {
         Some(harmonic) => Term::plain(Product::of(harmonic, 1), Rational::from(1).into()),
         None => {
             let inner = Factor::Inner(Inner { first, body, is_tail }.into());
-            Term::of(Wide { factors: [(inner, 1)].into(), ..Wide::default() }, 1)
+            Term::of(ExtraFactors { sums_and_logs: [(inner, 1)].into(), ..ExtraFactors::default() }, 1)
         }
     };
     multiply(&sum.into(), &of_formula(&term.constant().scaled(scale))?)

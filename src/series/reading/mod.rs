@@ -6,7 +6,7 @@ mod inner;
 mod quoting;
 mod separation;
 
-use super::{Hypergeometric, Product, Summand, Term, Wide};
+use super::{ExtraFactors, Hypergeometric, Product, Summand, Term};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
@@ -28,7 +28,7 @@ pub struct Reader<'a> {
     /// If it is above 1, the reading failed, and needs the terms in groups of this many.
     pub stride: u32,
     /// Whether the expression has more than rational functions, H and (-1)^k.
-    pub is_wide: bool,
+    pub has_extra_factors: bool,
     /// One case of each infinite inner sum. They must converge.
     pub tails: Vec<Expr>,
 }
@@ -71,10 +71,11 @@ pub(super) fn multiply(left: &Summand, right: &Summand) -> Result<Summand> {
     let mut terms = Vec::new();
     for (a, b) in left.terms().iter().flat_map(|a| right.terms().iter().map(move |b| (a, b))) {
         let mut term = a.times(b);
-        let Wide { hypergeometric: Hypergeometric { ratio, rising }, factors, .. } = term.wide();
-        let count = term.product.factor_count() + factors.values().sum::<u32>();
+        let ExtraFactors { hypergeometric: Hypergeometric { ratio, rising }, sums_and_logs, .. } =
+            term.extra();
+        let count = term.product.factor_count() + sums_and_logs.values().sum::<u32>();
         check("the number of harmonic factors", count, limits::HARMONIC_FACTORS)?;
-        if term.wide.is_some() {
+        if term.extra.is_some() {
             let count = rising.values().map(|power| power.unsigned_abs() as usize).sum();
             check("the number of rising factorials in a term", count, limits::DEGREE)?;
             check_height(Poly::constant(ratio).height_bits().into())?;
@@ -97,11 +98,9 @@ fn total(parts: impl IntoIterator<Item = Result<Summand>>) -> Result<Summand> {
 }
 
 fn of_formula(formula: &Formula) -> Result<Summand> {
-    total(
-        formula.terms().map(|(monomial, c)| {
-            Ok(Term::of(Wide { constant: monomial.clone(), ..Wide::default() }, c).into())
-        }),
-    )
+    total(formula.terms().map(|(monomial, c)| {
+        Ok(Term::of(ExtraFactors { constant: monomial.clone(), ..ExtraFactors::default() }, c).into())
+    }))
 }
 
 fn as_polynomial(summand: &Summand) -> Option<Poly> {
@@ -125,7 +124,7 @@ pub fn integer_poles(summand: &Summand) -> impl Iterator<Item = i64> {
 
 impl<'a> Reader<'a> {
     pub fn new(index: &'a str, bindings: Bindings<'a>, least: i64) -> Self {
-        Self { index, bindings, least, first: least, stride: 1, is_wide: false, tails: Vec::new() }
+        Self { index, bindings, least, first: least, stride: 1, has_extra_factors: false, tails: Vec::new() }
     }
 
     pub fn read(&mut self, expr: &Expr) -> Result<Summand> {
@@ -138,7 +137,7 @@ impl<'a> Reader<'a> {
             Expr::Add(terms) => total(terms.iter().map(|term| self.read(term))),
             Expr::Mul(factors) => factors.iter().try_fold(constant(1), |a, b| multiply(&a, &self.read(b)?)),
             _ if !expr.uses(self.index) => {
-                self.is_wide = true;
+                self.has_extra_factors = true;
                 of_formula(&Formula::of_constant(&expr.with_values(self.bindings).tidy(""))?)
             }
             Expr::Div(top, bottom) => multiply(&self.read(top)?, &self.reciprocal(bottom)?),
@@ -217,10 +216,13 @@ impl<'a> Reader<'a> {
         }
         match self.read(expr)?.terms() {
             [] => Err(Error::division_by_zero()),
-            [term] if term.product.harmonics.is_empty() && term.wide().factors.is_empty() => {
-                let wide = Wide { hypergeometric: term.wide().hypergeometric.inverse(), ..Wide::default() };
-                let inverse = Term::new(term.product.clone(), checked(term.rational.clone().pow(-1))?, wide);
-                match term.wide {
+            [term] if term.product.harmonics.is_empty() && term.extra().sums_and_logs.is_empty() => {
+                let extra = ExtraFactors {
+                    hypergeometric: term.extra().hypergeometric.inverse(),
+                    ..ExtraFactors::default()
+                };
+                let inverse = Term::new(term.product.clone(), checked(term.rational.clone().pow(-1))?, extra);
+                match term.extra {
                     None => Ok(inverse.into()),
                     Some(_) => multiply(&inverse.into(), &of_formula(&term.constant().inverse())?),
                 }
@@ -236,9 +238,13 @@ impl<'a> Reader<'a> {
     fn geometric(&mut self, x: Rational, exponent: &Poly) -> Result<Summand> {
         let ratio = checked_power(x.clone(), exponent.coefficient(1).numer())?;
         let product = Product { alternating: ratio < 0, ..Product::default() };
-        self.is_wide |= *ratio.as_abs() != 1;
+        self.has_extra_factors |= *ratio.as_abs() != 1;
         let hypergeometric = Hypergeometric { ratio: ratio.abs(), ..Hypergeometric::default() };
-        let power = Term::new(product, Rational::from(1).into(), Wide { hypergeometric, ..Wide::default() });
+        let power = Term::new(
+            product,
+            Rational::from(1).into(),
+            ExtraFactors { hypergeometric, ..ExtraFactors::default() },
+        );
         multiply(&power.into(), &self.read(&Expr::number(x).raised(Expr::number(exponent.coefficient(0))))?)
     }
 
@@ -265,7 +271,7 @@ impl<'a> Reader<'a> {
             )));
         };
         match base.terms() {
-            [Term { product, rational: r, wide: None }] if product.harmonics.is_empty() => {
+            [Term { product, rational: r, extra: None }] if product.harmonics.is_empty() => {
                 check_degrees(r.side_degree(1) * times as usize, r.side_degree(-1) * times as usize)?;
                 check_height((height(r) - 1) * u64::from(times))?;
                 let product = if times % 2 == 1 { product.clone() } else { Product::default() };

@@ -18,9 +18,12 @@ impl Draw {
     }
 
     /// A summand and its first index. It may diverge or have a pole in its range.
-    pub fn sum(&mut self, is_wide: bool) -> (String, i64) {
-        if is_wide {
-            return (self.wide_sum(), self.pick(&[1, 1, 1, 1, 1, 1, 0, 0, 2, 2, 3, 5, -2, 17, 60]));
+    pub fn sum(&mut self, has_extra_factors: bool) -> (String, i64) {
+        if has_extra_factors {
+            return (
+                self.sum_with_extra_factors(),
+                self.pick(&[1, 1, 1, 1, 1, 1, 0, 0, 2, 2, 3, 5, -2, 17, 60]),
+            );
         }
         let summand = match self.int(0..=19) {
             0 => self.near_twins(),

@@ -3,8 +3,8 @@
 //! Case number n depends on the seed and on n alone, so a failure can be drawn again.
 
 mod draw;
+mod extra_factors;
 mod letters;
-mod wide;
 
 use crate::audit::rows::check_entry;
 use crate::base::error::{Error, Result};
@@ -24,16 +24,16 @@ use rayon::prelude::*;
 use rug::Rational;
 
 /// Why else a drawn sum may be refused.
-const REFUSALS: [&str; 3] = ["neither proved nor refuted", "needs n >= 0", "is not real"];
+const REFUSALS: [&str; 4] = ["neither proved nor refuted", "systems disagree", "needs n >= 0", "is not real"];
 
 fn demand(holds: bool, complaint: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::invalid(complaint)) }
 }
 
 /// The first sum of the stream that converges and has no pole in its range.
-fn valid_series(draw: &mut Draw, is_wide: bool) -> (Series, String) {
+fn valid_series(draw: &mut Draw, has_extra_factors: bool) -> (Series, String) {
     loop {
-        let (text, start) = draw.sum(is_wide);
+        let (text, start) = draw.sum(has_extra_factors);
         match crate::value::series(&parse(&text).unwrap(), Some(start), &[]) {
             Ok(series) => return (series, format!("'{text}' --from {start}")),
             Err(error) => {
@@ -104,11 +104,11 @@ fn run_case(series: &Series, settings: &Settings, rng: &mut Rng) -> Result<Statu
     Ok(result.status)
 }
 
-fn soak(seed: u64, cases: u64, wide_every: u64) {
+fn soak(seed: u64, cases: u64, extra_every: u64) {
     let progress = Progress::new("cases", cases as usize);
     let case = |number: u64| {
         let mut draw = Draw(Rng::with_seed(seed << 32 | number));
-        let (series, text) = valid_series(&mut draw, number.is_multiple_of(wide_every));
+        let (series, text) = valid_series(&mut draw, number.is_multiple_of(extra_every));
         let bases = [(Basis::Constants, "constants"), (Basis::Polygamma, "polygamma"), (Basis::Mzv, "mzv")];
         let (basis, flag) = bases[draw.0.usize(..5) / 2];
         let settings = Settings::new(draw.0.u32(5..=60), basis);
@@ -143,7 +143,7 @@ fn a_quick_slice() {
 #[test]
 #[ignore = "long; `make soak` runs it"]
 fn the_long_run() {
-    soak(setting("SEED"), setting("CASES"), setting("WIDE_EVERY"));
+    soak(setting("SEED"), setting("CASES"), setting("EXTRA_EVERY"));
 }
 
 #[test]

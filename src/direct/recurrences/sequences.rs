@@ -1,4 +1,4 @@
-//! Wide terms at consecutive k, in balls. All the sequences in them step together from k = 0.
+//! Terms with extra factors at consecutive k, in balls. All the sequences in them step together from k = 0.
 
 use super::{GUARD, regularised};
 use crate::algebra::RationalFn;

@@ -19,7 +19,7 @@ fn the_sums_that_people_asked_about() {
 /// Known values. The sum must have that status, and its formula and value must be that number.
 #[test]
 fn known_values() {
-    for row in rows(project("tests/data/wide.csv")) {
+    for row in rows(project("tests/data/extra-factors.csv")) {
         let result = solved(&row["summand"], row["start"].parse().unwrap(), 30);
         assert_eq!(
             [&result.status.to_string(), &result.value],
@@ -116,7 +116,7 @@ fn functions_have_the_values_that_pari_gives() {
 }
 
 #[test]
-fn diff_matches_wide_sums_by_meaning() {
+fn diff_matches_sums_with_extra_factors_by_meaning() {
     let place = Place::new();
     place.write("a.csv", "summand,start,formula\nH(k)/2^k,1,2*log(2)\nO(k)/k^2,1,7*zeta(3)/4\n\"binomial(2k,k)/(k*4^k)\",1,2*log(2)\nHbar(k)/3^k,1,1");
     place.write("b.csv", "summand,start,formula\nH(n+1)*2^(-n-1),0,2*log(2)\n(H(2k)-H(k)/2)/k^2,1,7*zeta(3)/4\n(2k)!/(k!^2*k*4^k),1,2*log(2)\nH(k)/3^k,1,1");

@@ -4,15 +4,15 @@ use super::draw::Draw;
 
 impl Draw {
     /// Most have a light weight and a low level, so that they get a proof to check.
-    pub fn wide_sum(&mut self) -> String {
+    pub fn sum_with_extra_factors(&mut self) -> String {
         let count = self.pick(&[1, 1, 1, 2]);
         (0..count)
-            .map(|_| format!("{}*{}", self.coefficient(), self.wide_term()))
+            .map(|_| format!("{}*{}", self.coefficient(), self.term_with_extra_factors()))
             .collect::<Vec<_>>()
             .join(" + ")
     }
 
-    fn wide_term(&mut self) -> String {
+    fn term_with_extra_factors(&mut self) -> String {
         let factors = match self.int(0..=11) {
             0..=2 => format!("{}*{}", self.geometric(), self.sequence()),
             3..=4 => format!("{}*{}", self.central(), self.plain_sequence()),

@@ -1,4 +1,4 @@
-//! The direct route for terms with wide factors: a walk to some N, and the sum of their expansion from there.
+//! The direct route for terms with extra factors: a walk to some N, and the sum of their expansion from there.
 
 mod anchor;
 mod sequences;
@@ -48,7 +48,7 @@ pub fn cheap_bits(summand: &Summand) -> u32 {
 
 /// The powers of u that growth, logarithms and summing can take from an expansion.
 fn margin(term: &Term) -> usize {
-    let own = &term.wide().hypergeometric;
+    let own = &term.extra().hypergeometric;
     let growth = (-own.decay() - term.rational.gap()).to_f64().max(0.0) as usize
         + own.factorials().unsigned_abs() as usize;
     let inner: usize = term.inner_sums().map(|(inner, power)| margin(&inner.body) * power as usize).sum();
@@ -112,7 +112,7 @@ fn tail(summand: &Summand, walk: &Sequences, length: usize) -> (Ball, Expansion<
 }
 
 /// The constant in the expansion of the partial sums, with log k + gamma taken as 0. If the sum
-/// converges, that is its value. The head goes at least to `least_end`, and on while the tail is too wide.
+/// converges, that is its value. The head goes at least to `least_end`, and on while the tail is too inexact.
 fn regularised(summand: &Summand, start: i64, least_end: i64, prec: u32, value_of: ValueOf) -> Parts {
     let plan = Plan { summand, is_geometric: is_geometric(summand), bits: prec + GUARD / 2 };
     let mut inner_sums = summand.terms().iter().flat_map(Term::with_bodies).flat_map(Term::inner_sums);

@@ -1,4 +1,4 @@
-//! Sums with wide factors, and the constants that a user wrote in them.
+//! Sums with extra factors, and the constants that a user wrote in them.
 
 use super::{Work, check_distance};
 use crate::base::error::Result;
@@ -12,8 +12,8 @@ use crate::syntax::{Expr, Func};
 use std::collections::BTreeMap;
 
 impl Work {
-    /// Plain terms keep their own route, with its kernels, unless they converge only beside wide ones.
-    pub(super) fn wide_sum(
+    /// Plain terms keep their own route, with its kernels, unless they converge only beside the others.
+    pub(super) fn sum_with_extra_factors(
         &mut self,
         summand: &Summand,
         start: i64,
@@ -24,7 +24,7 @@ impl Work {
         for term in summand.terms() {
             match term.is_nearly_plain() && (is_all_plain || term.rational.gap() >= term.product.least_gap())
             {
-                true => plain.entry(term.wide().constant.clone()).or_default().push(term.variable_part()),
+                true => plain.entry(term.extra().constant.clone()).or_default().push(term.variable_part()),
                 false => others.push(term.clone()),
             }
         }
@@ -69,7 +69,7 @@ pub fn in_known_constants(formula: &Formula, naming: Naming) -> Formula {
             let Draft { summand, start, early, .. } = Draft::read(body, index, first, &[]).ok()?;
             let mut work =
                 Work { naming, grounds: Grounds::default(), has_residues: false, is_level_one: false };
-            work.wide_sum(&summand, start, Some(&early.into_iter().sum())).ok()
+            work.sum_with_extra_factors(&summand, start, Some(&early.into_iter().sum())).ok()
         }
         _ => None,
     })
