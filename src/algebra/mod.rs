@@ -1,5 +1,6 @@
 //! Exact polynomials and rational functions over Q, and exact linear systems.
 
+mod combination;
 mod echelon;
 mod factor;
 mod linear;
@@ -10,7 +11,9 @@ mod principal_part;
 mod quotient;
 mod rational_fn;
 mod surd;
+pub mod words;
 
+pub use combination::{Combination, Pending};
 pub use factor::irreducible_factors;
 pub use linear::{Solution, System};
 pub use modular::Prime;

@@ -2,14 +2,13 @@
 //! All poles are at 0, 1, -1, i and -i.
 
 use super::values::{Letter, Word};
-use crate::algebra::{Field, Poly, RationalFn};
+use crate::algebra::{Combination, Field, Pending, Poly, RationalFn};
 use crate::base::error::Result;
 use crate::formula::Formula;
 use rug::Rational;
 use std::collections::{BTreeMap, HashMap};
 
-#[derive(Clone, Default)]
-pub struct Function(BTreeMap<Word, RationalFn>);
+pub type Function = Combination<Word, RationalFn>;
 
 /// The coefficient of each e^n log(e)^j, at the distance e from 0 or 1.
 type Local = BTreeMap<(i32, u32), Formula>;
@@ -60,57 +59,33 @@ fn reduced(r: &RationalFn) -> (RationalFn, Vec<(Letter, Rational)>) {
     (RationalFn::sum(exact), simple)
 }
 
-impl FromIterator<(Word, RationalFn)> for Function {
-    fn from_iter<I: IntoIterator<Item = (Word, RationalFn)>>(terms: I) -> Self {
-        let mut groups = BTreeMap::<Word, Vec<RationalFn>>::new();
-        terms.into_iter().for_each(|(word, r)| groups.entry(word).or_default().push(r));
-        Self(
-            groups
-                .into_iter()
-                .map(|(word, all)| (word, RationalFn::sum(all)))
-                .filter(|(_, r)| !r.is_zero())
-                .collect(),
-        )
-    }
-}
-
 impl From<RationalFn> for Function {
     fn from(r: RationalFn) -> Self {
         [(Word::new(), r)].into_iter().collect()
     }
 }
 
-impl std::iter::Sum for Function {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.flat_map(|part| part.0).collect()
-    }
-}
-
 impl Function {
     pub fn times(&self, factor: &RationalFn) -> Self {
-        self.0.iter().map(|(word, r)| (word.clone(), r.clone().mul(factor))).collect()
+        self.terms().map(|(word, r)| (word.clone(), r.clone().mul(factor))).collect()
     }
 
     pub fn derivative(&self) -> Self {
         let inner =
             |(word, r): (&Word, &RationalFn)| Some((word.get(1..)?.to_vec(), form(word.first()?).mul(r)));
-        let outer = self.0.iter().map(|(word, r)| (word.clone(), derivative(r)));
-        outer.chain(self.0.iter().filter_map(inner)).collect()
+        let outer = self.terms().map(|(word, r)| (word.clone(), derivative(r)));
+        outer.chain(self.terms().filter_map(inner)).collect()
     }
 
     /// The integral from 0, where it must converge. The longest word is integrated first, by parts.
     pub fn integral(&self) -> Result<Self> {
-        let mut pending: BTreeMap<_, _> =
-            self.0.iter().map(|(word, r)| ((word.len(), word.clone()), vec![r.clone()])).collect();
+        let mut pending = Pending::of(self.terms().map(|(word, r)| ((word.len(), word.clone()), r.clone())));
         let mut terms = Vec::new();
-        while let Some(((length, word), parts)) = pending.pop_last() {
-            let (exact, simple) = reduced(&RationalFn::sum(parts));
+        while let Some(((length, word), r)) = pending.take_greatest() {
+            let (exact, simple) = reduced(&r);
             terms.extend(simple.into_iter().map(|(letter, c)| ([&[letter], &word[..]].concat(), c.into())));
             if let Some((first, rest)) = word.split_first() {
-                pending
-                    .entry((length - 1, rest.to_vec()))
-                    .or_default()
-                    .push(form(first).mul(&exact).scaled(-1));
+                pending.add([((length - 1, rest.to_vec()), form(first).mul(&exact).scaled(-1))]);
             }
             terms.push((word, exact));
         }
@@ -129,7 +104,7 @@ impl Function {
     ) -> Result<Formula> {
         let mut expander = LocalExpander { end, constant, known: HashMap::new() };
         let mut parts = Vec::new();
-        for (word, r) in &self.0 {
+        for (word, r) in self.terms() {
             for (power, c) in laurent(r, end, 0) {
                 parts.extend(expander.word(word, -power)?.get(&(-power, 0)).map(|value| value.scaled(c)));
             }

@@ -3,10 +3,11 @@
 //! It takes shuffles to products, with G(0) = G(1) = 0. So only Lyndon words need values (Radford).
 
 use super::classical;
+use crate::algebra::words::{first_lyndon_factor, shuffle};
 use crate::algebra::{Poly, Surd};
 use crate::base::error::Result;
 use crate::exact::grounds::{Grounds, out_of_reach};
-use crate::exact::tables::integrals::{form, integral, shuffles};
+use crate::exact::tables::integrals::{form, integral};
 use crate::exact::tables::{Naming, has_table, of_words};
 use crate::formula::Formula;
 use crate::syntax::Func;
@@ -68,16 +69,6 @@ pub struct Hyperlogs<'a> {
     known: HashMap<Word, Formula>,
 }
 
-/// The length of the first factor in Lyndon's factorisation, by Duval's algorithm.
-fn first_factor(word: &[Letter]) -> usize {
-    let (mut i, mut j) = (0, 1);
-    while j < word.len() && word[i] <= word[j] {
-        i = if word[i] < word[j] { 0 } else { i + 1 };
-        j += 1;
-    }
-    j - i
-}
-
 impl<'a> Hyperlogs<'a> {
     pub fn new(naming: Naming, grounds: &'a mut Grounds) -> Self {
         Self { naming, grounds, preferred: Vec::new(), known: HashMap::new() }
@@ -116,14 +107,14 @@ impl<'a> Hyperlogs<'a> {
         if converges && let Some(formula) = self.by_table(word)? {
             return Ok(formula);
         }
-        let (first, rest) = word.split_at(first_factor(word));
+        let (first, rest) = first_lyndon_factor(word);
         if rest.is_empty()
             || (converges && word.len() > LONGEST_SPLIT && word.iter().any(|letter| *letter != word[0]))
         {
             return self.by_name(word);
         }
         // The word is the last of the shuffles of its first factor with the rest.
-        let mut others = shuffles(first, rest);
+        let mut others = shuffle(first, rest);
         let count = others.remove(word).unwrap_or(1);
         let mut parts = vec![&self.value(first)? * &self.value(rest)?];
         for (other, times) in others {

@@ -6,7 +6,8 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::exact::grounds::{Grounds, out_of_reach};
 use crate::exact::integrals::Hyperlogs;
-use crate::exact::tables::words::Combination;
+use crate::exact::tables::regularisation::regularised;
+use crate::exact::tables::words::Words;
 use crate::exact::tables::{Naming, constants, has_table, of_words, reduces_double_sums};
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
 use rug::Rational;
@@ -24,7 +25,7 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
         let real = total.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
         parts.push(real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect());
     }
-    let mut groups = BTreeMap::<(u32, u32, u32), Combination>::new();
+    let mut groups = BTreeMap::<(u32, u32, u32), Words>::new();
     for (nest, c) in signed {
         let place = |step: &Step| Place {
             exponent: step.exponent,
@@ -69,7 +70,7 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
                 - Rational::from((scale * u32::from(n.is_multiple_of(scale)), level))
         };
         parts.push(of_words(
-            &words.regularised(&Combination::single(level, 1, share)),
+            &regularised(words, &Words::single(level, 1, share)),
             (level, weight),
             naming,
             grounds,

@@ -48,7 +48,7 @@ pub fn sum(
     values: &mut Hyperlogs,
 ) -> Result<Formula> {
     let mut shifts = Vec::new();
-    for (key, r) in &terms.0 {
+    for (key, r) in terms.terms() {
         if key.ratio != 1 || key.nest.iter().any(|step| step.ratio != 1) {
             return Err(out_of_reach("binomial(2k,k)/4^k is summed only without signs or other powers"));
         }
@@ -72,7 +72,7 @@ pub fn sum(
     let mut generator = Generator { power, first, cuts, degree, root, complement, known: HashMap::new() };
 
     let mut by_constant = BTreeMap::<&Monomial, Vec<Function>>::new();
-    for (key, r) in &terms.0 {
+    for (key, r) in terms.terms() {
         by_constant.entry(&key.constant).or_default().push(generator.term(key, r)?);
     }
     let at_one = |(constant, parts): (&Monomial, Vec<Function>)| {

@@ -78,7 +78,7 @@ impl Prover {
             return Err(out_of_reach("its weight is past the tables"));
         }
         let nests = terms.iter().map(|term| self.nests(term, true)).collect::<Result<Vec<_>>>()?;
-        let nests = nests.into_iter().flat_map(|nests| nests.0).collect();
+        let nests = nests.into_iter().sum();
         self.grounds.has_generating_function = true;
         let rest = central::sum(
             power,
@@ -94,7 +94,7 @@ impl Prover {
     fn partial_sum(&mut self, terms: &[&Term], start: i64) -> Result<Nests> {
         let far = past_poles(terms, start)?;
         let nests = terms.iter().map(|term| self.nests(term, false)).collect::<Result<Vec<_>>>()?;
-        let sum = self.cuts.summed(nests.into_iter().flat_map(|nests| nests.0).collect())?;
+        let sum = self.cuts.summed(nests.into_iter().sum())?;
         let constant = &self.exact_sum(terms, start, far)? - &sum.at(far);
         Ok(sum.plus((&constant).into()))
     }
@@ -108,7 +108,7 @@ impl Prover {
             ));
         }
         let key = Key::new(Nest::new(), own.ratio, term.extra().constant.clone());
-        let mut product = Nests([(key, term.rational.clone())].into());
+        let mut product = Nests::term(key, term.rational.clone());
         for (factor, power) in term.factors() {
             let factor = match factor {
                 Factor::Hypergeometric(_) => continue,
@@ -123,8 +123,9 @@ impl Prover {
                 }
             };
             for _ in 0..power {
-                let depth = |nests: &Nests| nests.0.last_key_value().map_or(0, |(key, _)| key.nest.len());
-                if product.0.len() * factor.0.len() > MOST_NESTS || depth(&product) + depth(&factor) > DEEPEST
+                let depth = |nests: &Nests| nests.keys().next_back().map_or(0, |key| key.nest.len());
+                if product.terms().len() * factor.terms().len() > MOST_NESTS
+                    || depth(&product) + depth(&factor) > DEEPEST
                 {
                     return Err(out_of_reach("its product of sums is too long to multiply out"));
                 }
@@ -184,7 +185,7 @@ impl Prover {
     /// The constant in the expansion at infinity.
     fn limit(&mut self, sum: &Nests) -> Result<Formula> {
         let (mut plain, mut parts) = (BTreeMap::<&Monomial, Vec<_>>::new(), Vec::new());
-        for (key, r) in &sum.0 {
+        for (key, r) in sum.terms() {
             if *key.ratio.as_abs() > 1 || (*key.ratio.as_abs() == 1 && !is_tame(&key.nest)) {
                 return Err(out_of_reach("its nested sums grow geometrically"));
             } else if r.gap() < 0 || !is_tame(&key.nest) {
@@ -213,7 +214,7 @@ impl Prover {
             return Ok(factor);
         }
         let mut steps = Vec::new();
-        for (key, r) in self.cuts.excess(&key.nest, Stop::At((-1).into())).0.iter() {
+        for (key, r) in self.cuts.excess(&key.nest, Stop::At((-1).into())).terms() {
             steps.extend(self.expansion(key, &r.clone().scaled(-1), length)?.0);
         }
         let whole = Some((key.nest.clone(), 1.into())).filter(|_| is_tame(&key.nest));

@@ -1,11 +1,10 @@
 //! Nested sums up to k, with rational functions and powers x^k in front: a ring that is closed under summation.
 
-use crate::algebra::RationalFn;
-use crate::exact::tables::words::stuffle;
+use crate::algebra::words::{Variable, stuffle};
+use crate::algebra::{Combination, RationalFn};
 use crate::formula::{Formula, Monomial};
 use rug::Rational;
 use rug::ops::Pow;
-use std::collections::BTreeMap;
 
 /// The terms `ratio`^ceil(y) / y^`exponent`, for the positive y in `shift` + Z.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,13 +18,14 @@ pub struct Step {
 /// Z(k), the sum of the product of the steps' terms over k >= y_1 > ... > y_d > 0.
 pub type Nest = Vec<Step>;
 
-fn merged(a: &Step, b: &Step) -> Option<Step> {
-    let joined = || Step {
-        exponent: a.exponent + b.exponent,
-        ratio: a.ratio.clone() * &b.ratio,
-        shift: a.shift.clone(),
-    };
-    (a.shift == b.shift).then(joined)
+impl Variable for Step {
+    fn merged(&self, other: &Self) -> Option<Self> {
+        (self.shift == other.shift).then(|| Self {
+            exponent: self.exponent + other.exponent,
+            ratio: self.ratio.clone() * &other.ratio,
+            shift: self.shift.clone(),
+        })
+    }
 }
 
 /// Whether Z(k) grows at most like a power of log k.
@@ -71,22 +71,7 @@ impl Key {
 }
 
 /// A sum of keys times rational functions of k.
-#[derive(Clone, Default)]
-pub struct Nests(pub BTreeMap<Key, RationalFn>);
-
-impl FromIterator<(Key, RationalFn)> for Nests {
-    fn from_iter<I: IntoIterator<Item = (Key, RationalFn)>>(terms: I) -> Self {
-        let mut groups = BTreeMap::<Key, Vec<RationalFn>>::new();
-        terms.into_iter().for_each(|(key, r)| groups.entry(key).or_default().push(r));
-        Self(
-            groups
-                .into_iter()
-                .map(|(key, all)| (key, RationalFn::sum(all)))
-                .filter(|(_, r)| !r.is_zero())
-                .collect(),
-        )
-    }
-}
+pub type Nests = Combination<Key, RationalFn>;
 
 impl From<&Formula> for Nests {
     fn from(formula: &Formula) -> Self {
@@ -95,12 +80,8 @@ impl From<&Formula> for Nests {
 }
 
 impl Nests {
-    pub fn of(nest: &[Step]) -> Self {
-        Self([(Key::new(nest.to_vec(), 1.into(), Monomial::default()), Rational::from(1).into())].into())
-    }
-
-    pub fn plus(self, other: Self) -> Self {
-        self.0.into_iter().chain(other.0).collect()
+    pub fn of_nest(nest: &[Step]) -> Self {
+        Self::term(Key::new(nest.to_vec(), 1.into(), Monomial::default()), Rational::from(1).into())
     }
 
     /// The terms of `self` times `ratio`^k r(k).
@@ -109,20 +90,17 @@ impl Nests {
         ratio: &'a Rational,
         r: &'a RationalFn,
     ) -> impl Iterator<Item = (Key, RationalFn)> + 'a {
-        self.0.iter().map(move |(key, own)| {
+        self.terms().map(move |(key, own)| {
             (Key { ratio: key.ratio.clone() * ratio, ..key.clone() }, own.clone().mul(r))
         })
     }
 
     pub fn times(&self, other: &Self) -> Self {
         let mut terms = Vec::new();
-        for ((a, r), (b, s)) in self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b))) {
+        for ((a, r), (b, s)) in self.terms().flat_map(|a| other.terms().map(move |b| (a, b))) {
             let (constant, square) = a.constant.times(&b.constant);
             let (ratio, product) = (a.ratio.clone() * &b.ratio, r.clone().mul(s).scaled(square));
-            let mut counts = BTreeMap::<Nest, u32>::new();
-            stuffle(&a.nest, &b.nest, merged)
-                .into_iter()
-                .for_each(|nest| *counts.entry(nest).or_default() += 1);
+            let counts = stuffle(&a.nest, &b.nest);
             let term = |(nest, count)| {
                 (Key::new(nest, ratio.clone(), constant.clone()), product.clone().scaled(count))
             };
@@ -136,6 +114,6 @@ impl Nests {
         let term = |(key, r): (&Key, &RationalFn)| {
             (key.constant.clone(), r.at(k) * key.ratio.clone().pow(k as u32) * value(&key.nest, k))
         };
-        self.0.iter().map(term).collect()
+        self.terms().map(term).collect()
     }
 }

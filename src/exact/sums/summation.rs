@@ -1,12 +1,12 @@
 //! Indefinite summation of [`Nests`], by partial fractions and summation by parts.
 
 use super::ring::{Key, Nest, Nests, Step};
-use crate::algebra::{Poly, RationalFn, principal_parts};
+use crate::algebra::{Pending, Poly, RationalFn, principal_parts};
 use crate::base::error::Result;
 use crate::exact::grounds::out_of_reach;
 use rug::Rational;
 use rug::ops::Pow;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// Where the first variable of a nest stops: at k + z, or just before it.
@@ -57,17 +57,15 @@ impl Cuts {
     }
 
     pub fn up_to(&mut self, nest: &[Step], stop: Stop) -> Nests {
-        Nests::of(nest).plus((*self.excess(nest, stop)).clone())
+        Nests::of_nest(nest).plus((*self.excess(nest, stop)).clone())
     }
 
     /// A G with G(k) - G(k-1) equal to `terms`, for k past every pole. The deepest nest is summed first,
     /// and what that leaves is shallower.
     pub fn summed(&mut self, terms: Nests) -> Result<Nests> {
-        let mut pending: BTreeMap<Key, Vec<RationalFn>> =
-            terms.0.into_iter().map(|(key, r)| (key, vec![r])).collect();
-        let mut sum = Vec::new();
-        while let Some((key, parts)) = pending.pop_last() {
-            let (r, x, one) = (RationalFn::sum(parts), &key.ratio, Rational::ONE);
+        let (mut pending, mut sum) = (Pending::of(terms), Vec::new());
+        while let Some((key, r)) = pending.take_greatest() {
+            let (x, one) = (&key.ratio, Rational::ONE);
             let with_constant =
                 |(own, r): (Key, RationalFn)| (Key::new(own.nest, own.ratio, key.constant.clone()), r);
             let mut left = Vec::new();
@@ -90,7 +88,7 @@ impl Cuts {
                 }
                 left.extend(self.excess(&key.nest, Stop::Before(z)).scaled(x, &RationalFn::sum(principal)));
             }
-            left.into_iter().map(with_constant).for_each(|(key, r)| pending.entry(key).or_default().push(r));
+            pending.add(left.into_iter().map(with_constant));
         }
         Ok(sum.into_iter().collect())
     }

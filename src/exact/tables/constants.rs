@@ -1,7 +1,8 @@
 //! The constants that formulas are written in, each with its exact expression in words.
 
 use super::integrals::{form, integral};
-use super::words::{Combination, Index, Word, unknowns};
+use super::regularisation::regularised;
+use super::words::{Index, Word, Words, unknowns};
 use crate::algebra::Poly;
 use crate::exact::standard::Standard;
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi};
@@ -16,7 +17,7 @@ const M_CONSTANTS: [(u32, u32); 5] = [(2, 6), (2, 8), (3, 8), (2, 10), (4, 8)];
 #[derive(Clone)]
 pub struct Named {
     pub formula: Formula,
-    pub sum: Combination,
+    pub sum: Words,
 }
 
 fn power(base: u32, exponent: u32) -> Rational {
@@ -24,8 +25,8 @@ fn power(base: u32, exponent: u32) -> Rational {
 }
 
 /// The sum of (-1)^ceil(x) / x^s, or of 1/x^s, over x in `shift` + Z, with n = `scale` x.
-fn over_class(place: &Place, scale: u32, level: u32) -> Combination {
-    Combination::single(level, place.exponent, |n| {
+fn over_class(place: &Place, scale: u32, level: u32) -> Words {
+    Words::single(level, place.exponent, |n| {
         let sign = if place.barred && n.div_ceil(scale) % 2 == 1 { -1 } else { 1 };
         let is_in = (Rational::from((n, scale)) - &place.shift).is_integer();
         power(scale, place.exponent) * (sign * i32::from(is_in))
@@ -33,28 +34,28 @@ fn over_class(place: &Place, scale: u32, level: u32) -> Combination {
 }
 
 /// A standard sum with a rational pole, at its own level.
-pub fn standard_sum(standard: &Standard, t: &Rational) -> Combination {
+pub fn standard_sum(standard: &Standard, t: &Rational) -> Words {
     let (scale, level) = (standard.scale().to_u32_wrapping(), standard.level().to_u32_wrapping());
-    let mut inner = Combination::of(Word::new());
+    let mut inner = Words::of(Word::new());
     for (h, count) in &standard.product.harmonics {
         // The terms of H(a k, r) are at n = j scale / a.
         let gap = scale / h.step;
-        let factor = Combination::single(level, h.order, |n| power(gap, h.order) * u32::from(n % gap == 0));
+        let factor = Words::single(level, h.order, |n| power(gap, h.order) * u32::from(n % gap == 0));
         (0..*count).for_each(|_| inner = factor.stuffle(&inner));
     }
     let barred = standard.product.alternating;
     let outer = over_class(&Place { exponent: standard.power, barred, shift: t.clone() }, scale, level);
     // k is ceil(x) - 1.
-    outer
-        .around(&inner, false)
-        .scaled(if barred { Rational::NEG_ONE } else { Rational::ONE })
-        .regularised(&Combination::default())
+    regularised(
+        outer.around(&inner).scaled(if barred { Rational::NEG_ONE } else { Rational::ONE }),
+        &Words::default(),
+    )
 }
 
 /// The sum as it stands, even if it diverges, with n = `scale` x.
-pub fn in_words(sum: &MultipleSum, scale: u32, level: u32) -> Combination {
-    let nest = |inner: Combination, place| over_class(place, scale, level).around(&inner, false);
-    sum.0.iter().rev().fold(Combination::of(Word::new()), nest)
+pub fn in_words(sum: &MultipleSum, scale: u32, level: u32) -> Words {
+    let nest = |inner: Words, place| over_class(place, scale, level).around(&inner);
+    sum.0.iter().rev().fold(Words::of(Word::new()), nest)
 }
 
 /// A multiple sum, at a level that is a multiple of its own.
@@ -62,10 +63,7 @@ pub fn multiple_sum(sum: &MultipleSum, level: u32) -> Named {
     let scale = level >> u32::from(sum.0.iter().any(|place| place.barred));
     let mut words = in_words(sum, scale, level);
     if sum.is_regularised() {
-        words = words
-            .terms()
-            .flat_map(|(word, c)| Combination::of_unknown(word).scaled(c).into_terms())
-            .collect();
+        words = words.terms().flat_map(|(word, c)| Words::of_unknown(word).scaled(c).into_iter()).collect();
     }
     Named { formula: Atom::Other(sum.to_expr()).into(), sum: words }
 }
@@ -81,7 +79,7 @@ pub fn single_sum(index: Index, level: u32) -> Formula {
 pub fn single_sums(level: u32, weight: u32) -> impl Iterator<Item = Named> {
     unknowns(level, weight, 1)
         .into_iter()
-        .map(move |word| Named { formula: single_sum(word[0], level), sum: Combination::of_unknown(&word) })
+        .map(move |word| Named { formula: single_sum(word[0], level), sum: Words::of_unknown(&word) })
 }
 
 /// Li_n(f(1)) for f = `top` / `bottom`: n - 1 forms df/f around df/(1 - f). The zeros and poles of f
@@ -101,10 +99,10 @@ fn real_polylog(n: u32, level: u32, top: &[i32], bottom: &[i32]) -> Named {
 /// Im and Re of Li_n(z/(z-1)) at z = exp(-2 pi i / N), for N = 3 or 4. That is minus the sum of
 /// z^k1 / (k1 ... kn) over k1 >= ... >= kn >= 1.
 fn complex_polylogs(n: u32, level: u32) -> [Named; 2] {
-    let harmonic = Combination::single(level, 1, |_| 1.into());
-    let inner = (1..n).fold(Combination::of(Word::new()), |inner, _| harmonic.around(&inner, true));
+    let harmonic = Words::single(level, 1, |_| 1.into());
+    let inner = (1..n).fold(Words::of(Word::new()), |inner, _| harmonic.weakly_around(&inner));
     let with = |values: &[i32]| {
-        Combination::single(level, 1, |k| (values[k as usize - 1], 2).into()).around(&inner, true)
+        Words::single(level, 1, |k| (values[k as usize - 1], 2).into()).weakly_around(&inner)
     };
     let (i, root) = (Expr::Const(Constant::I), Atom::Sqrt(3.into()));
     let (point, factor, sines, cosines): (_, _, &[i32], &[i32]) = match level {
@@ -143,12 +141,12 @@ pub fn polylogs(level: u32, weight: u32) -> Vec<Named> {
 
 /// M(m,n), the sum of H_k^m / k^n, at level 1.
 pub fn m_constants(weight: u32) -> impl Iterator<Item = Named> {
-    let single = |exponent| Combination::of(vec![Index { exponent, class: 0 }]);
+    let single = |exponent| Words::of(vec![Index { exponent, class: 0 }]);
     M_CONSTANTS.into_iter().filter(move |(m, n)| m + n == weight).map(move |(m, n)| {
-        let inner = (0..m).fold(Combination::of(Word::new()), |inner, _| single(1).stuffle(&inner));
+        let inner = (0..m).fold(Words::of(Word::new()), |inner, _| single(1).stuffle(&inner));
         Named {
             formula: Formula::call(Func::M, vec![Expr::number(m), Expr::number(n)]),
-            sum: single(n).around(&inner, true),
+            sum: single(n).weakly_around(&inner),
         }
     })
 }

@@ -6,7 +6,7 @@
 use super::constants::{self, Named};
 use super::naming::Naming;
 use super::relations::{self, Relation};
-use super::words::{Combination, Word, unknowns};
+use super::words::{Word, Words, unknowns};
 use crate::algebra::System;
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
@@ -24,7 +24,7 @@ enum Known {
 /// A basis of all combinations of depth up to 2.
 struct Span {
     words: IndexSet<Word>,
-    basis: Vec<(Known, Combination)>,
+    basis: Vec<(Known, Words)>,
 }
 
 impl Span {
@@ -55,13 +55,13 @@ impl Span {
         span
     }
 
-    fn entries(&self, sum: &Combination) -> impl Iterator<Item = (usize, Rational)> {
+    fn entries(&self, sum: &Words) -> impl Iterator<Item = (usize, Rational)> {
         sum.in_unknowns()
             .map(|(word, c)| (self.words.get_index_of(word).expect("the depth is at most 2"), c.clone()))
     }
 
     /// The multiples of the basis that add up to `sum`. Column 0 stands for the sum.
-    fn coordinates(&self, sum: &Combination) -> Result<Vec<Rational>> {
+    fn coordinates(&self, sum: &Words) -> Result<Vec<Rational>> {
         let mut equations = vec![Vec::new(); self.words.len()];
         let negated = sum.scaled(Rational::NEG_ONE);
         for (column, each) in [&negated].into_iter().chain(self.basis.iter().map(|(_, sum)| sum)).enumerate()
@@ -79,7 +79,7 @@ impl Span {
 }
 
 /// The formula of a convergent combination of depth up to 2.
-pub fn formula(sum: &Combination, level: u32, weight: u32, naming: Naming) -> Result<Formula> {
+pub fn formula(sum: &Words, level: u32, weight: u32, naming: Naming) -> Result<Formula> {
     static SPANS: Memo<(u32, u32), Span> = Memo::new(128);
     let span = SPANS.get((level, weight), || Span::new(level, weight));
     let mut parts = Vec::new();

@@ -3,8 +3,8 @@
 //! Letter 0 is dt/t, and letter a, for 1 <= a <= N, is t^(a-1) dt / (1 - t^N). An index (s,r) is
 //! s - 1 letters 0 and then the letter that equals r less the next class, modulo N.
 
-use super::words::{Combination, Index, Word};
-use crate::algebra::Poly;
+use super::words::{Index, Word, Words};
+use crate::algebra::{Poly, words};
 use rug::Rational;
 use std::collections::BTreeMap;
 
@@ -34,28 +34,9 @@ fn word(letters: &[u8], level: u32) -> Word {
     word
 }
 
-/// Each way to interleave two lists, with the number of times that it occurs.
-pub fn shuffles<T: Clone + Ord>(u: &[T], v: &[T]) -> BTreeMap<Vec<T>, i64> {
-    // `row[j]` holds the shuffles of the letters of u so far with the first j letters of v.
-    let mut row: Vec<BTreeMap<Vec<T>, i64>> = (0..=v.len()).map(|j| [(v[..j].to_vec(), 1)].into()).collect();
-    for letter in u {
-        for j in 0..=v.len() {
-            let longer = |(start, n): (&Vec<T>, &i64), last: &T| {
-                ([&start[..], std::slice::from_ref(last)].concat(), *n)
-            };
-            let mut next: BTreeMap<Vec<T>, i64> = row[j].iter().map(|term| longer(term, letter)).collect();
-            for (letters, n) in row[..j].last().into_iter().flatten().map(|term| longer(term, &v[j - 1])) {
-                *next.entry(letters).or_default() += n;
-            }
-            row[j] = next;
-        }
-    }
-    row.pop().unwrap_or_default()
-}
-
-pub fn shuffle(a: &Combination, b: &Combination, level: u32) -> Combination {
-    a.times(b, |u, v| {
-        let all = shuffles(&letters(u, level), &letters(v, level));
+pub fn shuffle(a: &Words, b: &Words, level: u32) -> Words {
+    a.bilinear(b, |u, v| {
+        let all = words::shuffle(&letters(u, level), &letters(v, level));
         all.into_iter().map(move |(letters, n)| (word(&letters, level), n))
     })
 }
@@ -70,7 +51,7 @@ pub fn form(top: &Poly, bottom: &Poly, level: u32) -> Form {
 }
 
 /// The total of the integrals of these forms, outermost first, with these coefficients. It must converge at 0.
-pub fn integral<'a>(terms: impl IntoIterator<Item = (Vec<&'a Form>, Rational)>, level: u32) -> Combination {
+pub fn integral<'a>(terms: impl IntoIterator<Item = (Vec<&'a Form>, Rational)>, level: u32) -> Words {
     let mut total = BTreeMap::<Letters, Rational>::new();
     for (forms, coefficient) in terms {
         let mut products = vec![(Letters::new(), coefficient)];
@@ -110,7 +91,7 @@ impl Reflection {
     }
 
     /// Another combination with the value of a convergent one.
-    pub fn apply(&self, sum: &Combination) -> Combination {
+    pub fn apply(&self, sum: &Words) -> Words {
         let forms = |word: &Word| {
             letters(word, self.level).iter().rev().map(|&a| &self.images[usize::from(a)]).collect()
         };

@@ -6,6 +6,7 @@ pub mod constants;
 mod double_sums;
 pub mod integrals;
 mod naming;
+pub mod regularisation;
 mod relations;
 mod soundness;
 mod table;
@@ -22,7 +23,7 @@ use crate::exact::standard::Standard;
 use crate::formula::{Atom, Formula, MultipleSum, Place};
 use naming::NamedTable;
 use rug::Rational;
-use words::Combination;
+use words::Words;
 
 /// Each level that has tables, with their greatest weight. The largest have 2,000 to 4,000 unknowns.
 const TABLES: [(u32, u32); 5] = [(1, 14), (2, 8), (3, 6), (4, 5), (6, 4)];
@@ -115,7 +116,7 @@ fn kept(standard: &Standard, t: Rational, naming: Naming) -> Result<Formula> {
 
 /// A convergent combination that has a table or the depth 2.
 pub fn of_words(
-    words: &Combination,
+    words: &Words,
     (level, weight): (u32, u32),
     naming: Naming,
     grounds: &mut Grounds,

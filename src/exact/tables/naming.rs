@@ -2,7 +2,7 @@
 
 use super::constants::{self, Named};
 use super::table::Table;
-use super::words::{self, Combination};
+use super::words::{self, Words};
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
 use crate::formula::Formula;
@@ -33,7 +33,7 @@ impl NamedTable {
     }
 
     /// The formula of a convergent combination.
-    pub fn formula(&self, sum: &Combination) -> Formula {
+    pub fn formula(&self, sum: &Words) -> Formula {
         self.table.coordinates(sum).into_iter().zip(&self.basis).map(|(c, element)| element.scaled(c)).sum()
     }
 
@@ -44,7 +44,7 @@ impl NamedTable {
             let mut product = Formula::constant(u32::from(monomial.len() > 1));
             for word in monomial.iter().filter(|_| monomial.len() > 1) {
                 product = &product
-                    * &Self::get(level, words::weight(word), naming)?.formula(&Combination::of_unknown(word));
+                    * &Self::get(level, words::weight(word), naming)?.formula(&Words::of_unknown(word));
             }
             basis.push(product);
         }

@@ -1,18 +1,18 @@
 //! The relations among the words of one level and weight. `docs/method.md` proves and cites them.
 
 use super::integrals::{Reflection, shuffle};
-use super::words::{Combination, Index, Word, unknowns};
+use super::words::{Index, Word, Words, unknowns};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 /// A convergent combination that equals the product of two lighter unknowns, or else zero.
 #[derive(Clone)]
 pub struct Relation {
-    pub sum: Combination,
+    pub sum: Words,
     pub product: Option<[Word; 2]>,
 }
 
-fn zero(sum: Combination) -> Relation {
+fn zero(sum: Words) -> Relation {
     Relation { sum, product: None }
 }
 
@@ -38,17 +38,17 @@ fn double_shuffle(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = R
         })
     });
     pairs.flat_map(move |pair| {
-        let [u, v] = pair.each_ref().map(|word| Combination::of_unknown(word));
+        let [u, v] = pair.each_ref().map(|word| Words::of_unknown(word));
         [u.stuffle(&v), shuffle(&u, &v, level)].map(|sum| Relation { sum, product: Some(pair.clone()) })
     })
 }
 
 /// Hoffman's relation: with one divergent factor of weight 1, the two products still agree.
 fn regularised(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Relation> {
-    let y = Combination::of(vec![Index { exponent: 1, class: 0 }]);
+    let y = Words::of(vec![Index { exponent: 1, class: 0 }]);
     let others = if weight > 1 { unknowns(level, weight - 1, depth - 1) } else { Vec::new() };
     others.into_iter().map(move |word| {
-        let v = Combination::of_unknown(&word);
+        let v = Words::of_unknown(&word);
         zero(y.stuffle(&v).minus(&shuffle(&y, &v, level)))
     })
 }
@@ -59,7 +59,7 @@ fn distribution(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Rel
     (2..=level).filter(move |p| level.is_multiple_of(*p)).filter(is_prime).flat_map(move |p| {
         let scale = Rational::from(Integer::from(p).pow(weight));
         unknowns(level / p, weight, depth).into_iter().map(move |word| {
-            let sum = Combination::of_unknown(&word);
+            let sum = Words::of_unknown(&word);
             let multiples =
                 |word: &Word| word.iter().map(|index| Index { class: p * index.class, ..*index }).collect();
             let scaled = sum.terms().map(|(word, c)| (multiples(word), (c * &scale).into())).collect();
@@ -71,7 +71,7 @@ fn distribution(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Rel
 fn reflections(level: u32, weight: u32) -> impl Iterator<Item = Relation> {
     Reflection::of_level(level).into_iter().flat_map(move |reflection| {
         unknowns(level, weight, weight).into_iter().map(move |word| {
-            let sum = Combination::of_unknown(&word);
+            let sum = Words::of_unknown(&word);
             zero(reflection.apply(&sum).minus(&sum))
         })
     })

@@ -5,7 +5,7 @@
 
 use super::relations::{self, Relation};
 use super::table::{Monomial, Table, known_dimension};
-use super::words::{self, Combination, Word};
+use super::words::{self, Word, Words};
 use crate::algebra::Prime;
 use rug::{Integer, Rational};
 use std::collections::{HashMap, HashSet};
@@ -57,7 +57,7 @@ struct Residues<'a> {
 }
 
 impl Residues<'_> {
-    fn of_sum(&self, sum: &Combination) -> u64 {
+    fn of_sum(&self, sum: &Words) -> u64 {
         let p = self.point.prime.0;
         sum.in_unknowns().map(|(word, c)| self.point.of_fraction(c) * self.of_word[word] % p).sum::<u64>() % p
     }
@@ -71,9 +71,9 @@ impl Residues<'_> {
     fn confirm(&self, monomial: &Monomial, weight: u32) -> bool {
         let has_weight = monomial.iter().all(|word| self.of_word.contains_key(word))
             && monomial.iter().map(|word| u64::from(words::weight(word))).sum::<u64>() == u64::from(weight);
-        let times = |product: Combination, word: &Word| product.stuffle(&Combination::of_unknown(word));
+        let times = |product: Words, word: &Word| product.stuffle(&Words::of_unknown(word));
         has_weight
-            && self.of_sum(&monomial.iter().fold(Combination::of(Word::new()), times))
+            && self.of_sum(&monomial.iter().fold(Words::of(Word::new()), times))
                 == self.point.of_monomial(monomial)
     }
 }

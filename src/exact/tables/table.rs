@@ -3,7 +3,7 @@
 use super::cache;
 use super::relations::{self, Relation};
 use super::soundness;
-use super::words::{self, Combination, Word, unknowns};
+use super::words::{self, Word, Words, unknowns};
 use crate::algebra::{Solution, System};
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
@@ -70,7 +70,7 @@ impl Table {
     }
 
     /// The coordinates of a convergent combination.
-    pub fn coordinates(&self, sum: &Combination) -> Vec<Rational> {
+    pub fn coordinates(&self, sum: &Words) -> Vec<Rational> {
         let scale = sum.terms().fold(Integer::from(1), |lcm, (_, c)| lcm.lcm(c.denom()));
         let mut totals = vec![Integer::new(); self.basis.len()];
         for (word, c) in sum.in_unknowns() {

@@ -1,6 +1,6 @@
 use super::relations::Relation;
 use super::table::Table;
-use super::words::Combination;
+use super::words::Words;
 use super::*;
 use crate::relation::{Outcome, Patience, search_and_confirm};
 use crate::syntax::Expr;
@@ -68,10 +68,10 @@ fn a_corrupted_relation_is_caught() {
     let lighter: Vec<_> = (1..7).map(|weight| Table::get(1, weight).unwrap()).collect();
     let all: Vec<Relation> = relations::all(1, 7, 7).collect();
     assert!(Table::derive(1, 7, &lighter, all.iter().cloned()).is_ok());
-    for place in (0..all.len()).filter(|&i| all[i].sum != Combination::default()).step_by(3) {
+    for place in (0..all.len()).filter(|&i| all[i].sum != Words::default()).step_by(3) {
         let mut relations = all.clone();
         let word = all[place].sum.terms().next().unwrap().0.clone();
-        relations[place].sum.add_multiple(Rational::ONE, &Combination::of(word));
+        relations[place].sum.add_multiple(Rational::ONE, &Words::of(word));
         match Table::derive(1, 7, &lighter, relations.into_iter()) {
             // It may not have been needed.
             Ok(table) => assert_eq!(table, *Table::get(1, 7).unwrap(), "relation {place}"),
