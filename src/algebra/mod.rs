@@ -3,6 +3,7 @@
 mod combination;
 mod echelon;
 mod factor;
+mod integral;
 mod linear;
 mod modular;
 mod multivariate;
@@ -15,6 +16,7 @@ pub mod words;
 
 pub use combination::{Combination, Pending};
 pub use factor::irreducible_factors;
+pub use integral::{Form, Integral, Letter, common_level};
 pub use linear::{Solution, System};
 pub use modular::Prime;
 pub use multivariate::{LETTERS, MultiPoly};

@@ -5,4 +5,4 @@ mod ring;
 mod values;
 
 pub use ring::Function;
-pub use values::{Hyperlogs, Letter, Word};
+pub use values::Hyperlogs;

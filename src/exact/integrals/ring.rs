@@ -1,14 +1,13 @@
 //! Rational functions of y times iterated integrals from 0 to y: a ring that is closed under integration.
 //! All poles are at 0, 1, -1, i and -i.
 
-use super::values::{Letter, Word};
-use crate::algebra::{Combination, Field, Pending, Poly, RationalFn};
+use crate::algebra::{Combination, Field, Integral, Letter, Pending, Poly, RationalFn};
 use crate::base::error::Result;
 use crate::formula::Formula;
 use rug::Rational;
 use std::collections::{BTreeMap, HashMap};
 
-pub type Function = Combination<Word, RationalFn>;
+pub type Function = Combination<Integral, RationalFn>;
 
 /// The coefficient of each e^n log(e)^j, at the distance e from 0 or 1.
 type Local = BTreeMap<(i32, u32), Formula>;
@@ -18,7 +17,12 @@ fn quotient(top: &Poly, bottom: &Poly) -> RationalFn {
 }
 
 fn form(letter: &Letter) -> RationalFn {
-    letter.form().map_or(RationalFn::default(), |(top, bottom)| quotient(&top, &bottom))
+    letter.form().map_or(RationalFn::default(), |form| form.function())
+}
+
+/// t^`power` dt/(1 + t^2).
+fn circle(power: u32) -> Letter {
+    Letter::Cyclotomic { power, period: 2, alternating: true }
 }
 
 fn derivative(r: &RationalFn) -> RationalFn {
@@ -33,8 +37,8 @@ fn reduced(r: &RationalFn) -> (RationalFn, Vec<(Letter, Rational)>) {
     let mut exact =
         vec![RationalFn::from(&Poly::new([Rational::new()].into_iter().chain(integral).collect()))];
     let (top, bottom, mut simple) = (r.expanded_side(1).scaled(r.scale()), r.expanded_side(-1), Vec::new());
-    for letter in [Letter::Zero, Letter::One, Letter::Point((-1).into()), Letter::Circle(0)] {
-        let field = Field { modulus: letter.form().unwrap_or_default().1 };
+    for letter in [Letter::Zero, Letter::One, Letter::at((-1).into()), circle(0)] {
+        let field = Field { modulus: letter.form().map(|form| form.denominator).unwrap_or_default() };
         let (f, mut others, mut order) = (&field.modulus, bottom.clone(), 0);
         while others.div_rem(f).1.is_zero() {
             (others, order) = (others.div_rem(f).0, order + 1);
@@ -53,7 +57,7 @@ fn reduced(r: &RationalFn) -> (RationalFn, Vec<(Letter, Rational)>) {
         }
         exact.push(quotient(&numerator, &f.pow(order - 1)));
         simple.push((letter, part.coefficient(0).clone()));
-        simple.push((Letter::Circle(1), part.coefficient(1).clone()));
+        simple.push((circle(1), part.coefficient(1).clone()));
     }
     simple.retain(|(_, c)| *c != 0);
     (RationalFn::sum(exact), simple)
@@ -61,7 +65,7 @@ fn reduced(r: &RationalFn) -> (RationalFn, Vec<(Letter, Rational)>) {
 
 impl From<RationalFn> for Function {
     fn from(r: RationalFn) -> Self {
-        [(Word::new(), r)].into_iter().collect()
+        [(Integral::new(), r)].into_iter().collect()
     }
 }
 
@@ -72,7 +76,7 @@ impl Function {
 
     pub fn derivative(&self) -> Self {
         let inner =
-            |(word, r): (&Word, &RationalFn)| Some((word.get(1..)?.to_vec(), form(word.first()?).mul(r)));
+            |(word, r): (&Integral, &RationalFn)| Some((word.get(1..)?.to_vec(), form(word.first()?).mul(r)));
         let outer = self.terms().map(|(word, r)| (word.clone(), derivative(r)));
         outer.chain(self.terms().filter_map(inner)).collect()
     }
@@ -132,7 +136,7 @@ fn laurent(r: &RationalFn, end: i32, last: i32) -> Vec<(i32, Rational)> {
 struct LocalExpander<'a> {
     end: i32,
     constant: &'a mut dyn FnMut(&[Letter]) -> Result<Formula>,
-    known: HashMap<Word, (i32, Local)>,
+    known: HashMap<Integral, (i32, Local)>,
 }
 
 impl LocalExpander<'_> {

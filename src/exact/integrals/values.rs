@@ -4,10 +4,10 @@
 
 use super::classical;
 use crate::algebra::words::{first_lyndon_factor, shuffle};
-use crate::algebra::{Poly, Surd};
+use crate::algebra::{Integral, Letter, Surd, common_level};
 use crate::base::error::Result;
 use crate::exact::grounds::{Grounds, out_of_reach};
-use crate::exact::tables::integrals::{form, integral};
+use crate::exact::tables::integrals::words_of_forms;
 use crate::exact::tables::{Naming, has_table, of_words};
 use crate::formula::Formula;
 use crate::syntax::Func;
@@ -16,57 +16,12 @@ use std::collections::{BTreeMap, HashMap};
 /// Longer words with a value of their own are not split into Lyndon words: the formula would only grow.
 const LONGEST_SPLIT: usize = 6;
 
-/// With 0 first and 1 last, every Lyndon word of two letters or more converges.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Letter {
-    Zero,
-    Point(Surd),
-    /// t^n dt / (1 + t^2), for n = 0 or 1.
-    Circle(u32),
-    One,
-}
-
-pub type Word = Vec<Letter>;
-
-impl Letter {
-    pub fn at(point: Surd) -> Self {
-        if point == 1.into() { Self::One } else { Self::Point(point) }
-    }
-
-    pub fn point(&self) -> Option<Surd> {
-        match self {
-            Self::Zero => Some(0.into()),
-            Self::Point(point) => Some(point.clone()),
-            Self::Circle(_) => None,
-            Self::One => Some(1.into()),
-        }
-    }
-
-    /// The numerator and the denominator of its form, if that is rational.
-    pub fn form(&self) -> Option<(Poly, Poly)> {
-        let t = Poly::linear(1, 0);
-        match self {
-            Self::Circle(n) => Some((t.pow(*n), &t.pow(2) + &Poly::constant(1))),
-            _ => self.point().filter(|a| a.b == 0).map(|a| (Poly::constant(1), Poly::linear(1, -a.a))),
-        }
-    }
-
-    /// The least level that has it.
-    fn level(&self) -> Option<u32> {
-        match self {
-            Self::Zero | Self::One => Some(1),
-            Self::Point(point) => (*point == (-1).into()).then_some(2),
-            Self::Circle(_) => Some(4),
-        }
-    }
-}
-
 pub struct Hyperlogs<'a> {
     naming: Naming,
     grounds: &'a mut Grounds,
     /// The arguments that polylogarithms should have, where there is a choice.
     preferred: Vec<Surd>,
-    known: HashMap<Word, Formula>,
+    known: HashMap<Integral, Formula>,
 }
 
 impl<'a> Hyperlogs<'a> {
@@ -74,7 +29,7 @@ impl<'a> Hyperlogs<'a> {
         Self { naming, grounds, preferred: Vec::new(), known: HashMap::new() }
     }
 
-    pub fn preferring<'w>(mut self, words: impl Iterator<Item = &'w Word>) -> Self {
+    pub fn preferring<'w>(mut self, words: impl Iterator<Item = &'w Integral>) -> Self {
         for letter in words.flatten() {
             if let Letter::Point(point) = letter
                 && !self.preferred.contains(&point.recip())
@@ -85,7 +40,7 @@ impl<'a> Hyperlogs<'a> {
         self
     }
 
-    pub fn total(&mut self, words: &BTreeMap<Word, Formula>) -> Result<Formula> {
+    pub fn total(&mut self, words: &BTreeMap<Integral, Formula>) -> Result<Formula> {
         words.iter().map(|(word, c)| Ok(c * &self.value(word)?)).sum()
     }
 
@@ -125,26 +80,15 @@ impl<'a> Hyperlogs<'a> {
 
     /// For letters at roots of unity. The change t -> 1 - t takes 0, 1 and 2 there.
     fn by_table(&mut self, word: &[Letter]) -> Result<Option<Formula>> {
-        let mirror = |letter: &Letter| match letter {
-            Letter::Zero => Some(Letter::One),
-            Letter::One => Some(Letter::Zero),
-            _ => letter.point().map(|point| Letter::Point(&Surd::from(1) - &point)),
-        };
-        let mirrored = word.iter().rev().map(mirror).collect::<Option<Word>>().unwrap_or_default();
+        let mirror = |letter: &Letter| Some(Letter::at(&Surd::from(1) - &letter.point()?));
+        let mirrored = word.iter().rev().map(mirror).collect::<Option<Integral>>().unwrap_or_default();
         let weight = word.len() as u32;
         for (letters, sign) in [(word, 1), (&mirrored, if weight % 2 == 1 { -1 } else { 1 })] {
-            let level = letters
-                .iter()
-                .map(Letter::level)
-                .collect::<Option<Vec<_>>>()
-                .and_then(|all| all.into_iter().max());
-            if let Some(level) = level.filter(|&level| has_table(level, weight)) {
-                let forms: Vec<_> = letters
-                    .iter()
-                    .filter_map(Letter::form)
-                    .map(|(top, bottom)| form(&top, &bottom, level))
-                    .collect();
-                let words = integral([(forms.iter().collect(), sign.into())], level);
+            if let Some(level) =
+                common_level(letters).filter(|&level| !letters.is_empty() && has_table(level, weight))
+            {
+                let forms: Vec<_> = letters.iter().filter_map(Letter::form).collect();
+                let words = words_of_forms(&forms, level).scaled(&sign.into());
                 return of_words(&words, (level, weight), self.naming, self.grounds).map(Some);
             }
         }

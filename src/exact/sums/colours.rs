@@ -3,10 +3,9 @@
 //! With L the denominator of the shifts and m = L y, the class of m is picked out by the L-th roots of the ratio.
 
 use super::ring::{Nest, Step};
-use crate::algebra::{Poly, Surd, irreducible_factors};
+use crate::algebra::{Integral, Letter, Poly, Surd, irreducible_factors};
 use crate::base::error::Result;
 use crate::exact::grounds::out_of_reach;
-use crate::exact::integrals::{Letter, Word};
 use crate::formula::{Formula, unit_part};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -38,9 +37,9 @@ fn ones(count: usize, scale: u32) -> Vec<Formula> {
 
 /// Words with their coefficients. A nest that begins with n simple poles is the sum over j of
 /// [`ones`] times the word without its first j letters (Ihara, Kaneko and Zagier).
-pub fn in_letters(terms: &[(Nest, Rational)]) -> Result<BTreeMap<Word, Formula>> {
+pub fn in_letters(terms: &[(Nest, Rational)]) -> Result<BTreeMap<Integral, Formula>> {
     let not_quadratic = || out_of_reach("the roots of its ratios do not lie in one quadratic field");
-    let mut words = BTreeMap::<(u32, Word), Formula>::new();
+    let mut words = BTreeMap::<(u32, Integral), Formula>::new();
     for (nest, c) in terms {
         let scale = nest.iter().fold(Integer::from(1), |lcm, step| lcm.lcm(step.shift.denom()));
         let scale = scale.to_u32().filter(|&scale| scale <= HIGHEST_ROOT).ok_or_else(not_quadratic)?;
@@ -54,9 +53,9 @@ pub fn in_letters(terms: &[(Nest, Rational)]) -> Result<BTreeMap<Word, Formula>>
             return Err(not_quadratic());
         }
         // The coefficient, the product of the roots so far, and the word.
-        let mut partial = vec![(Surd::from(c), Surd::from(1), Word::new())];
+        let mut partial = vec![(Surd::from(c), Surd::from(1), Integral::new())];
         for (step, colours) in nest.iter().zip(&all) {
-            let longer = |(c, product, word): &(Surd, Surd, Word), (size, y): &(Surd, Surd)| {
+            let longer = |(c, product, word): &(Surd, Surd, Integral), (size, y): &(Surd, Surd)| {
                 let (product, zeros) = (product * y, vec![Letter::Zero; step.exponent as usize - 1]);
                 let last = Letter::at(product.recip());
                 ((c * size).negated(), product, [&word[..], &zeros, &[last]].concat())
@@ -72,7 +71,7 @@ pub fn in_letters(terms: &[(Nest, Rational)]) -> Result<BTreeMap<Word, Formula>>
             *sum = &*sum + &Formula::from(&c);
         }
     }
-    let mut regularised = BTreeMap::<Word, Formula>::new();
+    let mut regularised = BTreeMap::<Integral, Formula>::new();
     for ((scale, word), c) in words {
         let count = word.iter().take_while(|letter| **letter == Letter::One).count();
         for (j, factor) in ones(count, scale).iter().enumerate() {

@@ -1,9 +1,9 @@
 //! The constants that formulas are written in, each with its exact expression in words.
 
-use super::integrals::{form, integral};
+use super::integrals::words_of_forms;
 use super::regularisation::regularised;
 use super::words::{Index, Word, Words, unknowns};
-use crate::algebra::Poly;
+use crate::algebra::{Form, Poly};
 use crate::exact::standard::Standard;
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi};
 use crate::syntax::{Constant, Expr, Func};
@@ -87,12 +87,13 @@ pub fn single_sums(level: u32, weight: u32) -> impl Iterator<Item = Named> {
 fn real_polylog(n: u32, level: u32, top: &[i32], bottom: &[i32]) -> Named {
     let [top, bottom] = [top, bottom].map(|list| Poly::new(list.iter().map(|&c| c.into()).collect()));
     let slope = &(&top.derivative() * &bottom) - &(&top * &bottom.derivative());
-    let [outer, inner] = [&top, &(&bottom - &top)].map(|factor| form(&slope, &(factor * &bottom), level));
-    let forms = (1..n).map(|_| &outer).chain([&inner]).collect();
+    let over = |factor: &Poly| Form { numerator: slope.clone(), denominator: factor * &bottom };
+    let mut forms = vec![over(&top); n as usize - 1];
+    forms.push(over(&(&bottom - &top)));
     let [above, below] = [top, bottom].map(|p| p.coefficients().iter().sum::<Rational>());
     Named {
         formula: Formula::call(Func::Polylog, vec![Expr::number(n), Expr::number(above / below)]),
-        sum: integral([(forms, 1.into())], level),
+        sum: words_of_forms(&forms, level),
     }
 }
 
