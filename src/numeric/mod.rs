@@ -6,7 +6,6 @@ mod complex;
 pub mod decimal;
 pub mod dirichlet;
 mod elementary;
-pub mod hyperlog;
 pub mod iterated;
 mod mag;
 pub mod polygamma;

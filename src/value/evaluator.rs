@@ -1,10 +1,11 @@
 //! Walking an expression with complex balls.
 
 use super::{multiple, polylog, special, sums};
+use crate::algebra::Letter;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::{Formula, MultipleSum};
-use crate::numeric::hyperlog::{self, Pole};
+use crate::numeric::iterated::{self, Integrand};
 use crate::numeric::{Ball, Complex, Mag, dirichlet, polygamma, roots};
 use crate::series::read_polynomial;
 use crate::syntax::{Constant, Expr, Func, exact_value};
@@ -234,7 +235,10 @@ impl Evaluator {
         let (exponents, points) = arguments.split_at(arguments.len() / 2);
         let mut poles = Vec::new();
         for (i, exponent) in exponents.iter().enumerate() {
-            poles.extend(vec![Pole::Zero; order_of(Func::Mpl, exponent, 1)? as usize - 1]);
+            poles.extend(vec![
+                Integrand::Letter(Letter::Zero);
+                order_of(Func::Mpl, exponent, 1)? as usize - 1
+            ]);
             check(
                 "the weight of a multiple polylogarithm",
                 poles.len() + 1,
@@ -251,9 +255,12 @@ impl Evaluator {
                     "mpl needs each |x1 ... xi| <= 1, and s1 and x1 not both 1".into(),
                 ));
             }
-            poles.push(if is_one { Pole::One } else { Pole::Other(value.recip()) });
+            poles.push(match exact.as_rational() {
+                Some(x) => Integrand::Letter(Letter::at(x.clone().recip().into())),
+                None => Integrand::Pole(value.recip()),
+            });
         }
-        let value = hyperlog::integral(&poles, self.prec);
+        let value = iterated::integral(&iterated::chain(poles.into_iter().rev()), self.prec);
         Ok(if points.len() % 2 == 1 { -value } else { value })
     }
 

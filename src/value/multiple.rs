@@ -1,30 +1,21 @@
 //! Multiple sums as iterated integrals. Nothing here adds the terms of a series.
 
-use crate::algebra::Poly;
+use crate::algebra::Letter;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::memo::Memo;
 use crate::formula::{MultipleSum, unit_part};
 use crate::numeric::Ball;
-use crate::numeric::iterated::{Edge, Form, integral};
+use crate::numeric::iterated::{Edge, Integrand, chain, integral};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-fn monomial(power: u32) -> Poly {
-    Poly::linear(1, 0).pow(power)
-}
-
 /// dt/t, which divides the coefficient of t^n by n.
-fn divide() -> Form {
-    Form { numerator: Poly::constant(1), denominator: monomial(1) }
-}
+const DIVIDE: Integrand = Integrand::Letter(Letter::Zero);
 
-/// The sum of sign^j t^(first + period j) dt/t, which steps from one variable of the sum to the next.
-fn advance(first: u32, period: u32, sign: i32) -> Form {
-    Form {
-        numerator: monomial(first - 1),
-        denominator: &Poly::constant(1) - &monomial(period).scaled(&sign.into()),
-    }
+/// The sum of t^(first + period j) dt/t over j >= 0, perhaps with (-1)^j. It steps from one variable of a sum to the next.
+fn advance(first: u32, period: u32, alternating: bool) -> Letter {
+    Letter::Cyclotomic { power: first - 1, period, alternating }
 }
 
 /// `mzv` or `mhz`. With L the scale of the sum, the power of t is L x.
@@ -42,19 +33,16 @@ pub fn sum(sum: &MultipleSum, prec: u32) -> Ball {
                 factor = -factor;
             }
             let bars = sum.0[..=i].iter().filter(|outer| outer.barred).count();
-            let mut form =
-                advance((step * scale).numer().to_u32_wrapping(), scale, 1 - 2 * (bars % 2) as i32);
-            if i == 0 && sum.is_regularised() {
-                form.numerator = &form.numerator - &monomial(scale - 1);
-            }
-            forms.push(form);
-            forms.extend(vec![divide(); place.exponent as usize - 1]);
+            let letter = advance((step * scale).numer().to_u32_wrapping(), scale, bars % 2 == 1);
+            forms.push(match i == 0 && sum.is_regularised() {
+                true => Integrand::Difference(letter, advance(scale, scale, false)),
+                false => Integrand::Letter(letter),
+            });
+            forms.extend(vec![DIVIDE; place.exponent as usize - 1]);
         }
-        let edge = |(from, form)| Edge { from, to: from + 1, weight: 1.into(), form };
-        let edges: Vec<Edge> = forms.into_iter().enumerate().map(edge).collect();
         // The innermost terms may be far below 1.
         let lost = factor.significant_bits() + sum.weight() * (sum.0.len() as u32 + 1).ilog2();
-        integral(&edges, sum.level().to_u32_wrapping(), prec + lost).mul_integer(&factor)
+        integral(&chain(forms), prec + lost).re.mul_integer(&factor)
     });
     (*value).clone()
 }
@@ -67,19 +55,20 @@ pub fn m(m: u32, n: u32, prec: u32) -> Result<Ball> {
     let value = SUMS.get((m, n, prec), || {
         let (m, n) = (m as usize, n as usize);
         let node = |j: usize, i: usize| (0..j).map(|row| m - row + n - 1).sum::<usize>() + i;
+        let next_index = || Integrand::Letter(advance(1, 1, false));
         let mut edges = Vec::new();
         let mut connect = |from, to, (all, chosen): (usize, usize), form| {
             edges.push(Edge { from, to, weight: Integer::from(all).binomial(chosen as u32), form });
         };
-        connect(0, node(0, 1), (0, 0), advance(1, 1, 1));
+        connect(0, node(0, 1), (0, 0), next_index());
         for j in 0..=m {
             let length = m - j + n - 1;
-            (1..length).for_each(|i| connect(node(j, i), node(j, i + 1), (0, 0), divide()));
-            (1..=m - j).for_each(|i| connect(node(j, i), node(j + i, 1), (j + i, i), advance(1, 1, 1)));
+            (1..length).for_each(|i| connect(node(j, i), node(j, i + 1), (0, 0), DIVIDE));
+            (1..=m - j).for_each(|i| connect(node(j, i), node(j + i, 1), (j + i, i), next_index()));
             // The last group shares its index with k.
-            connect(node(j, length), node(m + 1, 1), (m, j), divide());
+            connect(node(j, length), node(m + 1, 1), (m, j), DIVIDE);
         }
-        integral(&edges, 1, prec)
+        integral(&edges, prec).re
     });
     Ok((*value).clone())
 }

@@ -1,6 +1,7 @@
 //! The polylogarithm in the whole plane. On its cut, from 1 to infinity, it is the limit from below.
 
-use crate::numeric::hyperlog::{Pole, integral};
+use crate::algebra::Letter;
+use crate::numeric::iterated::{Integrand, chain, integral};
 use crate::numeric::{Ball, Complex, Mag};
 use rug::Integer;
 use rug::ops::Pow;
@@ -21,9 +22,9 @@ pub fn polylog(n: u32, z: &Complex, prec: u32) -> Complex {
     if (&z.norm() - &Ball::of(1, 64)).is_positive() {
         return inverted(n, z, prec);
     }
-    let mut poles = vec![Pole::Zero; n as usize - 1];
-    poles.push(Pole::Other(z.recip()));
-    -integral(&poles, prec)
+    let mut forms = vec![Integrand::Pole(z.recip())];
+    forms.resize(n as usize, Integrand::Letter(Letter::Zero));
+    -integral(&chain(forms), prec)
 }
 
 /// Li_n(z) + (-1)^n Li_n(1/z) is twice the sum over even j of Li_j(-1) log(-z)^(n-j) / (n-j)!.

@@ -1,10 +1,11 @@
-//! Iterated integrals from 0 to 1, by Hoelder convolution (Borwein, Bradley, Broadhurst and
-//! Lisonek, Trans. AMS 353). The path is cut at one point; each half is a power series.
+//! The two halves of an iterated integral whose poles are at 0 and at roots of unity.
 //!
-//! `docs/method.md` proves the bound.
+//! This is a second path beside `in_balls`, and stays because it is faster: one series reaches the cut, and its
+//! coefficients obey a recurrence in small integers. `docs/performance.md` has the ratio.
 
-use super::{Ball, Mag};
-use crate::algebra::Poly;
+use super::graph::{Edge, Halves, Integrand, last_node};
+use crate::algebra::{Form, Letter, Poly, common_level};
+use crate::numeric::{Ball, Complex, Mag};
 use rug::{Assign, Integer, Rational};
 
 /// The series are bounded on a circle that is this many times nearer to the first pole than to the centre.
@@ -12,47 +13,42 @@ const NEARNESS: u32 = 63;
 /// The residues of a form add up to at most this in size.
 const RESIDUES: u32 = 2;
 
-/// The form `numerator / denominator dt`. Its poles are simple, at 0 or at roots of unity.
-#[derive(Clone)]
-pub struct Form {
-    pub numerator: Poly,
-    pub denominator: Poly,
+fn letters(integrand: &Integrand) -> Option<Vec<&Letter>> {
+    match integrand {
+        Integrand::Letter(letter) => Some(vec![letter]),
+        Integrand::Difference(first, second) => Some(vec![first, second]),
+        Integrand::Pole(_) => None,
+    }
 }
 
-/// A step from one node to a later one.
-#[derive(Clone)]
-pub struct Edge {
-    pub from: usize,
-    pub to: usize,
-    pub weight: Integer,
-    pub form: Form,
+fn rational_form(integrand: &Integrand) -> Option<Form> {
+    let forms: Option<Vec<Form>> = letters(integrand)?.into_iter().map(Letter::form).collect();
+    forms?
+        .into_iter()
+        .reduce(|first, second| Form { numerator: &first.numerator - &second.numerator, ..first })
 }
 
-/// The sum, over all paths from node 0 to the last node, of the weights times the iterated integral of
-/// the forms, innermost first. Forms out of node 0 have no pole at 0, and those into the last node
-/// none at 1. All poles but 0 are roots of unity of order `level`.
-///
-/// Error: about 2^-prec. Cost: about prec * max(1, level/4) terms for each edge, in linear memory.
-pub fn integral(edges: &[Edge], level: u32, prec: u32) -> Ball {
-    let last = edges.iter().map(|edge| edge.to).max().unwrap_or(0);
+/// `None` if some pole is elsewhere. At level N it costs about prec * max(1, N/4) terms for each edge, in linear memory.
+pub fn halves(edges: &[Edge], prec: u32) -> Option<Halves> {
+    let all_letters: Option<Vec<_>> = edges.iter().map(|edge| letters(&edge.form)).collect();
+    let level = common_level(all_letters?.concat())?;
+    let (mut forwards, mut backwards) = (Vec::new(), Vec::new());
+    let (last, one_minus_t) = (last_node(edges), Poly::linear(-1, 1));
+    for edge in edges {
+        let form = rational_form(&edge.form)?;
+        let (numerator, denominator) =
+            (form.numerator.compose(&one_minus_t), form.denominator.compose(&one_minus_t));
+        backwards.push(edge.reversed(last, Form { numerator, denominator }));
+        forwards.push(edge.with(form));
+    }
     // No other pole is nearer to 1 than this, since 2 sin(pi/N) >= 6/N.
     let distance = Rational::from((6, level.max(6)));
+    // Both halves then reach the same share of their radius.
     let cut = (distance + 1u32).recip();
-    let from_one = |edge: &Edge| {
-        let [numerator, denominator] =
-            [&edge.form.numerator, &edge.form.denominator].map(|p| p.compose(&Poly::linear(-1, 1)));
-        Edge {
-            from: last - edge.to,
-            to: last - edge.from,
-            weight: edge.weight.clone(),
-            form: Form { numerator, denominator },
-        }
-    };
-    // Both halves reach the same share of their radius.
     let ratio = Mag::of_rational(&(cut.clone() * Rational::from((NEARNESS + 1, NEARNESS))));
-    let left = half(edges.to_vec(), &cut, ratio, prec);
-    let right = half(edges.iter().map(from_one).collect(), &(1 - cut), ratio, prec);
-    left.iter().zip(right.iter().rev()).fold(Ball::zero(prec + 32), |sum, (a, b)| &sum + &(a * b))
+    let up_to =
+        |edges, end: &Rational| half(edges, end, ratio, prec).into_iter().map(Complex::from).collect();
+    Some(Halves { from_zero: up_to(forwards, &cut), from_one: up_to(backwards, &(1 - cut.clone())) })
 }
 
 /// The latest coefficients of a series, in fixed point. They get shorter as they fall.
@@ -86,7 +82,7 @@ fn add_multiple(sum: &mut Integer, factor: &Integer, value: &Integer) {
 
 /// An edge at work: f = A g / B, coefficient by coefficient, where the form is A(v) / (v B(v)) dv.
 struct Recurrence {
-    edge: Edge,
+    edge: Edge<Form>,
     /// The terms of A and of B(0) - B, with their powers.
     a: Vec<(usize, Integer)>,
     b: Vec<(usize, Integer)>,
@@ -96,7 +92,7 @@ struct Recurrence {
 
 impl Recurrence {
     /// The variable is v = t / `end`.
-    fn new(edge: Edge, end: &Rational) -> Self {
+    fn new(edge: Edge<Form>, end: &Rational) -> Self {
         let top = &edge.form.numerator * &Poly::linear(1, 0);
         let vanishes = usize::from(*edge.form.denominator.coefficient(0) == 0);
         let [top, bottom] = [&top, &edge.form.denominator]
@@ -140,11 +136,11 @@ fn divide(value: &mut Integer, divisor: &Integer) {
 }
 
 /// For each node, the integrals from 0 to `end` along the paths from node 0 to it.
-fn half(mut edges: Vec<Edge>, end: &Rational, ratio: Mag, prec: u32) -> Vec<Ball> {
+fn half(mut edges: Vec<Edge<Form>>, end: &Rational, ratio: Mag, prec: u32) -> Vec<Ball> {
     edges.sort_by_key(|edge| edge.to);
     let mut bounds = vec![Mag::ZERO; edges.last().map_or(0, |edge| edge.to) + 1];
     bounds[0] = Mag::ONE;
-    let gain = |edge: &Edge| Mag::of_integer(&edge.weight) * Mag::of((RESIDUES * NEARNESS).into());
+    let gain = |edge: &Edge<Form>| Mag::of_integer(&edge.weight) * Mag::of((RESIDUES * NEARNESS).into());
     for edge in &edges {
         let step = bounds[edge.from] * gain(edge);
         bounds[edge.to] += step;

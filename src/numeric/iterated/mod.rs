@@ -1,0 +1,55 @@
+//! The values of iterated integrals from 0 to 1: multiple zeta values, and classical and multiple polylogarithms.
+//!
+//! Start at [`integral`]. It cuts the path in two, as in Hoelder convolution (Borwein, Bradley, Broadhurst and
+//! Lisonek, Trans. AMS 353), and each half is a power series. `in_balls` sums it for any poles, and `in_integers`
+//! does so faster for roots of unity. `graph` has the input. `docs/method/values.md` proves the bounds.
+
+mod graph;
+mod in_balls;
+mod in_integers;
+
+pub use graph::{Edge, Integrand, chain};
+
+use super::Complex;
+use graph::Halves;
+
+/// The sum, over all paths from node 0 to the last node, of the weights times the iterated integral of the forms.
+/// Forms out of node 0 have no pole at 0, and those into the last node none at 1.
+///
+/// The error is about 2^-prec. The ball is unbounded if a pole lies too near the path.
+pub fn integral(edges: &[Edge], prec: u32) -> Complex {
+    let halves = in_integers::halves(edges, prec).or_else(|| in_balls::halves(edges, prec));
+    halves.map_or(Complex::unknown(prec), joined)
+}
+
+/// Chen's formula: the integral over both halves is the sum, over the node that is reached at the cut, of the
+/// integral up to there times the integral from there on.
+fn joined(halves: Halves) -> Complex {
+    let mut sum = Complex::integer(0, halves.from_zero[0].prec());
+    for (before, after) in halves.from_zero.iter().zip(halves.from_one.iter().rev()) {
+        sum += &(before * after);
+    }
+    sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Letter;
+
+    #[test]
+    fn both_ways_to_sum_a_half_agree_and_are_narrow() {
+        let letter = |point: i32| Integrand::Letter(Letter::at(point.into()));
+        let mut graphs = vec![chain([1, 0].map(letter)), chain([-1, 1, 0, -1, -1].map(letter))];
+        let shortcut = Edge { from: 1, to: 4, weight: (-7).into(), form: letter(0) };
+        graphs.push([chain([1, 1, -1, 0].map(letter)), vec![shortcut]].concat());
+        for edges in graphs {
+            let fast = joined(in_integers::halves(&edges, 300).unwrap()).re;
+            let general = joined(in_balls::halves(&edges, 300).unwrap()).re;
+            assert!(
+                fast.overlaps(&general) && fast.accuracy().min(general.accuracy()) >= 290,
+                "{fast:?}, {general:?}"
+            );
+        }
+    }
+}
