@@ -2,7 +2,7 @@
 //! All poles are at 0, 1, -1, i and -i.
 
 use crate::algebra::{Combination, Field, Integral, Letter, Pending, Poly, RationalFn};
-use crate::base::error::Result;
+use crate::exact::obstacle::Attempt;
 use crate::formula::Formula;
 use rug::Rational;
 use std::collections::{BTreeMap, HashMap};
@@ -82,7 +82,7 @@ impl Function {
     }
 
     /// The integral from 0, where it must converge. The longest word is integrated first, by parts.
-    pub fn integral(&self) -> Result<Self> {
+    pub fn integral(&self) -> Attempt<Self> {
         let mut pending = Pending::of(self.terms().map(|(word, r)| ((word.len(), word.clone()), r.clone())));
         let mut terms = Vec::new();
         while let Some(((length, word), r)) = pending.take_greatest() {
@@ -104,8 +104,8 @@ impl Function {
     pub fn at_end(
         &self,
         end: i32,
-        constant: &mut dyn FnMut(&[Letter]) -> Result<Formula>,
-    ) -> Result<Formula> {
+        constant: &mut dyn FnMut(&[Letter]) -> Attempt<Formula>,
+    ) -> Attempt<Formula> {
         let mut expander = LocalExpander { end, constant, known: HashMap::new() };
         let mut parts = Vec::new();
         for (word, r) in self.terms() {
@@ -135,13 +135,13 @@ fn laurent(r: &RationalFn, end: i32, last: i32) -> Vec<(i32, Rational)> {
 
 struct LocalExpander<'a> {
     end: i32,
-    constant: &'a mut dyn FnMut(&[Letter]) -> Result<Formula>,
+    constant: &'a mut dyn FnMut(&[Letter]) -> Attempt<Formula>,
     known: HashMap<Integral, (i32, Local)>,
 }
 
 impl LocalExpander<'_> {
     /// The word through e^`last` at least.
-    fn word(&mut self, word: &[Letter], last: i32) -> Result<&Local> {
+    fn word(&mut self, word: &[Letter], last: i32) -> Attempt<&Local> {
         if self.known.get(word).is_none_or(|(reached, _)| *reached < last) {
             let mut local = Local::from([((0, 0), (self.constant)(word)?)]);
             if let Some((first, rest)) = word.split_first().filter(|_| last > 0) {

@@ -5,10 +5,11 @@
 use super::classical;
 use crate::algebra::words::{first_lyndon_factor, shuffle};
 use crate::algebra::{Integral, Letter, Surd, common_level};
-use crate::base::error::Result;
-use crate::exact::grounds::{Grounds, out_of_reach};
+use crate::exact::obstacle::Attempt;
+use crate::exact::obstacle::out_of_reach;
+use crate::exact::record::Record;
 use crate::exact::tables::integrals::words_of_forms;
-use crate::exact::tables::{Naming, has_table, of_words};
+use crate::exact::tables::{formula_of_words, has_table};
 use crate::formula::Formula;
 use crate::syntax::Func;
 use std::collections::{BTreeMap, HashMap};
@@ -17,16 +18,15 @@ use std::collections::{BTreeMap, HashMap};
 const LONGEST_SPLIT: usize = 6;
 
 pub struct Hyperlogs<'a> {
-    naming: Naming,
-    grounds: &'a mut Grounds,
+    record: &'a mut Record,
     /// The arguments that polylogarithms should have, where there is a choice.
     preferred: Vec<Surd>,
     known: HashMap<Integral, Formula>,
 }
 
 impl<'a> Hyperlogs<'a> {
-    pub fn new(naming: Naming, grounds: &'a mut Grounds) -> Self {
-        Self { naming, grounds, preferred: Vec::new(), known: HashMap::new() }
+    pub fn new(record: &'a mut Record) -> Self {
+        Self { record, preferred: Vec::new(), known: HashMap::new() }
     }
 
     pub fn preferring<'w>(mut self, words: impl Iterator<Item = &'w Integral>) -> Self {
@@ -40,11 +40,11 @@ impl<'a> Hyperlogs<'a> {
         self
     }
 
-    pub fn total(&mut self, words: &BTreeMap<Integral, Formula>) -> Result<Formula> {
+    pub fn total(&mut self, words: &BTreeMap<Integral, Formula>) -> Attempt<Formula> {
         words.iter().map(|(word, c)| Ok(c * &self.value(word)?)).sum()
     }
 
-    pub fn value(&mut self, word: &[Letter]) -> Result<Formula> {
+    pub fn value(&mut self, word: &[Letter]) -> Attempt<Formula> {
         if !self.known.contains_key(word) {
             let found = self.derive(word)?;
             self.known.insert(word.to_vec(), found);
@@ -52,7 +52,7 @@ impl<'a> Hyperlogs<'a> {
         Ok(self.known[word].clone())
     }
 
-    fn derive(&mut self, word: &[Letter]) -> Result<Formula> {
+    fn derive(&mut self, word: &[Letter]) -> Attempt<Formula> {
         match word {
             [] => return Ok(Formula::constant(1)),
             [Letter::Zero | Letter::One] => return Ok(Formula::default()),
@@ -79,7 +79,7 @@ impl<'a> Hyperlogs<'a> {
     }
 
     /// For letters at roots of unity. The change t -> 1 - t takes 0, 1 and 2 there.
-    fn by_table(&mut self, word: &[Letter]) -> Result<Option<Formula>> {
+    fn by_table(&mut self, word: &[Letter]) -> Attempt<Option<Formula>> {
         let mirror = |letter: &Letter| Some(Letter::at(&Surd::from(1) - &letter.point()?));
         let mirrored = word.iter().rev().map(mirror).collect::<Option<Integral>>().unwrap_or_default();
         let weight = word.len() as u32;
@@ -89,21 +89,22 @@ impl<'a> Hyperlogs<'a> {
             {
                 let forms: Vec<_> = letters.iter().filter_map(Letter::form).collect();
                 let words = words_of_forms(&forms, level).scaled(&sign.into());
-                return of_words(&words, (level, weight), self.naming, self.grounds).map(Some);
+                self.record.used_multiple_sums(level, weight);
+                return Ok(Some(formula_of_words(&words, level, weight, self.record.naming)?));
             }
         }
         Ok(None)
     }
 
     /// A convergent word in classical polylogarithms, or else as the multiple polylogarithm that it is.
-    fn by_name(&mut self, word: &[Letter]) -> Result<Formula> {
+    fn by_name(&mut self, word: &[Letter]) -> Attempt<Formula> {
         let Some(points) = word.iter().map(Letter::point).collect::<Option<Vec<Surd>>>() else {
             return Err(out_of_reach(format!(
                 "nested sums of level 4 and weight {} are past the tables",
                 word.len()
             )));
         };
-        self.grounds.polylog_weight = self.grounds.polylog_weight.max(word.len() as u32);
+        self.record.used_polylogarithms(word.len() as u32);
         if let Some(formula) = classical::formula(&points, &self.preferred) {
             return Ok(formula);
         }

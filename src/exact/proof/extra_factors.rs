@@ -1,76 +1,97 @@
-//! Sums with extra factors, and the constants that a user wrote in them.
+//! Sums with constants, x^k, binomials or inner sums.
 
-use super::{Work, check_distance};
-use crate::base::error::Result;
-use crate::exact::grounds::Grounds;
+use super::standard_sums::{StandardSums, check_distance};
+use crate::algebra::RationalFn;
+use crate::exact::obstacle::Attempt;
+use crate::exact::record::Record;
 use crate::exact::standard::Decomposition;
 use crate::exact::sums::Prover;
 use crate::exact::tables::{self, Naming};
 use crate::formula::{Atom, Formula, Monomial, MultipleSum};
-use crate::series::{Draft, Summand, Term};
-use crate::syntax::{Expr, Func};
+use crate::series::{Draft, Series, Summand, Term};
+use crate::syntax::{Expr, Func, exact_value};
+use rug::Rational;
 use std::collections::BTreeMap;
 
-impl Work {
-    /// Plain terms keep their own route, with its kernels, unless they converge only beside the others.
-    pub(super) fn sum_with_extra_factors(
-        &mut self,
-        summand: &Summand,
-        start: i64,
-        head: Option<&Formula>,
-    ) -> Result<Formula> {
+pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
+    let early_terms = series.written().map(|written| written.head.clone()).unwrap_or_default();
+    let formula = with_early_terms(series.summand(), series.start(), early_terms, sums)?;
+    let is_of_level_one = |atom: &Atom| {
+        matches!(atom, Atom::Pi | Atom::Zeta(_) | Atom::Gamma | Atom::Other(Expr::Call(Func::M, _)))
+    };
+    sums.is_level_one &= formula.atoms().all(is_of_level_one) && sums.record.has_only_level_one();
+    Ok(formula)
+}
+
+/// The terms of a summand, by the method that sums them.
+#[derive(Default)]
+struct Parts {
+    /// Plain terms, by the constant that multiplies them. As standard sums they have the residue kernels too.
+    plain: BTreeMap<Monomial, Vec<Term>>,
+    /// Terms for the ring of nested sums.
+    others: Vec<Term>,
+}
+
+impl Parts {
+    /// A plain term that converges only beside the others stays with them.
+    fn of(summand: &Summand) -> Self {
         let is_all_plain = summand.terms().iter().all(Term::is_nearly_plain);
-        let (mut plain, mut others) = (BTreeMap::<Monomial, Vec<Term>>::new(), Vec::new());
+        let mut parts = Self::default();
         for term in summand.terms() {
-            match term.is_nearly_plain() && (is_all_plain || term.rational.gap() >= term.product.least_gap())
-            {
-                true => plain.entry(term.extra().constant.clone()).or_default().push(term.variable_part()),
-                false => others.push(term.clone()),
+            let converges_alone = term.rational.gap() >= term.product.least_gap();
+            if is_all_plain || (term.is_nearly_plain() && converges_alone) {
+                parts.plain.entry(term.extra().constant.clone()).or_default().push(term.variable_part());
+            } else {
+                parts.others.push(term.clone());
             }
         }
-        let mut prover = Prover::new(self.naming);
-        let mut parts = vec![head.cloned().unwrap_or_default(), prover.regularised(&others, start)?];
-        self.grounds = prover.grounds;
-        for (constant, terms) in plain {
-            let summand = Summand::collect(terms, |group| {
-                Ok::<_, crate::Error>(crate::algebra::RationalFn::sum(group))
-            })?;
-            check_distance(&summand, start)?;
-            parts.push(
-                &Formula::term(constant, 1)
-                    * &self.standard_sums(Decomposition::regularised(&summand, start))?,
-            );
-        }
-        let formula = in_known_constants(&parts.into_iter().sum(), self.naming);
-        let is_of_level_one = |atom: &Atom| {
-            matches!(atom, Atom::Pi | Atom::Zeta(_) | Atom::Gamma | Atom::Other(Expr::Call(Func::M, _)))
-        };
-        self.is_level_one = self.is_level_one
-            && formula.atoms().all(is_of_level_one)
-            && self.grounds.levels.keys().all(|level| *level == 1);
-        Ok(formula)
+        parts
     }
 }
 
-/// The formula with each convergent sum and multiple sum that can be, and each polylogarithm at 1/2, in the
-/// constants of the tables.
+/// The sum of `summand` from `start`, plus `early_terms`.
+fn with_early_terms(
+    summand: &Summand,
+    start: i64,
+    early_terms: Formula,
+    sums: &mut StandardSums,
+) -> Attempt<Formula> {
+    let Parts { plain, others } = Parts::of(summand);
+    let mut prover = Prover::new(sums.record.naming);
+    let mut parts = vec![early_terms, prover.regularised(&others, start)?];
+    sums.record = prover.record;
+    for (constant, terms) in plain {
+        let summand = Summand::collect(terms, |group| Attempt::Ok(RationalFn::sum(group)))?;
+        check_distance(&summand, start)?;
+        let sum = sums.formula(Decomposition::regularised(&summand, start))?;
+        parts.push(&Formula::term(constant, 1) * &sum);
+    }
+    Ok(in_known_constants(&parts.into_iter().sum(), sums.record.naming))
+}
+
+/// The formula with the constants that a user wrote in those of the tables, where they can be: multiple sums,
+/// polylogarithms at 1/2, and infinite sums.
 pub fn in_known_constants(formula: &Formula, naming: Naming) -> Formula {
     formula.substitute(|atom| match atom {
         Atom::Other(Expr::Call(func @ (Func::Mzv | Func::Mhz), arguments)) => {
             tables::named(&MultipleSum::read(*func, arguments).ok()?, naming)
         }
-        Atom::Other(Expr::Call(Func::Polylog, arguments)) => {
-            let [n, x] = [0, 1].map(|i| crate::syntax::exact_value(&arguments[i], &[]).ok().flatten());
-            let (n, x) = (n?.numer().to_u32()?, x.filter(|x| *x == rug::Rational::from((1, 2)))?);
-            Formula::polylog_at(n, &x.into(), &[])
-        }
+        Atom::Other(Expr::Call(Func::Polylog, arguments)) => polylog_at_one_half(arguments),
         Atom::Other(Expr::Sum { index, start, end: None, body }) => {
-            let first = *Expr::range(start, start).ok()?.start();
-            let Draft { summand, start, early, .. } = Draft::read(body, index, first, &[]).ok()?;
-            let mut work =
-                Work { naming, grounds: Grounds::default(), has_residues: false, is_level_one: false };
-            work.sum_with_extra_factors(&summand, start, Some(&early.into_iter().sum())).ok()
+            infinite_sum(body, index, start, naming).ok()
         }
         _ => None,
     })
+}
+
+fn polylog_at_one_half(arguments: &[Expr]) -> Option<Formula> {
+    let order = exact_value(&arguments[0], &[]).ok()??.numer().to_u32()?;
+    let point = exact_value(&arguments[1], &[]).ok()?.filter(|x| *x == Rational::from((1, 2)))?;
+    Formula::polylog_at(order, &point.into(), &[])
+}
+
+fn infinite_sum(body: &Expr, index: &str, start: &Expr, naming: Naming) -> Attempt<Formula> {
+    let first = *Expr::range(start, start)?.start();
+    let Draft { summand, start, early, .. } = Draft::read(body, index, first, &[])?;
+    with_early_terms(&summand, start, early.into_iter().sum(), &mut StandardSums::new(Record::new(naming)))
 }

@@ -2,25 +2,26 @@
 
 use super::colours;
 use super::ring::{Nest, Step};
-use crate::base::error::Result;
 use crate::base::limits;
-use crate::exact::grounds::{Grounds, out_of_reach};
 use crate::exact::integrals::Hyperlogs;
+use crate::exact::obstacle::Attempt;
+use crate::exact::obstacle::out_of_reach;
+use crate::exact::record::Record;
 use crate::exact::tables::regularisation::regularised;
 use crate::exact::tables::words::Words;
-use crate::exact::tables::{Naming, constants, has_table, of_words, reduces_double_sums};
+use crate::exact::tables::{constants, formula_of_words, has_table, reduces_double_sums};
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
 use rug::Rational;
 use std::collections::BTreeMap;
 
 /// The total of these multiples of tame nests, with log k + gamma taken as 0.
-pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut Grounds) -> Result<Formula> {
+pub fn at_infinity(terms: Vec<(Nest, Rational)>, record: &mut Record) -> Attempt<Formula> {
     let (signed, others): (Vec<_>, Vec<_>) =
         terms.into_iter().partition(|(nest, _)| nest.iter().all(|step| *step.ratio.as_abs() == 1));
     let mut parts = Vec::new();
     if !others.is_empty() {
         let words = colours::in_letters(&others)?;
-        let total = Hyperlogs::new(naming, grounds).preferring(words.keys()).total(&words)?;
+        let total = Hyperlogs::new(record).preferring(words.keys()).total(&words)?;
         // The nests and all atoms but i are real, so the multiples of i add up to zero.
         let real = total.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
         parts.push(real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect());
@@ -38,7 +39,7 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
         match &sum.0[..] {
             [] => parts.push(Formula::constant(c)),
             [place] => {
-                grounds.used(level, weight);
+                record.used_multiple_sums(level, weight);
                 parts.push(single(place).scaled(c));
             }
             all if has_table(level, weight)
@@ -51,7 +52,7 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
                     .add_multiple(&c, &constants::in_words(&sum, scale, level));
             }
             _ if is_small && !sum.is_regularised() => {
-                grounds.has_unreduced = true;
+                record.has_unreduced_sums = true;
                 parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c));
             }
             all => {
@@ -69,12 +70,9 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, naming: Naming, grounds: &mut G
             Rational::from(n.is_multiple_of(level))
                 - Rational::from((scale * u32::from(n.is_multiple_of(scale)), level))
         };
-        parts.push(of_words(
-            &regularised(words, &Words::single(level, 1, share)),
-            (level, weight),
-            naming,
-            grounds,
-        )?);
+        record.used_multiple_sums(level, weight);
+        let convergent = regularised(words, &Words::single(level, 1, share));
+        parts.push(formula_of_words(&convergent, level, weight, record.naming)?);
     }
     Ok(parts.into_iter().sum())
 }

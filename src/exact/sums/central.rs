@@ -6,10 +6,10 @@
 use super::ring::{self, Key, Nest, Nests, Step};
 use super::summation::{Cuts, Stop, rational_poles};
 use crate::algebra::{Poly, RationalFn};
-use crate::base::error::Result;
-use crate::exact::grounds::out_of_reach;
 use crate::exact::integrals::Function;
 use crate::exact::integrals::Hyperlogs;
+use crate::exact::obstacle::Attempt;
+use crate::exact::obstacle::out_of_reach;
 use crate::formula::{Formula, Monomial};
 use crate::series::Hypergeometric;
 use crate::syntax::progression;
@@ -46,7 +46,7 @@ pub fn sum(
     first: i64,
     cuts: &mut Cuts,
     values: &mut Hyperlogs,
-) -> Result<Formula> {
+) -> Attempt<Formula> {
     let mut shifts = Vec::new();
     for (key, r) in terms.terms() {
         if key.ratio != 1 || key.nest.iter().any(|step| step.ratio != 1) {
@@ -93,7 +93,7 @@ impl Generator<'_> {
     }
 
     /// The series of h_k r(k) Z(k) x^k. A factor k is x d/dx, and 1/(k+z) is x^-z times the integral of x^z dx/x.
-    fn term(&mut self, key: &Key, r: &RationalFn) -> Result<Function> {
+    fn term(&mut self, key: &Key, r: &RationalFn) -> Attempt<Function> {
         let (plain, mut parts) = (self.nest(&key.nest)?, Vec::new());
         let mut derived = plain.clone();
         for (n, c) in r.polynomial_part().coefficients().iter().enumerate() {
@@ -114,7 +114,7 @@ impl Generator<'_> {
 
     /// The series A of h_k Z(k) x^k. With a(k) h_k = b(k) h_(k-1), the series B of a(k) h_k (Z(k) - Z(k-1)) x^k
     /// and a solution U of the homogeneous equation give A = U times the integral of B dx / (x (1-x) U).
-    fn nest(&mut self, nest: &[Step]) -> Result<Function> {
+    fn nest(&mut self, nest: &[Step]) -> Attempt<Function> {
         if let Some(known) = self.known.get(nest) {
             return Ok(known.clone());
         }

@@ -4,8 +4,8 @@
 
 use super::ring::{Nest, Step};
 use crate::algebra::{Integral, Letter, Poly, Surd, irreducible_factors};
-use crate::base::error::Result;
-use crate::exact::grounds::out_of_reach;
+use crate::exact::obstacle::Attempt;
+use crate::exact::obstacle::out_of_reach;
 use crate::formula::{Formula, unit_part};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -37,7 +37,7 @@ fn ones(count: usize, scale: u32) -> Vec<Formula> {
 
 /// Words with their coefficients. A nest that begins with n simple poles is the sum over j of
 /// [`ones`] times the word without its first j letters (Ihara, Kaneko and Zagier).
-pub fn in_letters(terms: &[(Nest, Rational)]) -> Result<BTreeMap<Integral, Formula>> {
+pub fn in_letters(terms: &[(Nest, Rational)]) -> Attempt<BTreeMap<Integral, Formula>> {
     let not_quadratic = || out_of_reach("the roots of its ratios do not lie in one quadratic field");
     let mut words = BTreeMap::<(u32, Integral), Formula>::new();
     for (nest, c) in terms {

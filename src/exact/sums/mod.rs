@@ -7,11 +7,12 @@ mod colours;
 mod ring;
 mod summation;
 
-use super::grounds::{Grounds, out_of_reach};
 use super::integrals::Hyperlogs;
 use super::tables::Naming;
 use crate::algebra::RationalFn;
-use crate::base::error::Result;
+use crate::exact::obstacle::Attempt;
+use crate::exact::obstacle::out_of_reach;
+use crate::exact::record::Record;
 use crate::formula::{Formula, Monomial};
 use crate::series::asymptotic::{Anchor, Exact, Expansion, Growth, Piece};
 use crate::series::{Factor, Inner, Summand, Term};
@@ -32,10 +33,8 @@ const DEEPEST: usize = 12;
 const MOST_POLES: usize = 32;
 const HEAVIEST_CENTRAL: u32 = 8;
 
-/// Its methods return `Error::Limit` for what is out of reach.
 pub struct Prover {
-    naming: Naming,
-    pub grounds: Grounds,
+    pub record: Record,
     cuts: Cuts,
     /// Each inner sum in nests, and what a tail subtracts from it.
     inner: HashMap<Inner, (Nests, Formula)>,
@@ -45,13 +44,13 @@ pub struct Prover {
 
 impl Prover {
     pub fn new(naming: Naming) -> Self {
-        let (grounds, cuts, inner, partial_sums) = Default::default();
-        Self { naming, grounds, cuts, inner, partial_sums }
+        let (cuts, inner, partial_sums) = Default::default();
+        Self { record: Record::new(naming), cuts, inner, partial_sums }
     }
 
     /// The constant in the expansion of the partial sums, with log k + gamma taken as 0.
     /// If there are binomials, their terms must converge.
-    pub fn regularised(&mut self, terms: &[Term], start: i64) -> Result<Formula> {
+    pub fn regularised(&mut self, terms: &[Term], start: i64) -> Attempt<Formula> {
         let mut groups = BTreeMap::<Option<i32>, Vec<&Term>>::new();
         terms
             .iter()
@@ -72,35 +71,29 @@ impl Prover {
         Ok(parts.into_iter().sum())
     }
 
-    fn central_sum(&mut self, power: i32, terms: &[&Term], start: i64) -> Result<Formula> {
+    fn central_sum(&mut self, power: i32, terms: &[&Term], start: i64) -> Attempt<Formula> {
         let first = past_poles(terms, start)?;
         if terms.iter().any(|term| term.variable_part().weight() > HEAVIEST_CENTRAL) {
             return Err(out_of_reach("its weight is past the tables"));
         }
-        let nests = terms.iter().map(|term| self.nests(term, true)).collect::<Result<Vec<_>>>()?;
+        let nests = terms.iter().map(|term| self.nests(term, true)).collect::<Attempt<Vec<_>>>()?;
         let nests = nests.into_iter().sum();
-        self.grounds.has_generating_function = true;
-        let rest = central::sum(
-            power,
-            &nests,
-            first,
-            &mut self.cuts,
-            &mut Hyperlogs::new(self.naming, &mut self.grounds),
-        )?;
+        self.record.has_generating_function = true;
+        let rest = central::sum(power, &nests, first, &mut self.cuts, &mut Hyperlogs::new(&mut self.record))?;
         Ok(&rest + &self.exact_sum(terms, start, first - 1)?)
     }
 
     /// The sum from `start` to k, for large k.
-    fn partial_sum(&mut self, terms: &[&Term], start: i64) -> Result<Nests> {
+    fn partial_sum(&mut self, terms: &[&Term], start: i64) -> Attempt<Nests> {
         let far = past_poles(terms, start)?;
-        let nests = terms.iter().map(|term| self.nests(term, false)).collect::<Result<Vec<_>>>()?;
+        let nests = terms.iter().map(|term| self.nests(term, false)).collect::<Attempt<Vec<_>>>()?;
         let sum = self.cuts.summed(nests.into_iter().sum())?;
         let constant = &self.exact_sum(terms, start, far)? - &sum.at(far);
         Ok(sum.plus((&constant).into()))
     }
 
     /// A term in nests, with or without its rising factorials.
-    fn nests(&mut self, term: &Term, skip_rising: bool) -> Result<Nests> {
+    fn nests(&mut self, term: &Term, skip_rising: bool) -> Attempt<Nests> {
         let own = term.hypergeometric();
         if !own.rising.is_empty() && !skip_rising {
             return Err(out_of_reach(
@@ -135,7 +128,7 @@ impl Prover {
         Ok(product)
     }
 
-    fn inner(&mut self, inner: &Inner) -> Result<&(Nests, Formula)> {
+    fn inner(&mut self, inner: &Inner) -> Attempt<&(Nests, Formula)> {
         if !self.inner.contains_key(inner) {
             let sum = self.partial_sum(&[&inner.body], inner.first)?;
             let offset = if inner.is_tail { self.limit(&sum)?.scaled(-1) } else { Formula::default() };
@@ -145,21 +138,21 @@ impl Prover {
     }
 
     /// The terms from `first` to `last`, or minus those between them if `last` is before `first`.
-    fn exact_sum(&mut self, terms: &[&Term], first: i64, last: i64) -> Result<Formula> {
+    fn exact_sum(&mut self, terms: &[&Term], first: i64, last: i64) -> Attempt<Formula> {
         let range = first.min(last + 1)..first.max(last + 1);
         let values =
             range.flat_map(|k| terms.iter().map(move |term| (term, k))).map(|(term, k)| self.exact(term, k));
-        Ok(values.sum::<Result<Formula>>()?.scaled(if last < first { -1 } else { 1 }))
+        Ok(values.sum::<Attempt<Formula>>()?.scaled(if last < first { -1 } else { 1 }))
     }
 
-    fn exact(&mut self, term: &Term, k: i64) -> Result<Formula> {
+    fn exact(&mut self, term: &Term, k: i64) -> Attempt<Formula> {
         let mut value = term.constant().scaled(term.rational.at(k));
         for (factor, power) in term.factors() {
             let factor = match factor {
                 Factor::Harmonic(h) => Formula::constant(harmonic_number(h.argument(k), h.order)),
                 Factor::Hypergeometric(own) => {
                     let rising = own.rising.iter().map(|(c, e)| Ok(progression(c, 1, k as u32)?.pow(*e)));
-                    Formula::constant(rising.product::<Result<Rational>>()? * own.ratio.pow(k as u32))
+                    Formula::constant(rising.product::<Attempt<Rational>>()? * own.ratio.pow(k as u32))
                 }
                 Factor::Inner(inner) => self.exact_inner(&inner, k)?,
                 Factor::Log(_) => return Err(out_of_reach("log k is no nested sum")),
@@ -169,7 +162,7 @@ impl Prover {
         Ok(value)
     }
 
-    fn exact_inner(&mut self, inner: &Inner, k: i64) -> Result<Formula> {
+    fn exact_inner(&mut self, inner: &Inner, k: i64) -> Attempt<Formula> {
         let mut sums = match self.partial_sums.remove(inner) {
             Some(known) => known,
             None => vec![self.inner(inner)?.1.clone()],
@@ -183,7 +176,7 @@ impl Prover {
     }
 
     /// The constant in the expansion at infinity.
-    fn limit(&mut self, sum: &Nests) -> Result<Formula> {
+    fn limit(&mut self, sum: &Nests) -> Attempt<Formula> {
         let (mut plain, mut parts) = (BTreeMap::<&Monomial, Vec<_>>::new(), Vec::new());
         for (key, r) in sum.terms() {
             if *key.ratio.as_abs() > 1 || (*key.ratio.as_abs() == 1 && !is_tame(&key.nest)) {
@@ -197,15 +190,14 @@ impl Prover {
         }
         for (constant, nests) in plain {
             parts.push(
-                &Formula::term(constant.clone(), 1)
-                    * &at_infinity::at_infinity(nests, self.naming, &mut self.grounds)?,
+                &Formula::term(constant.clone(), 1) * &at_infinity::at_infinity(nests, &mut self.record)?,
             );
         }
         Ok(parts.into_iter().sum())
     }
 
     /// A nest that grows has no constant that could matter, since its factor makes that fall geometrically.
-    fn expansion(&mut self, key: &Key, r: &RationalFn, length: usize) -> Result<Expansion<Formula>> {
+    fn expansion(&mut self, key: &Key, r: &RationalFn, length: usize) -> Attempt<Expansion<Formula>> {
         let rational = Exact { length, limit: &|_| Formula::default() }
             .rational(r)
             .scaled(&Formula::term(key.constant.clone(), 1));
@@ -218,7 +210,7 @@ impl Prover {
             steps.extend(self.expansion(key, &r.clone().scaled(-1), length)?.0);
         }
         let whole = Some((key.nest.clone(), 1.into())).filter(|_| is_tame(&key.nest));
-        let constant = at_infinity::at_infinity(whole.into_iter().collect(), self.naming, &mut self.grounds)?;
+        let constant = at_infinity::at_infinity(whole.into_iter().collect(), &mut self.record)?;
         Ok(Expansion::from_iter(steps)
             .summed(1)
             .plus(Piece::constant(constant, length).into())
@@ -227,7 +219,7 @@ impl Prover {
 }
 
 /// An index past every pole and shift of the terms, and past the first term of each inner sum.
-fn past_poles(terms: &[&Term], start: i64) -> Result<i64> {
+fn past_poles(terms: &[&Term], start: i64) -> Attempt<i64> {
     let bodies = || terms.iter().flat_map(|term| term.with_bodies());
     let reach = terms
         .iter()

@@ -2,8 +2,8 @@
 
 use super::ring::{Key, Nest, Nests, Step};
 use crate::algebra::{Pending, Poly, RationalFn, principal_parts};
-use crate::base::error::Result;
-use crate::exact::grounds::out_of_reach;
+use crate::exact::obstacle::Attempt;
+use crate::exact::obstacle::out_of_reach;
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::HashMap;
@@ -25,7 +25,7 @@ fn ceiling(z: &Rational) -> i32 {
 }
 
 /// The z and the coefficients of 1/(k+z), 1/(k+z)^2, ..., for each pole of `r`.
-pub fn rational_poles(r: &RationalFn) -> Result<Vec<(Rational, Vec<Rational>)>> {
+pub fn rational_poles(r: &RationalFn) -> Attempt<Vec<(Rational, Vec<Rational>)>> {
     let pole = |part: crate::algebra::PrincipalPart| match part.field.modulus.coefficients() {
         [b, a] => Ok(((b / a).into(), part.coefficients.iter().map(|c| c.coefficient(0).clone()).collect())),
         _ => Err(out_of_reach("no kernel sums these terms over an irrational pole")),
@@ -62,7 +62,7 @@ impl Cuts {
 
     /// A G with G(k) - G(k-1) equal to `terms`, for k past every pole. The deepest nest is summed first,
     /// and what that leaves is shallower.
-    pub fn summed(&mut self, terms: Nests) -> Result<Nests> {
+    pub fn summed(&mut self, terms: Nests) -> Attempt<Nests> {
         let (mut pending, mut sum) = (Pending::of(terms), Vec::new());
         while let Some((key, r)) = pending.take_greatest() {
             let (x, one) = (&key.ratio, Rational::ONE);

@@ -18,7 +18,6 @@ use crate::algebra::Poly;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::memo::Memo;
-use crate::exact::grounds::Grounds;
 use crate::exact::standard::Standard;
 use crate::formula::{Atom, Formula, MultipleSum, Place};
 use naming::NamedTable;
@@ -114,18 +113,13 @@ fn kept(standard: &Standard, t: Rational, naming: Naming) -> Result<Formula> {
     Ok((&Formula::from(Atom::Other(reversed.to_expr())) + &Formula::zeta(r + 1)).scaled(-1))
 }
 
-/// A convergent combination that has a table or the depth 2.
-pub fn of_words(
-    words: &Words,
-    (level, weight): (u32, u32),
-    naming: Naming,
-    grounds: &mut Grounds,
-) -> Result<Formula> {
-    grounds.used(level, weight);
-    match has_table(level, weight) {
-        true => Ok(NamedTable::get(level, weight, naming)?.formula(words)),
-        false => double_sums::formula(words, level, weight, naming),
+/// The formula of a convergent combination. Its level and weight have a table, or its depth is 2 and
+/// [`reduces_double_sums`] holds.
+pub fn formula_of_words(words: &Words, level: u32, weight: u32, naming: Naming) -> Result<Formula> {
+    if has_table(level, weight) {
+        return Ok(NamedTable::get(level, weight, naming)?.formula(words));
     }
+    double_sums::formula(words, level, weight, naming)
 }
 
 #[cfg(test)]

@@ -95,7 +95,7 @@ impl Deriver {
     fn theorem(series: &Series, basis: Basis) -> Result<Box<Theorem>> {
         match proof::derive(series, basis)? {
             Derivation::Proved(theorem) => Ok(theorem),
-            Derivation::OutOfReach(why) => Err(Error::Limit(why)),
+            Derivation::OutOfReach(why) => Err(Error::Limit(why.to_string())),
         }
     }
 

@@ -6,10 +6,10 @@
 
 mod nests;
 
-use super::Work;
+use super::standard_sums::StandardSums;
 use crate::algebra::{RationalFn, principal_parts};
-use crate::base::error::{Error, Result};
-use crate::base::limits::check;
+use crate::exact::obstacle::Attempt;
+use crate::exact::obstacle::{out_of_reach, stay_within};
 use crate::exact::standard::Decomposition;
 use crate::formula::{Formula, unit_part};
 use crate::series::{Product, Series, Summand, Term, partial_sum};
@@ -85,31 +85,31 @@ impl Path {
     }
 
     /// (t - d)^-power as a function of j, for the lower end t of step number j.
-    fn at_step(&self, d: &Rational, power: u32) -> Result<RationalFn> {
+    fn at_step(&self, d: &Rational, power: u32) -> Attempt<RationalFn> {
         let (slope, offset) = if self.direction == Direction::Up {
             (1, self.t0.clone() - d - 1u32)
         } else {
             (-1, self.t0.clone() - d)
         };
         if slope < 0 && offset.is_integer() && *d != 0 {
-            return Err(Error::Limit("a pole passes another".into()));
+            return Err(out_of_reach("a pole passes another"));
         }
         Ok(RationalFn::linear_power(slope, offset, -(power as i32)))
     }
 }
 
 struct Mover<'a> {
-    work: &'a mut Work,
+    work: &'a mut StandardSums,
     known: BTreeMap<(Path, Product, u32), Nests>,
 }
 
 impl Mover<'_> {
-    fn sum_from(&mut self, terms: Vec<Term>, first: i64) -> Result<Formula> {
-        self.work.standard_sums(Decomposition::regularised(&Summand::of(terms)?, first))
+    fn sum_from(&mut self, terms: Vec<Term>, first: i64) -> Attempt<Formula> {
+        self.work.formula(Decomposition::regularised(&Summand::of(terms)?, first))
     }
 
     /// F / s^n after n steps of the path, in nests that end at n.
-    fn moved(&mut self, path: &Path, product: &Product, power: u32) -> Result<Nests> {
+    fn moved(&mut self, path: &Path, product: &Product, power: u32) -> Attempt<Nests> {
         let key = (path.clone(), product.clone(), power);
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
@@ -166,14 +166,14 @@ impl Mover<'_> {
                 }
             }
         }
-        check("the number of finite sums", all.0.len(), MOST_NESTS)?;
-        check("the depth of a finite sum", all.0.keys().map(Vec::len).max().unwrap_or(0), DEEPEST)?;
+        stay_within("the number of finite sums", all.0.len(), MOST_NESTS)?;
+        stay_within("the depth of a finite sum", all.0.keys().map(Vec::len).max().unwrap_or(0), DEEPEST)?;
         self.known.insert(key, all.clone());
         Ok(all)
     }
 
     /// The total of F over the pieces. Finite sums whose ends are near each other get one end.
-    fn total(&mut self, pieces: &[Piece]) -> Result<Formula> {
+    fn total(&mut self, pieces: &[Piece]) -> Attempt<Formula> {
         let mut by_end = BTreeMap::<(Path, i64), Nests>::new();
         for piece in pieces {
             let (path, n) = Path::to(&piece.t);
@@ -234,20 +234,25 @@ pub fn distance(series: &Series) -> f64 {
     (series.start() as f64).max(series.reach_log2().exp2())
 }
 
-impl Work {
-    /// The formula of a plain series. [`Error::Limit`] if this way does not serve.
-    pub(super) fn with_finite_sums(&mut self, series: &Series) -> Result<Formula> {
+/// Whether the series is plain, and its start or a pole lies far out.
+pub fn applies(series: &Series) -> bool {
+    series.is_plain() && distance(series) > NEAR as f64
+}
+
+impl StandardSums {
+    /// The formula of a plain series.
+    pub(super) fn with_finite_sums(&mut self, series: &Series) -> Attempt<Formula> {
         let shift = common_shift(series.summand());
         let terms: Vec<Term> = series.summand().terms().iter().map(|term| term.advanced(-shift)).collect();
         let (typed_start, start) = (series.start() + shift, (series.start() + shift).max(1));
-        check("the number of terms before 1", start - typed_start, NEAR)?;
+        stay_within("the number of terms before 1", start - typed_start, NEAR)?;
         let mut parts = vec![finite_sum(&Summand::of(terms.clone())?, typed_start, start)];
         // For each first index: the terms that are summed from it, and those of them that are near.
         let (mut groups, mut far) = (BTreeMap::<i64, [Vec<Term>; 2]>::new(), Vec::new());
         for term in Summand::unshifted(&terms)?.terms() {
             let pieces = Piece::all(term);
             let rest = Summand::of(pieces.iter().map(|piece| piece.term().scaled(-1)).chain([term.clone()]))?;
-            check("the distance of an irrational pole", rest.reach_log2().exp2(), 1000.0)?;
+            stay_within("the distance of an irrational pole", rest.reach_log2().exp2(), 1000.0)?;
             groups.entry(1).or_default().iter_mut().for_each(|group| group.extend_from_slice(rest.terms()));
             for piece in pieces {
                 if piece.product.harmonics.is_empty() {
@@ -260,10 +265,10 @@ impl Work {
                 if *piece.t.as_abs() <= NEAR { near.push(piece.term()) } else { far.push(piece) }
             }
         }
-        check("the number of partial fractions", far.len(), MOST_PIECES)?;
+        stay_within("the number of partial fractions", far.len(), MOST_PIECES)?;
         let is_before_a_pole = |piece: &Piece| piece.product.harmonics.is_empty() && piece.first() > 0;
         if far.iter().any(is_before_a_pole) || groups.keys().any(|first| *first > start) {
-            return Err(Error::Limit("a pole in its range cancels".into()));
+            return Err(out_of_reach("a pole in its range cancels"));
         }
         let mut mover = Mover { work: self, known: BTreeMap::new() };
         parts.push(mover.total(&far)?);

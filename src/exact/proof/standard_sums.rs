@@ -1,0 +1,67 @@
+//! The formula of a combination of standard sums: first the residue kernels, and then the tables.
+
+use crate::exact::obstacle::{Attempt, Obstacle, out_of_reach};
+use crate::exact::record::Record;
+use crate::exact::residue;
+use crate::exact::standard::{Decomposition, Standard};
+use crate::exact::tables::{self, Reach};
+use crate::formula::Formula;
+use crate::series::Summand;
+
+/// The most that the distance of the start and of the poles may be, times the squared weight plus the degree.
+/// Moving the harmonic numbers takes about that many operations on long fractions, or some seconds.
+const LONGEST_MOVE: f64 = 60_000.0;
+
+/// Refuses a sum that is too slow to write in standard sums.
+pub fn check_distance(summand: &Summand, start: i64) -> Attempt<()> {
+    let degree: u32 = summand.denominators().map(|(_, power)| power).sum();
+    let weight = summand.terms().iter().map(|term| term.product.weight()).max().unwrap_or(0);
+    let distance = start.abs() as f64 + summand.reach_log2().exp2();
+    if distance * f64::from(weight * weight + degree) > LONGEST_MOVE {
+        return Err(out_of_reach("the start or a pole is too far out for exact finite sums"));
+    }
+    Ok(())
+}
+
+/// A proof that may have several combinations to evaluate.
+pub struct StandardSums {
+    pub record: Record,
+    /// Whether all the sums so far had integer poles, and no sign and no H(2k) or the like.
+    pub is_level_one: bool,
+}
+
+impl StandardSums {
+    pub fn new(record: Record) -> Self {
+        Self { record, is_level_one: true }
+    }
+
+    pub fn formula(&mut self, whole: Decomposition) -> Attempt<Formula> {
+        let before: Vec<Standard> = whole.sums.keys().cloned().collect();
+        self.is_level_one &=
+            before.iter().all(|standard| standard.shift().is_some() && standard.level() == 1);
+        let left = residue::apply_kernels(whole, |standard| tables::reach(standard).is_some());
+        self.record.has_residues |= before.iter().any(|standard| !left.sums.contains_key(standard));
+
+        // No table is derived before all the sums are known to be within reach.
+        for standard in left.sums.keys().rev() {
+            let reach = tables::reach(standard).ok_or_else(|| obstacle(standard))?;
+            self.record.has_unreduced_sums |= reach == Reach::Kept;
+            self.record.used_multiple_sums(standard.level().to_u32_wrapping(), standard.weight());
+        }
+        let mut parts = vec![left.constant];
+        for (standard, coefficient) in &left.sums {
+            parts.push(tables::formula(standard, self.record.naming)?.scaled(coefficient.coefficient(0)));
+        }
+        Ok(parts.into_iter().sum())
+    }
+}
+
+fn obstacle(standard: &Standard) -> Obstacle {
+    if standard.shift().is_none() {
+        return out_of_reach("no kernel sums these harmonic numbers over an irrational pole");
+    }
+    let (level, weight, depth) = (standard.level(), standard.weight(), standard.depth());
+    out_of_reach(format!(
+        "nested sums of level {level}, weight {weight} and depth {depth} are past the tables"
+    ))
+}

@@ -1,0 +1,144 @@
+//! A proved formula, in the form that is printed.
+
+use crate::exact::record::Record;
+use crate::exact::tables::Naming;
+use crate::formula::{Atom, Formula, Monomial, Reduced, is_named};
+use crate::syntax::{Expr, Func};
+use rug::Rational;
+
+/// The constants that a theorem's formula is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Basis {
+    /// pi, logarithms, zeta and beta values, where the poles allow
+    Constants,
+    /// Polygamma values, as in the paper's appendix
+    Polygamma,
+    /// As constants, with multiple zeta values in place of M(m,n) and polylogarithms
+    Mzv,
+}
+
+impl Basis {
+    pub(crate) fn naming(self) -> Naming {
+        if self == Self::Mzv { Naming::MultipleZeta } else { Naming::Classical }
+    }
+}
+
+/// A formula that no numerical step has touched.
+pub struct Theorem {
+    /// The formula that PSLQ must recover. For a linear sum it is in polygamma values.
+    pub reduced: Reduced,
+    pub printed: Expr,
+    /// The value, if the formula has no constant left.
+    pub rational: Option<Rational>,
+    pub route: Route,
+    /// The methods that it rests on.
+    pub proof: String,
+    /// What a reader should know besides.
+    pub notes: Vec<String>,
+    /// What is printed. Being private, it lets only this file make a theorem.
+    formula: Formula,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Route {
+    /// The paper's algorithm.
+    Linear,
+    /// Kernels and tables, to constants that are as few as is known.
+    ToBasis,
+    /// The same, to constants that may have further relations.
+    Partly,
+}
+
+impl Theorem {
+    fn new(formula: Formula, reduced: Reduced, route: Route, record: Record) -> Self {
+        Self {
+            reduced,
+            printed: formula.to_expr(),
+            rational: formula.as_rational().cloned(),
+            route,
+            proof: record.methods(),
+            notes: Vec::new(),
+            formula,
+        }
+    }
+
+    /// A linear sum in polygamma values, over one denominator as the paper prints it.
+    pub(super) fn in_polygamma_values(reduced: Reduced, record: Record) -> Self {
+        let printed = reduced.formula().to_expr_over_one_denominator();
+        Self { printed, ..Self::new(reduced.formula().clone(), reduced, Route::Linear, record) }
+    }
+
+    /// A linear sum in named constants. `reduced` is the same sum in polygamma values.
+    pub(super) fn in_named_constants(formula: Formula, reduced: Reduced, record: Record) -> Self {
+        Self::new(formula, reduced, Route::Linear, record)
+    }
+
+    /// A formula from the kernels, the tables or polylogarithms.
+    pub(super) fn in_constants(formula: Formula, record: Record) -> Self {
+        // Values of psi without a name may depend on each other. No table knows that.
+        let has_unnamed_psi = formula.atoms().any(|atom| matches!(atom, Atom::Psi(t, _) if !is_named(t)));
+        let reduced = if has_unnamed_psi { Reduced::shortest(&formula) } else { Reduced::unchanged(formula) };
+        let is_complete = !has_unnamed_psi && record.has_only_complete_tables();
+        let route = if is_complete { Route::ToBasis } else { Route::Partly };
+
+        let formula = reduced.formula().clone().in_standard_order();
+        let mut notes: Vec<String> = note_of_own_constant(&formula).into_iter().collect();
+        if record.has_unreduced_sums {
+            notes.push("past the tables, multiple sums are kept unreduced".into());
+        }
+        Self { notes, ..Self::new(formula, reduced, route, record) }
+    }
+
+    /// A formula that keeps long finite sums as symbols. They stand last.
+    ///
+    /// No search can shorten it. Nor is it reduced, which would move its values of psi back and work those sums out.
+    pub(super) fn with_finite_sums(formula: Formula, record: Record) -> Self {
+        let has_symbol =
+            |monomial: &Monomial| monomial.powers().iter().any(|(atom, _)| matches!(atom, Atom::Other(_)));
+        let mut terms: Vec<_> =
+            formula.sorted().terms().map(|(monomial, c)| (monomial.clone(), c.clone())).collect();
+        terms.sort_by_key(|(monomial, _)| has_symbol(monomial));
+        let formula: Formula = terms.into_iter().collect();
+        Self::new(formula.clone(), Reduced::unchanged(formula), Route::ToBasis, record)
+    }
+
+    pub(super) fn length(&self) -> usize {
+        self.printed.to_string().len()
+    }
+
+    /// The same theorem as a person would write it: real, and in elementary functions where that is shorter.
+    pub(super) fn in_its_plainest_form(mut self) -> Self {
+        let (plainest, elementary) = self.formula.plainest();
+        if plainest != self.formula {
+            self.formula = plainest.sorted();
+            self.printed = self.formula.to_expr();
+            self.rational = self.formula.as_rational().cloned();
+        }
+        if let Some(form) = elementary {
+            self.notes.push(format!("by Gauss's formula it is also {}", form.sorted().to_expr()));
+        }
+        self
+    }
+}
+
+/// Whether a constant or a finite sum shows that a formula is not one of integer poles alone.
+pub(super) fn is_beyond_integers(atom: &Atom) -> bool {
+    matches!(atom, Atom::Psi(..) | Atom::Log(_) | Atom::Other(Expr::Call(Func::Odd, _)))
+}
+
+/// A note, if the formula is one multiple sum and at most one term that is none.
+fn note_of_own_constant(formula: &Formula) -> Option<String> {
+    let (first, _) = formula.terms().next()?;
+    let [(atom, 1)] = first.powers() else { return None };
+    let is_the_only_one = formula.atoms().filter(|atom| atom.is_multiple_sum()).count() == 1;
+    if !atom.is_multiple_sum() || !is_the_only_one || formula.terms().len() > 2 {
+        return None;
+    }
+    let rest = if formula.terms().len() == 2 { ", but for its other term," } else { "" };
+    Some(format!(
+        "the sum{rest} is itself a constant of the basis, {}: no relation that we derive reduces it",
+        atom.to_expr()
+    ))
+}

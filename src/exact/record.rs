@@ -1,0 +1,78 @@
+//! The record of a proof on its way: the methods that it has used.
+
+use super::tables::{self, Naming};
+use std::collections::BTreeMap;
+
+pub struct Record {
+    /// The constants in which the tables are to answer.
+    pub naming: Naming,
+    pub has_residues: bool,
+    pub has_generating_function: bool,
+    /// Whether a multiple sum was past the tables, and stands in the formula as it is.
+    pub has_unreduced_sums: bool,
+    /// Whether a recurrence has carried a sum to a far pole, or a finite sum stands for a late start.
+    pub has_finite_sums: bool,
+    /// For each level of multiple sums, the greatest weight.
+    levels: BTreeMap<u32, u32>,
+    /// The greatest weight of a polylogarithm that no table covers.
+    polylog_weight: Option<u32>,
+}
+
+impl Record {
+    pub fn new(naming: Naming) -> Self {
+        Self {
+            naming,
+            has_residues: false,
+            has_generating_function: false,
+            has_unreduced_sums: false,
+            has_finite_sums: false,
+            levels: BTreeMap::new(),
+            polylog_weight: None,
+        }
+    }
+
+    pub fn used_multiple_sums(&mut self, level: u32, weight: u32) {
+        let heaviest = self.levels.entry(level).or_default();
+        *heaviest = weight.max(*heaviest);
+    }
+
+    pub fn used_polylogarithms(&mut self, weight: u32) {
+        self.polylog_weight = self.polylog_weight.max(Some(weight));
+    }
+
+    pub fn has_only_level_one(&self) -> bool {
+        self.levels.keys().all(|level| *level == 1)
+    }
+
+    /// Whether all its constants come from tables that leave as few as is known to be possible.
+    pub fn has_only_complete_tables(&self) -> bool {
+        self.polylog_weight.is_none()
+            && self.levels.iter().all(|(level, weight)| tables::has_basis(*level, *weight))
+    }
+
+    /// As `residues, and nested sums of level 2 to weight 5`.
+    pub fn methods(&self) -> String {
+        let mut methods: Vec<String> = Vec::new();
+        if self.has_residues {
+            methods.push("residues".into());
+        }
+        if self.has_generating_function {
+            methods.push("a generating function".into());
+        }
+        if !self.levels.is_empty() {
+            let levels =
+                self.levels.iter().map(|(level, weight)| format!("of level {level} to weight {weight}"));
+            methods.push(format!("nested sums {}", levels.collect::<Vec<_>>().join(" and ")));
+        }
+        if let Some(weight) = self.polylog_weight {
+            methods.push(format!("polylogarithms to weight {weight}"));
+        }
+        if methods.is_empty() {
+            methods.push("telescoping".into());
+        }
+        if self.has_finite_sums {
+            methods.push("moving the index".into());
+        }
+        methods.join(", and ")
+    }
+}
