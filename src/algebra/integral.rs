@@ -96,7 +96,7 @@ pub fn common_level<'a>(letters: impl IntoIterator<Item = &'a Letter>) -> Option
 
 impl Form {
     pub fn function(&self) -> RationalFn {
-        RationalFn::from(&self.numerator).mul(&RationalFn::from(&self.denominator).pow(-1))
+        RationalFn::quotient(&self.numerator, &self.denominator)
     }
 
     /// The form in dt/t and the [classes](Letter::of_class) of a level N, which must have all its poles.

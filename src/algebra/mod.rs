@@ -14,7 +14,7 @@ mod rational_fn;
 mod surd;
 pub mod words;
 
-pub use combination::{Combination, Pending};
+pub use combination::{Addend, Combination, Pending};
 pub use factor::irreducible_factors;
 pub use integral::{Form, Integral, Letter, common_level};
 pub use linear::{Solution, System};

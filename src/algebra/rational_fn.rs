@@ -38,6 +38,11 @@ impl RationalFn {
         Self::from(&Poly::linear(slope, offset)).pow(exponent)
     }
 
+    /// `top` over a `bottom` that is not zero.
+    pub fn quotient(top: &Poly, bottom: &Poly) -> Self {
+        Self::from(top).mul(&Self::from(bottom).pow(-1))
+    }
+
     pub fn scale(&self) -> &Rational {
         &self.scale
     }
@@ -175,6 +180,12 @@ impl RationalFn {
             &sum + &term.expanded_side(1).scaled(&term.scale)
         });
         Self::from(&numerator).mul(&common)
+    }
+
+    /// By the logarithmic derivative, which is the sum of e f'/f over the factors f^e.
+    pub fn derivative(&self) -> Self {
+        let logarithmic = self.factors.iter().map(|(f, e)| Self::quotient(&f.derivative(), f).scaled(*e));
+        Self::sum(logarithmic.collect()).mul(self)
     }
 
     /// The coefficients of x^-gap, x^-(gap+1), ... at infinity, `length` of them.

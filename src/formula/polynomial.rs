@@ -1,5 +1,6 @@
 //! Formulas as polynomials in constants, with rational coefficients.
 
+use crate::algebra::Addend;
 use crate::numeric::bernoulli::zeta_over_pi_power;
 use crate::syntax::{Constant, Expr, Func, exact_value};
 use indexmap::IndexMap;
@@ -328,6 +329,16 @@ impl FromIterator<(Monomial, Rational)> for Formula {
 impl std::iter::Sum for Formula {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.flat_map(|part| part.0).collect()
+    }
+}
+
+impl Addend for Formula {
+    fn total(parts: Vec<Self>) -> Self {
+        parts.into_iter().sum()
+    }
+
+    fn vanishes(&self) -> bool {
+        self.is_zero()
     }
 }
 

@@ -1,8 +1,18 @@
-//! Iterated integrals: their ring, its integration, and their values at the ends of the path.
+//! Iterated integrals up to a variable y: their ring, its integration, and its values at the ends of the path.
+//!
+//! The letters are those of [`crate::algebra::Letter`].
+//!
+//! - `ring` has the functions, which are rational functions times iterated integrals. Start there.
+//! - `integration` finds their primitives, and `ends` their constant terms at 0 and at 1.
+//! - `values` turns integrals from 0 to 1 into constants: by the tables, or by `classical` polylogarithms.
 
 mod classical;
+mod ends;
+mod integration;
 mod ring;
 mod values;
 
+pub use ends::{End, constant_term};
+pub use integration::integral_from_zero;
 pub use ring::Function;
-pub use values::Hyperlogs;
+pub use values::in_constants;

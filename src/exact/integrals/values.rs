@@ -1,50 +1,81 @@
-//! G(a_1, ..., a_n), the iterated integral from 0 to 1 of the forms dt/(t - a_i), outermost first.
+//! Iterated integrals from 0 to 1, in constants.
 //!
-//! It takes shuffles to products, with G(0) = G(1) = 0. So only Lyndon words need values (Radford).
+//! G takes the shuffle of words to the product of their values. A divergent word gets its value from that
+//! rule and G(0) = G(1) = 0. A convergent one goes to a table if one has it. Otherwise it is a polynomial in
+//! Lyndon words, and each of those is a classical polylogarithm or a multiple one.
 
 use super::classical;
 use crate::algebra::words::{first_lyndon_factor, shuffle};
-use crate::algebra::{Integral, Letter, Surd, common_level};
-use crate::exact::obstacle::Attempt;
-use crate::exact::obstacle::out_of_reach;
+use crate::algebra::{Combination, Integral, Letter, Pending, Surd, common_level};
+use crate::exact::obstacle::{Attempt, out_of_reach};
 use crate::exact::record::Record;
-use crate::exact::tables::integrals::words_of_forms;
-use crate::exact::tables::{formula_of_words, has_table};
+use crate::exact::tables;
 use crate::formula::Formula;
 use crate::syntax::Func;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-/// Longer words with a value of their own are not split into Lyndon words: the formula would only grow.
+/// A longer word is not written in Lyndon words. Few of them would be classical, so the formula would only grow.
 const LONGEST_SPLIT: usize = 6;
 
-pub struct Hyperlogs<'a> {
+/// The value of a combination of integrals from 0 to 1. Their letters lie in one quadratic field.
+pub fn in_constants(sum: Combination<Integral, Formula>, record: &mut Record) -> Attempt<Formula> {
+    let mut values = Values { preferred: inverses_of_points(&sum), known: HashMap::new(), record };
+    let mut parts = Vec::new();
+    for (word, c) in in_convergent_words(sum) {
+        parts.push(&c * &values.of(&word)?);
+    }
+    Ok(parts.into_iter().sum())
+}
+
+/// The x of the series from which the integrals came, and their products.
+fn inverses_of_points(sum: &Combination<Integral, Formula>) -> Vec<Surd> {
+    let mut inverses = Vec::new();
+    for letter in sum.keys().flatten() {
+        if let Letter::Point(point) = letter
+            && !inverses.contains(&point.recip())
+        {
+            inverses.push(point.recip());
+        }
+    }
+    inverses
+}
+
+/// The letters 1 with which a word begins and the letters 0 with which it ends. It converges if there are none.
+fn divergent_letters(word: &[Letter]) -> usize {
+    word.iter().take_while(|letter| **letter == Letter::One).count()
+        + word.iter().rev().take_while(|letter| **letter == Letter::Zero).count()
+}
+
+/// Since G(1) is 0, so is the shuffle of 1 with any w. That has the word (1, w), and others with fewer
+/// divergent letters. Likewise for (w, 0).
+fn in_convergent_words(sum: Combination<Integral, Formula>) -> Combination<Integral, Formula> {
+    let mut pending = Pending::of(sum.into_iter().map(|(word, c)| ((divergent_letters(&word), word), c)));
+    let mut convergent = Vec::new();
+    while let Some(((divergent, word), c)) = pending.take_greatest() {
+        if divergent == 0 {
+            convergent.push((word, c));
+            continue;
+        }
+        let (left, right) = word.split_at(if word[0] == Letter::One { 1 } else { word.len() - 1 });
+        let mut others = shuffle(left, right);
+        let count = others.remove(&word).unwrap_or(1);
+        pending.add(
+            others.into_iter().map(|(other, n)| ((divergent_letters(&other), other), c.scaled((-n, count)))),
+        );
+    }
+    convergent.into_iter().collect()
+}
+
+struct Values<'a> {
     record: &'a mut Record,
     /// The arguments that polylogarithms should have, where there is a choice.
     preferred: Vec<Surd>,
     known: HashMap<Integral, Formula>,
 }
 
-impl<'a> Hyperlogs<'a> {
-    pub fn new(record: &'a mut Record) -> Self {
-        Self { record, preferred: Vec::new(), known: HashMap::new() }
-    }
-
-    pub fn preferring<'w>(mut self, words: impl Iterator<Item = &'w Integral>) -> Self {
-        for letter in words.flatten() {
-            if let Letter::Point(point) = letter
-                && !self.preferred.contains(&point.recip())
-            {
-                self.preferred.push(point.recip());
-            }
-        }
-        self
-    }
-
-    pub fn total(&mut self, words: &BTreeMap<Integral, Formula>) -> Attempt<Formula> {
-        words.iter().map(|(word, c)| Ok(c * &self.value(word)?)).sum()
-    }
-
-    pub fn value(&mut self, word: &[Letter]) -> Attempt<Formula> {
+impl Values<'_> {
+    /// The value of a convergent word.
+    fn of(&mut self, word: &[Letter]) -> Attempt<Formula> {
         if !self.known.contains_key(word) {
             let found = self.derive(word)?;
             self.known.insert(word.to_vec(), found);
@@ -53,51 +84,56 @@ impl<'a> Hyperlogs<'a> {
     }
 
     fn derive(&mut self, word: &[Letter]) -> Attempt<Formula> {
-        match word {
-            [] => return Ok(Formula::constant(1)),
-            [Letter::Zero | Letter::One] => return Ok(Formula::default()),
-            _ => {}
+        if word.is_empty() {
+            return Ok(Formula::constant(1));
         }
-        let converges = word[0] != Letter::One && word[word.len() - 1] != Letter::Zero;
-        if converges && let Some(formula) = self.by_table(word)? {
+        if let Some(formula) = self.by_table(word)? {
+            return Ok(formula);
+        }
+        if let Some(formula) = self.by_table_backwards(word)? {
             return Ok(formula);
         }
         let (first, rest) = first_lyndon_factor(word);
-        if rest.is_empty()
-            || (converges && word.len() > LONGEST_SPLIT && word.iter().any(|letter| *letter != word[0]))
-        {
-            return self.by_name(word);
+        let is_a_power = word.iter().all(|letter| *letter == word[0]);
+        if rest.is_empty() || (word.len() > LONGEST_SPLIT && !is_a_power) {
+            return self.as_polylogarithm(word);
         }
-        // The word is the last of the shuffles of its first factor with the rest.
-        let mut others = shuffle(first, rest);
-        let count = others.remove(word).unwrap_or(1);
-        let mut parts = vec![&self.value(first)? * &self.value(rest)?];
+        self.by_shuffle(first, rest)
+    }
+
+    fn by_table(&mut self, word: &[Letter]) -> Attempt<Option<Formula>> {
+        let weight = word.len() as u32;
+        let Some(level) = common_level(word).filter(|&level| tables::has_table(level, weight)) else {
+            return Ok(None);
+        };
+        let forms: Vec<_> = word.iter().filter_map(Letter::form).collect();
+        let words = tables::words_of_forms(&forms, level);
+        self.record.used_multiple_sums(level, weight);
+        Ok(Some(tables::formula_of_words(&words, level, weight, self.record.naming)?))
+    }
+
+    /// The change t -> 1 - t gives G(a_1, ..., a_n) = (-1)^n G(1 - a_n, ..., 1 - a_1). It takes the letters
+    /// 0, 1 and 2 of a series in 1/2^k to level 2.
+    fn by_table_backwards(&mut self, word: &[Letter]) -> Attempt<Option<Formula>> {
+        let mirror = |letter: &Letter| Some(Letter::at(&Surd::from(1) - &letter.point()?));
+        let Some(mirrored) = word.iter().rev().map(mirror).collect::<Option<Integral>>() else {
+            return Ok(None);
+        };
+        Ok(self.by_table(&mirrored)?.map(|formula| formula.scaled(sign_of_power(word.len()))))
+    }
+
+    /// G(u) G(v) is the total of their shuffles. For a first Lyndon factor u, all others come before u v.
+    fn by_shuffle(&mut self, u: &[Letter], v: &[Letter]) -> Attempt<Formula> {
+        let mut others = shuffle(u, v);
+        let count = others.remove(&[u, v].concat()).unwrap_or(1);
+        let mut parts = vec![&self.of(u)? * &self.of(v)?];
         for (other, times) in others {
-            parts.push(self.value(&other)?.scaled(-times));
+            parts.push(self.of(&other)?.scaled(-times));
         }
         Ok(parts.into_iter().sum::<Formula>().scaled((1, count)))
     }
 
-    /// For letters at roots of unity. The change t -> 1 - t takes 0, 1 and 2 there.
-    fn by_table(&mut self, word: &[Letter]) -> Attempt<Option<Formula>> {
-        let mirror = |letter: &Letter| Some(Letter::at(&Surd::from(1) - &letter.point()?));
-        let mirrored = word.iter().rev().map(mirror).collect::<Option<Integral>>().unwrap_or_default();
-        let weight = word.len() as u32;
-        for (letters, sign) in [(word, 1), (&mirrored, if weight % 2 == 1 { -1 } else { 1 })] {
-            if let Some(level) =
-                common_level(letters).filter(|&level| !letters.is_empty() && has_table(level, weight))
-            {
-                let forms: Vec<_> = letters.iter().filter_map(Letter::form).collect();
-                let words = words_of_forms(&forms, level).scaled(&sign.into());
-                self.record.used_multiple_sums(level, weight);
-                return Ok(Some(formula_of_words(&words, level, weight, self.record.naming)?));
-            }
-        }
-        Ok(None)
-    }
-
-    /// A convergent word in classical polylogarithms, or else as the multiple polylogarithm that it is.
-    fn by_name(&mut self, word: &[Letter]) -> Attempt<Formula> {
+    fn as_polylogarithm(&mut self, word: &[Letter]) -> Attempt<Formula> {
         let Some(points) = word.iter().map(Letter::point).collect::<Option<Vec<Surd>>>() else {
             return Err(out_of_reach(format!(
                 "nested sums of level 4 and weight {} are past the tables",
@@ -105,19 +141,24 @@ impl<'a> Hyperlogs<'a> {
             )));
         };
         self.record.used_polylogarithms(word.len() as u32);
-        if let Some(formula) = classical::formula(&points, &self.preferred) {
-            return Ok(formula);
-        }
-        let (mut exponents, mut ratios, mut before) = (Vec::new(), Vec::new(), Surd::from(1));
-        for group in points.split_inclusive(|point| *point != 0.into()) {
-            exponents.push(group.len() as u32);
-            ratios.push(&before / &group[group.len() - 1]);
-            before = group[group.len() - 1].clone();
-        }
-        Ok(Formula::at_points(Func::Mpl, &exponents, &ratios).scaled(if ratios.len() % 2 == 1 {
-            -1
-        } else {
-            1
-        }))
+        Ok(classical::formula(&points, &self.preferred).unwrap_or_else(|| multiple_polylogarithm(&points)))
     }
+}
+
+/// (-1)^n.
+fn sign_of_power(n: usize) -> i32 {
+    if n.is_multiple_of(2) { 1 } else { -1 }
+}
+
+/// With s_i - 1 zeros before each a_i, G is (-1)^d Li_(s_1, ..., s_d)(1/a_1, a_1/a_2, ..., a_(d-1)/a_d).
+fn multiple_polylogarithm(points: &[Surd]) -> Formula {
+    let (mut exponents, mut ratios) = (Vec::new(), Vec::new());
+    let mut before = Surd::from(1);
+    for group in points.split_inclusive(|point| *point != 0.into()) {
+        let point = &group[group.len() - 1];
+        exponents.push(group.len() as u32);
+        ratios.push(&before / point);
+        before = point.clone();
+    }
+    Formula::at_points(Func::Mpl, &exponents, &ratios).scaled(sign_of_power(ratios.len()))
 }

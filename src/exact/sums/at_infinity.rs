@@ -3,7 +3,7 @@
 use super::colours;
 use super::ring::{Nest, Step};
 use crate::base::limits;
-use crate::exact::integrals::Hyperlogs;
+use crate::exact::integrals;
 use crate::exact::obstacle::Attempt;
 use crate::exact::obstacle::out_of_reach;
 use crate::exact::record::Record;
@@ -21,7 +21,7 @@ pub fn at_infinity(terms: Vec<(Nest, Rational)>, record: &mut Record) -> Attempt
     let mut parts = Vec::new();
     if !others.is_empty() {
         let words = colours::in_letters(&others)?;
-        let total = Hyperlogs::new(record).preferring(words.keys()).total(&words)?;
+        let total = integrals::in_constants(words.into_iter().collect(), record)?;
         // The nests and all atoms but i are real, so the multiples of i add up to zero.
         let real = total.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
         parts.push(real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect());

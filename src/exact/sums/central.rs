@@ -6,10 +6,10 @@
 use super::ring::{self, Key, Nest, Nests, Step};
 use super::summation::{Cuts, Stop, rational_poles};
 use crate::algebra::{Poly, RationalFn};
-use crate::exact::integrals::Function;
-use crate::exact::integrals::Hyperlogs;
+use crate::exact::integrals::{self, End, Function, integral_from_zero};
 use crate::exact::obstacle::Attempt;
 use crate::exact::obstacle::out_of_reach;
+use crate::exact::record::Record;
 use crate::formula::{Formula, Monomial};
 use crate::series::Hypergeometric;
 use crate::syntax::progression;
@@ -40,13 +40,7 @@ struct Generator<'a> {
 }
 
 /// The sum of h_k `terms` from `first`, which is past every pole.
-pub fn sum(
-    power: i32,
-    terms: &Nests,
-    first: i64,
-    cuts: &mut Cuts,
-    values: &mut Hyperlogs,
-) -> Attempt<Formula> {
+pub fn sum(power: i32, terms: &Nests, first: i64, cuts: &mut Cuts, record: &mut Record) -> Attempt<Formula> {
     let mut shifts = Vec::new();
     for (key, r) in terms.terms() {
         if key.ratio != 1 || key.nest.iter().any(|step| step.ratio != 1) {
@@ -75,11 +69,12 @@ pub fn sum(
     for (key, r) in terms.terms() {
         by_constant.entry(&key.constant).or_default().push(generator.term(key, r)?);
     }
-    let at_one = |(constant, parts): (&Monomial, Vec<Function>)| {
-        let value = parts.into_iter().sum::<Function>().at_end(1, &mut |word| values.value(word))?;
-        Ok(&Formula::term(constant.clone(), 1) * &value)
-    };
-    by_constant.into_iter().map(at_one).sum()
+    let mut integrals = Vec::new();
+    for (constant, parts) in by_constant {
+        let at_one = integrals::constant_term(&parts.into_iter().sum(), End::One);
+        integrals.extend(at_one.into_iter().map(|(word, c)| (word, Formula::term(constant.clone(), c))));
+    }
+    integrals::in_constants(integrals.into_iter().collect(), record)
 }
 
 impl Generator<'_> {
@@ -105,7 +100,7 @@ impl Generator<'_> {
         for (z, coefficients) in rational_poles(r)? {
             let mut integrated = plain.times(&self.x_to(z.clone()));
             for c in coefficients {
-                integrated = integrated.times(&self.slope()).integral()?;
+                integrated = integral_from_zero(&integrated.times(&self.slope()));
                 parts.push(integrated.times(&self.x_to(-z.clone()).scaled(c)));
             }
         }
@@ -130,7 +125,7 @@ impl Generator<'_> {
         let s = &self.complement;
         let solution = if self.power > 0 { s.clone().pow(-1) } else { s.clone().pow(-3).mul(&self.root) };
         let weight = s.clone().pow(2).mul(&solution).pow(-1).mul(&self.slope());
-        let series = parts.into_iter().sum::<Function>().times(&weight).integral()?.times(&solution);
+        let series = integral_from_zero(&parts.into_iter().sum::<Function>().times(&weight)).times(&solution);
         Ok(self.known.entry(nest.to_vec()).or_insert(series).clone())
     }
 }

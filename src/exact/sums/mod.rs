@@ -7,7 +7,6 @@ mod colours;
 mod ring;
 mod summation;
 
-use super::integrals::Hyperlogs;
 use super::tables::Naming;
 use crate::algebra::RationalFn;
 use crate::exact::obstacle::Attempt;
@@ -79,7 +78,7 @@ impl Prover {
         let nests = terms.iter().map(|term| self.nests(term, true)).collect::<Attempt<Vec<_>>>()?;
         let nests = nests.into_iter().sum();
         self.record.has_generating_function = true;
-        let rest = central::sum(power, &nests, first, &mut self.cuts, &mut Hyperlogs::new(&mut self.record))?;
+        let rest = central::sum(power, &nests, first, &mut self.cuts, &mut self.record)?;
         Ok(&rest + &self.exact_sum(terms, start, first - 1)?)
     }
 

@@ -4,7 +4,7 @@
 mod cache;
 pub mod constants;
 mod double_sums;
-pub mod integrals;
+mod integrals;
 mod naming;
 pub mod regularisation;
 mod relations;
@@ -12,6 +12,7 @@ mod soundness;
 mod table;
 pub mod words;
 
+pub use integrals::words_of_forms;
 pub use naming::Naming;
 
 use crate::algebra::Poly;
