@@ -1,9 +1,11 @@
 //! Formulas for terms with extra factors. Each is written in nested sums up to k, summed in that
 //! ring, and taken to infinity. `docs/method.md` has the steps.
 
-mod at_infinity;
-mod central;
-mod colours;
+mod in_constants;
+use in_constants as at_infinity;
+mod central_binomials;
+use central_binomials as central;
+mod in_integrals;
 mod ring;
 mod summation;
 

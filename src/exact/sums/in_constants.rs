@@ -1,6 +1,6 @@
 //! Nested sums at infinity. With signs alone they go to the tables, and with other ratios to polylogarithms.
 
-use super::colours;
+use super::in_integrals as colours;
 use super::ring::{Nest, Step};
 use crate::base::limits;
 use crate::exact::integrals;
