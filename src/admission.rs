@@ -7,16 +7,15 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::direct::recurrences;
 use crate::exact::proof;
-use crate::exact::sums::Prover;
-use crate::exact::tables::Naming;
-use crate::formula::{Atom, Formula, Reduced};
+use crate::exact::record::Record;
+use crate::exact::sums::infinite_sum;
+use crate::formula::{Atom, Formula, Naming, Reduced};
 use crate::numeric::precision::refine;
 use crate::series::asymptotic::{Exact, Expander, Growth};
 use crate::series::{Draft, Inner, Reading, Series, Summand, Term, ValueOf, misread, steady};
 use crate::syntax::{Bindings, Expr};
 use rug::Rational;
 use rug::ops::Pow;
-use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 /// The powers of 1/k that are expanded exactly, in turn.
@@ -162,11 +161,9 @@ impl Test<'_> {
         {
             return Err(Error::Diverges(self.behaviour(growth, power, logs)));
         }
-        let prover = RefCell::new(Prover::new(Naming::Classical));
         let limit = |inner: &Inner| {
-            prover
-                .borrow_mut()
-                .regularised(std::slice::from_ref(&inner.body), inner.first)
+            let mut record = Record::new(Naming::Classical);
+            infinite_sum(std::slice::from_ref(&inner.body), inner.first, &mut record)
                 .unwrap_or_else(|_| symbol(inner))
         };
         if self.is_proved(&limit) {

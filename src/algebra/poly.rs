@@ -47,6 +47,11 @@ impl Poly {
         self.0.len().saturating_sub(1)
     }
 
+    /// The mean of t over the roots -t. The degree must be at least 1.
+    pub fn mean_shift(&self) -> Rational {
+        Rational::from(self.coefficient(self.degree() - 1) / self.leading()) / self.degree()
+    }
+
     /// Bits of the longest numerator or denominator.
     pub fn height_bits(&self) -> u32 {
         let bits = |c: &Rational| c.numer().significant_bits().max(c.denom().significant_bits());

@@ -77,6 +77,14 @@ pub struct PrincipalPart {
     pub coefficients: Vec<Poly>,
 }
 
+impl PrincipalPart {
+    /// t, if the pole is at the rational point -t.
+    pub fn rational_shift(&self) -> Option<Rational> {
+        let modulus = &self.field.modulus;
+        (modulus.degree() == 1).then(|| modulus.mean_shift())
+    }
+}
+
 /// One principal part for each irreducible factor of the denominator, in printing order.
 pub fn principal_parts(r: &RationalFn) -> Vec<PrincipalPart> {
     let mut parts = Vec::new();

@@ -38,6 +38,11 @@ impl RationalFn {
         Self::from(&Poly::linear(slope, offset)).pow(exponent)
     }
 
+    /// 1/(x + t)^`power`.
+    pub fn inverse_power(t: &Rational, power: u32) -> Self {
+        Self::linear_power(1, t, -(power as i32))
+    }
+
     /// `top` over a `bottom` that is not zero.
     pub fn quotient(top: &Poly, bottom: &Poly) -> Self {
         Self::from(top).mul(&Self::from(bottom).pow(-1))

@@ -1,6 +1,6 @@
 //! The record of a proof on its way: the methods that it has used.
 
-use super::tables::{self, Naming};
+use crate::formula::Naming;
 use std::collections::BTreeMap;
 
 pub struct Record {
@@ -44,10 +44,9 @@ impl Record {
         self.levels.keys().all(|level| *level == 1)
     }
 
-    /// Whether all its constants come from tables that leave as few as is known to be possible.
-    pub fn has_only_complete_tables(&self) -> bool {
-        self.polylog_weight.is_none()
-            && self.levels.iter().all(|(level, weight)| tables::has_basis(*level, *weight))
+    /// The levels and weights of its multiple sums, unless it has polylogarithms besides.
+    pub fn only_multiple_sums(&self) -> Option<&BTreeMap<u32, u32>> {
+        self.polylog_weight.is_none().then_some(&self.levels)
     }
 
     /// As `residues, and nested sums of level 2 to weight 5`.

@@ -11,6 +11,6 @@ mod polynomial;
 mod real;
 
 pub use identities::{Reduced, psi_at_one, unit_part};
-pub use multiple::{MultipleSum, Place};
-pub use named::{hurwitz_from_psi, is_named, named_psi};
+pub use multiple::{MultipleSum, Naming, Place};
+pub use named::{hurwitz_from_psi, is_named, lerch_sum, named_psi};
 pub use polynomial::{Atom, Formula, Monomial};

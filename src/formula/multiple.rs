@@ -5,8 +5,17 @@ use crate::base::limits;
 use crate::syntax::{Expr, Func, exact_value};
 use rug::{Integer, Rational};
 
+/// Which constants come after pi, logarithms, and zeta, beta and polygamma values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Naming {
+    /// Polylogarithms, M(m,n), and then multiple sums.
+    Classical,
+    /// Only multiple sums.
+    MultipleZeta,
+}
+
 /// One variable x of a multiple sum. It runs over the positive numbers in `shift` + Z.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place {
     pub exponent: u32,
     /// Whether it carries the sign (-1)^ceil(x).
@@ -18,7 +27,7 @@ pub struct Place {
 /// The sum of the product of x_i^-s_i over x_1 > ... > x_d > 0.
 ///
 /// If s_1 = 1 with no bar, that diverges, and the same sum with t_1 = t_2 is subtracted.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct MultipleSum(pub Vec<Place>);
 
 impl MultipleSum {

@@ -23,6 +23,15 @@ pub fn hurwitz_from_psi(s: u32, psi: Formula) -> Formula {
     psi.scaled((1, hurwitz_factor(s - 1)))
 }
 
+/// The sum of (k+t)^-s over k >= 0, or if `alternating` of (-1)^k (k+t)^-s, which is its even terms less its odd ones.
+pub fn lerch_sum(s: u32, t: &Rational, alternating: bool) -> Formula {
+    let hurwitz = |t: Rational| hurwitz_from_psi(s, named_psi(s - 1, &t));
+    if !alternating {
+        return hurwitz(t.clone());
+    }
+    (&hurwitz(t.clone() / 2u32) - &hurwitz((t.clone() + 1u32) / 2u32)).scaled(Rational::from(1) >> s)
+}
+
 /// (-1)^(q+1) q!, the factor from zeta(q+1,t) to psi(q,t).
 fn hurwitz_factor(q: u32) -> Integer {
     Integer::factorial(q).complete() * if q % 2 == 1 { 1 } else { -1 }

@@ -1,7 +1,10 @@
 //! The hypergeometric factor of a term: x^k, factorials, binomials and Gamma values, in one normal form.
 
 use crate::algebra::RationalFn;
+use crate::base::error::Result;
+use crate::syntax::progression;
 use rug::Rational;
+use rug::ops::Pow;
 use std::collections::BTreeMap;
 
 /// `ratio`^k times powers of rising factorials (c)_k, with c in (0,1]. It is 1 at k = 0.
@@ -38,6 +41,15 @@ impl Hypergeometric {
     /// The a for which it is about `ratio`^k k!^g / k^a.
     pub fn decay(&self) -> Rational {
         self.rising.iter().map(|(c, power)| (1 - c.clone()) * power).sum()
+    }
+
+    /// Its value at k, unless that is too long.
+    pub fn at(&self, k: u32) -> Result<Rational> {
+        let mut value = self.ratio.clone().pow(k);
+        for (c, power) in &self.rising {
+            value *= progression(c, 1, k)?.pow(*power);
+        }
+        Ok(value)
     }
 
     /// Its value at k over that at k - 1.

@@ -5,9 +5,9 @@ use crate::algebra::RationalFn;
 use crate::exact::obstacle::Attempt;
 use crate::exact::record::Record;
 use crate::exact::standard::Decomposition;
-use crate::exact::sums::Prover;
-use crate::exact::tables::{self, Naming};
-use crate::formula::{Atom, Formula, Monomial, MultipleSum};
+use crate::exact::sums;
+use crate::exact::tables;
+use crate::formula::{Atom, Formula, Monomial, MultipleSum, Naming};
 use crate::series::{Draft, Series, Summand, Term};
 use crate::syntax::{Expr, Func, exact_value};
 use rug::Rational;
@@ -57,9 +57,7 @@ fn with_early_terms(
     sums: &mut StandardSums,
 ) -> Attempt<Formula> {
     let Parts { plain, others } = Parts::of(summand);
-    let mut prover = Prover::new(sums.record.naming);
-    let mut parts = vec![early_terms, prover.regularised(&others, start)?];
-    sums.record = prover.record;
+    let mut parts = vec![early_terms, sums::infinite_sum(&others, start, &mut sums.record)?];
     for (constant, terms) in plain {
         let summand = Summand::collect(terms, |group| Attempt::Ok(RationalFn::sum(group)))?;
         check_distance(&summand, start)?;

@@ -3,12 +3,13 @@
 //! | The series | Goes to |
 //! | --- | --- |
 //! | A(k) H_k + B(k) | The paper's algorithm, in `residue` |
-//! | Any other product of harmonic numbers, with or without a sign | `standard_sums` |
+//! | Any other product of harmonic numbers, with or without a sign | `standard_sums`, and on to `by_nested_sums` |
 //! | Either of those with a far pole or a late start | `far` as well; the shorter formula wins |
 //! | With constants, x^k, binomials or inner sums | `extra_factors` |
 //!
 //! `theorem` puts the formula in the form that is printed.
 
+mod by_nested_sums;
 mod derive;
 mod extra_factors;
 mod far;

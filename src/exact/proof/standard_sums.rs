@@ -1,10 +1,10 @@
 //! The formula of a combination of standard sums: first the residue kernels, and then the tables.
 
-use crate::exact::obstacle::{Attempt, Obstacle, out_of_reach};
+use super::by_nested_sums;
+use crate::exact::obstacle::{Attempt, out_of_reach};
 use crate::exact::record::Record;
 use crate::exact::residue;
 use crate::exact::standard::{Decomposition, Standard};
-use crate::exact::tables::{self, Reach};
 use crate::formula::Formula;
 use crate::series::Summand;
 
@@ -39,29 +39,19 @@ impl StandardSums {
         let before: Vec<Standard> = whole.sums.keys().cloned().collect();
         self.is_level_one &=
             before.iter().all(|standard| standard.shift().is_some() && standard.level() == 1);
-        let left = residue::apply_kernels(whole, |standard| tables::reach(standard).is_some());
+        let left = residue::apply_kernels(whole, |standard| by_nested_sums::reach(standard).is_ok());
         self.record.has_residues |= before.iter().any(|standard| !left.sums.contains_key(standard));
 
         // No table is derived before all the sums are known to be within reach.
         for standard in left.sums.keys().rev() {
-            let reach = tables::reach(standard).ok_or_else(|| obstacle(standard))?;
-            self.record.has_unreduced_sums |= reach == Reach::Kept;
-            self.record.used_multiple_sums(standard.level().to_u32_wrapping(), standard.weight());
+            by_nested_sums::reach(standard)?;
         }
         let mut parts = vec![left.constant];
         for (standard, coefficient) in &left.sums {
-            parts.push(tables::formula(standard, self.record.naming)?.scaled(coefficient.coefficient(0)));
+            parts.push(
+                by_nested_sums::formula(standard, &mut self.record)?.scaled(coefficient.coefficient(0)),
+            );
         }
         Ok(parts.into_iter().sum())
     }
-}
-
-fn obstacle(standard: &Standard) -> Obstacle {
-    if standard.shift().is_none() {
-        return out_of_reach("no kernel sums these harmonic numbers over an irrational pole");
-    }
-    let (level, weight, depth) = (standard.level(), standard.weight(), standard.depth());
-    out_of_reach(format!(
-        "nested sums of level {level}, weight {weight} and depth {depth} are past the tables"
-    ))
 }

@@ -1,8 +1,8 @@
 //! A proved formula, in the form that is printed.
 
 use crate::exact::record::Record;
-use crate::exact::tables::Naming;
-use crate::formula::{Atom, Formula, Monomial, Reduced, is_named};
+use crate::exact::tables;
+use crate::formula::{Atom, Formula, Monomial, Naming, Reduced, is_named};
 use crate::syntax::{Expr, Func};
 use rug::Rational;
 
@@ -80,7 +80,7 @@ impl Theorem {
         // Values of psi without a name may depend on each other. No table knows that.
         let has_unnamed_psi = formula.atoms().any(|atom| matches!(atom, Atom::Psi(t, _) if !is_named(t)));
         let reduced = if has_unnamed_psi { Reduced::shortest(&formula) } else { Reduced::unchanged(formula) };
-        let is_complete = !has_unnamed_psi && record.has_only_complete_tables();
+        let is_complete = !has_unnamed_psi && has_only_complete_tables(&record);
         let route = if is_complete { Route::ToBasis } else { Route::Partly };
 
         let formula = reduced.formula().clone().in_standard_order();
@@ -121,6 +121,12 @@ impl Theorem {
         }
         self
     }
+}
+
+/// Whether all constants come from tables that leave as few as is known to be possible.
+fn has_only_complete_tables(record: &Record) -> bool {
+    let Some(heaviest) = record.only_multiple_sums() else { return false };
+    heaviest.iter().all(|(level, weight)| tables::has_basis(*level, *weight))
 }
 
 /// Whether a constant or a finite sum shows that a formula is not one of integer poles alone.

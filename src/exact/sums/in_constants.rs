@@ -1,87 +1,88 @@
-//! Nested sums at infinity. With signs alone they go to the tables, and with other ratios to polylogarithms.
+//! Nested sums at infinity, in constants. With signs alone they are multiple sums, and go to the tables.
+//! With other ratios they become iterated integrals.
+//!
+//! A divergent one stands for its sum to k, less the powers of log k + gamma.
 
-use super::in_integrals as colours;
-use super::ring::{Nest, Step};
+use super::in_integrals::as_integrals;
+use super::nest::{Nest, as_multiple_sum};
+use crate::algebra::Combination;
 use crate::base::limits;
-use crate::exact::integrals;
-use crate::exact::obstacle::Attempt;
-use crate::exact::obstacle::out_of_reach;
+use crate::exact::obstacle::{Attempt, out_of_reach};
 use crate::exact::record::Record;
-use crate::exact::tables::regularisation::regularised;
-use crate::exact::tables::words::Words;
-use crate::exact::tables::{constants, formula_of_words, has_table, reduces_double_sums};
-use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi, unit_part};
-use rug::Rational;
+use crate::exact::{integrals, tables};
+use crate::formula::{Atom, Formula, MultipleSum, Place, lerch_sum, unit_part};
 use std::collections::BTreeMap;
 
-/// The total of these multiples of tame nests, with log k + gamma taken as 0.
-pub fn at_infinity(terms: Vec<(Nest, Rational)>, record: &mut Record) -> Attempt<Formula> {
-    let (signed, others): (Vec<_>, Vec<_>) =
-        terms.into_iter().partition(|(nest, _)| nest.iter().all(|step| *step.ratio.as_abs() == 1));
-    let mut parts = Vec::new();
-    if !others.is_empty() {
-        let words = colours::in_letters(&others)?;
-        let total = integrals::in_constants(words.into_iter().collect(), record)?;
-        // The nests and all atoms but i are real, so the multiples of i add up to zero.
-        let real = total.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
-        parts.push(real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect());
-    }
-    let mut groups = BTreeMap::<(u32, u32, u32), Words>::new();
-    for (nest, c) in signed {
-        let place = |step: &Step| Place {
-            exponent: step.exponent,
-            barred: step.ratio < 0,
-            shift: step.shift.clone(),
-        };
-        let sum = MultipleSum(nest.iter().map(place).collect());
-        let (level, weight) = (sum.level().to_u32().unwrap_or(u32::MAX), sum.weight());
-        let is_small = level <= limits::MULTIPLE_LEVEL && weight <= limits::MULTIPLE_WEIGHT;
-        match &sum.0[..] {
-            [] => parts.push(Formula::constant(c)),
-            [place] => {
-                record.used_multiple_sums(level, weight);
-                parts.push(single(place).scaled(c));
-            }
-            all if has_table(level, weight)
-                || (all.len() == 2 && is_small && reduces_double_sums(level, weight)) =>
-            {
-                let scale = sum.scale().to_u32_wrapping();
-                groups
-                    .entry((level, weight, scale))
-                    .or_default()
-                    .add_multiple(&c, &constants::in_words(&sum, scale, level));
-            }
-            _ if is_small && !sum.is_regularised() => {
-                record.has_unreduced_sums = true;
-                parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c));
-            }
-            all => {
-                let depth = all.len();
-                return Err(out_of_reach(format!(
-                    "nested sums of level {}, weight {weight} and depth {depth} are past the tables",
-                    sum.level()
-                )));
-            }
+/// The nests must grow slowly.
+pub fn nests_at_infinity(nests: Combination<Nest>, record: &mut Record) -> Attempt<Formula> {
+    let (mut with_signs, mut with_ratios) = (Vec::new(), Vec::new());
+    for (nest, c) in nests {
+        match as_multiple_sum(&nest) {
+            Some(sum) => with_signs.push((sum, c)),
+            None => with_ratios.push((nest, c)),
         }
     }
-    for ((level, weight, scale), words) in groups {
-        // Cut at n = scale k, H_k is the sum of scale/n over the multiples of the scale.
-        let share = |n: u32| {
-            Rational::from(n.is_multiple_of(level))
-                - Rational::from((scale * u32::from(n.is_multiple_of(scale)), level))
-        };
-        record.used_multiple_sums(level, weight);
-        let convergent = regularised(words, &Words::single(level, 1, share));
-        parts.push(formula_of_words(&convergent, level, weight, record.naming)?);
+    let polylogarithms = integrals::in_constants(as_integrals(&with_ratios)?, record)?;
+    Ok(&real_part(&polylogarithms) + &multiple_sums(with_signs.into_iter().collect(), record)?)
+}
+
+/// The nests are real, and so is every atom but i. So the multiples of i add up to zero.
+fn real_part(formula: &Formula) -> Formula {
+    let real = formula.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
+    real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect()
+}
+
+/// Multiple sums that are reduced together. Their variables are multiples of 1/`scale`, and a sign makes
+/// the level twice that.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Kind {
+    pub level: u32,
+    pub weight: u32,
+    pub scale: u32,
+}
+
+fn multiple_sums(sums: Combination<MultipleSum>, record: &mut Record) -> Attempt<Formula> {
+    let mut parts = Vec::new();
+    let mut by_kind = BTreeMap::<Kind, Vec<_>>::new();
+    for (sum, c) in sums {
+        let (level, weight, depth) = (sum.level().to_u32().unwrap_or(u32::MAX), sum.weight(), sum.0.len());
+        let has_a_name = level <= limits::MULTIPLE_LEVEL && weight <= limits::MULTIPLE_WEIGHT;
+        if depth == 0 {
+            parts.push(Formula::constant(c));
+        } else if depth == 1 {
+            record.used_multiple_sums(level, weight);
+            parts.push(single_sum(&sum.0[0]).scaled(c));
+        } else if has_a_name && tables::reduces(level, weight, depth as u32) {
+            by_kind
+                .entry(Kind { level, weight, scale: sum.scale().to_u32_wrapping() })
+                .or_default()
+                .push((sum, c));
+        } else if has_a_name && !sum.is_regularised() {
+            record.has_unreduced_sums = true;
+            parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c));
+        } else {
+            let level = sum.level();
+            return Err(out_of_reach(format!(
+                "nested sums of level {level}, weight {weight} and depth {depth} are past the tables"
+            )));
+        }
+    }
+    for (kind, sums) in by_kind {
+        parts.push(by_relations(&sums.into_iter().collect(), kind, record)?);
     }
     Ok(parts.into_iter().sum())
 }
 
-fn single(place: &Place) -> Formula {
-    let (s, t) = (place.exponent, unit_part(&place.shift));
-    let hurwitz = |t: Rational| hurwitz_from_psi(s, named_psi(s - 1, &t));
-    match place.barred {
-        true => (&hurwitz((t.clone() + 1u32) / 2u32) - &hurwitz(t / 2u32)).scaled(Rational::from(1) >> s),
-        false => hurwitz(t),
-    }
+/// Its first variable has the ceiling 1, and so the sign -1 if it has a sign.
+fn single_sum(place: &Place) -> Formula {
+    let sum = lerch_sum(place.exponent, &unit_part(&place.shift), place.barred);
+    if place.barred { sum.scaled(-1) } else { sum }
+}
+
+/// The formula of sums that the tables reduce at this level and weight.
+pub fn by_relations(sums: &Combination<MultipleSum>, kind: Kind, record: &mut Record) -> Attempt<Formula> {
+    let Kind { level, weight, scale } = kind;
+    record.used_multiple_sums(level, weight);
+    let words = tables::convergent_words(sums, scale, level);
+    Ok(tables::formula_of_words(&words, level, weight, record.naming)?)
 }

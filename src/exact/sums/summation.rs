@@ -1,95 +1,163 @@
-//! Indefinite summation of [`Nests`], by partial fractions and summation by parts.
+//! The ring of nested sums is closed under moving the index and under summation.
 
-use super::ring::{Key, Nest, Nests, Step};
+use super::nest::{Layer, Nest, UpperLimit, ceiling};
+use super::ring::{Sequence, Shape};
 use crate::algebra::{Pending, Poly, RationalFn, principal_parts};
-use crate::exact::obstacle::Attempt;
-use crate::exact::obstacle::out_of_reach;
+use crate::exact::obstacle::{Attempt, out_of_reach};
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// Where the first variable of a nest stops: at k + z, or just before it.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Stop {
-    At(Rational),
-    Before(Rational),
-}
-
-/// Nests with other upper limits, written in those that stop at k.
+/// The two operations, with the moves that have been worked out.
 #[derive(Default)]
-pub struct Cuts(HashMap<(Nest, Stop), Rc<Nests>>);
-
-fn ceiling(z: &Rational) -> i32 {
-    z.clone().ceil().numer().to_i32_wrapping()
+pub struct Summation {
+    excesses: HashMap<(Nest, UpperLimit), Rc<Sequence>>,
 }
 
-/// The z and the coefficients of 1/(k+z), 1/(k+z)^2, ..., for each pole of `r`.
-pub fn rational_poles(r: &RationalFn) -> Attempt<Vec<(Rational, Vec<Rational>)>> {
-    let pole = |part: crate::algebra::PrincipalPart| match part.field.modulus.coefficients() {
-        [b, a] => Ok(((b / a).into(), part.coefficients.iter().map(|c| c.coefficient(0).clone()).collect())),
-        _ => Err(out_of_reach("no kernel sums these terms over an irrational pole")),
-    };
-    principal_parts(r).into_iter().map(pole).collect()
+/// The sum of `coefficients[p - 1]` / (k + z)^p.
+pub struct RationalPole {
+    pub z: Rational,
+    pub coefficients: Vec<Rational>,
 }
 
-impl Cuts {
-    /// The nest up to `stop`, less the nest up to k. Only shallower nests remain.
-    pub fn excess(&mut self, nest: &[Step], stop: Stop) -> Rc<Nests> {
-        let Some((step, rest)) = nest.split_first() else { return Rc::default() };
-        let key = (nest.to_vec(), stop);
-        if let Some(known) = self.0.get(&key) {
+/// The partial fractions of `r`, without its polynomial part.
+pub fn rational_poles(r: &RationalFn) -> Attempt<Vec<RationalPole>> {
+    let mut poles = Vec::new();
+    for part in principal_parts(r) {
+        let z = part
+            .rational_shift()
+            .ok_or_else(|| out_of_reach("no kernel sums these terms over an irrational pole"))?;
+        poles.push(RationalPole {
+            z,
+            coefficients: part.coefficients.iter().map(|c| c.coefficient(0).clone()).collect(),
+        });
+    }
+    Ok(poles)
+}
+
+/// A sum that is done but for shallower terms: its `terms` are G(k) - G(k-1) + `rest`, where G is `sum`.
+struct Partly {
+    sum: Sequence,
+    rest: Sequence,
+}
+
+impl Summation {
+    /// The nested sum up to another limit than k.
+    pub fn up_to(&mut self, nest: &[Layer], limit: UpperLimit) -> Sequence {
+        Sequence::of_nest(nest).plus(Sequence::clone(&self.excess(nest, limit)))
+    }
+
+    /// Z(k) - Z(k-1).
+    pub fn difference(&mut self, nest: &[Layer]) -> Sequence {
+        self.excess(nest, UpperLimit::UpTo((-1).into())).times_number(-1)
+    }
+
+    /// The nested sum up to `limit`, less the same up to k.
+    ///
+    /// That is the total, over the y = k + d between the two limits, of the outer term at y times the other
+    /// layers below y. So it has only shallower sums.
+    fn excess(&mut self, nest: &[Layer], limit: UpperLimit) -> Rc<Sequence> {
+        let Some((outer, inner)) = nest.split_first() else { return Rc::default() };
+        let last = limit.last(outer);
+        let key = (nest.to_vec(), limit);
+        if let Some(known) = self.excesses.get(&key) {
             return known.clone();
         }
-        // The values of the first variable are k + shift + n. These are the last n before either limit.
-        let own = -ceiling(&step.shift);
-        let last = match &key.1 {
-            Stop::Before(z) => ceiling(&(z.clone() - &step.shift)) - 1,
-            Stop::At(z) => -ceiling(&(step.shift.clone() - z)),
-        };
-        let mut terms = Vec::new();
-        for d in (own.min(last) + 1..=own.max(last)).map(|n| step.shift.clone() + n) {
-            let size = step.ratio.clone().pow(ceiling(&d)) * (last - own).signum();
-            let r = RationalFn::linear_power(1, &d, -(step.exponent as i32)).scaled(size);
-            terms.extend(self.up_to(rest, Stop::Before(d)).scaled(&step.ratio, &r));
+        let mut parts = Vec::new();
+        for j in last.min(0) + 1..=last.max(0) {
+            let d = outer.variable(j);
+            let size = outer.ratio.clone().pow(j as i32) * last.signum();
+            let term = RationalFn::inverse_power(&d, outer.exponent).scaled(size);
+            parts.push(self.up_to(inner, UpperLimit::Below(d)).times_elementary(&outer.ratio, &term));
         }
-        self.0.entry(key).or_insert(Rc::new(terms.into_iter().collect())).clone()
+        self.excesses.entry(key).or_insert(Rc::new(parts.into_iter().sum())).clone()
     }
 
-    pub fn up_to(&mut self, nest: &[Step], stop: Stop) -> Nests {
-        Nests::of_nest(nest).plus((*self.excess(nest, stop)).clone())
-    }
-
-    /// A G with G(k) - G(k-1) equal to `terms`, for k past every pole. The deepest nest is summed first,
-    /// and what that leaves is shallower.
-    pub fn summed(&mut self, terms: Nests) -> Attempt<Nests> {
-        let (mut pending, mut sum) = (Pending::of(terms), Vec::new());
-        while let Some((key, r)) = pending.take_greatest() {
-            let (x, one) = (&key.ratio, Rational::ONE);
+    /// A G with G(k) - G(k-1) = `terms`.
+    ///
+    /// Each rational function is split into its polynomial part and its poles. Summing either leaves only
+    /// shallower terms, so the deepest are taken first.
+    pub fn indefinite_sum(&mut self, terms: Sequence) -> Attempt<Sequence> {
+        let mut pending = Pending::of(terms);
+        let mut sums = Vec::new();
+        while let Some((Shape { nest, ratio, constant, .. }, r)) = pending.take_greatest() {
+            let mut parts = vec![self.by_parts(&nest, &ratio, &r.polynomial_part())];
+            for pole in rational_poles(&r)? {
+                parts.push(self.over_a_pole(&nest, &ratio, &pole));
+            }
             let with_constant =
-                |(own, r): (Key, RationalFn)| (Key::new(own.nest, own.ratio, key.constant.clone()), r);
-            let mut left = Vec::new();
-            let q = r.polynomial_part().antidifference(x);
-            if !q.is_zero() {
-                sum.push((key.clone(), (&q.compose(&Poly::linear(1, 1)).scaled(x)).into()));
-                left.extend(self.excess(&key.nest, Stop::At((-1).into())).scaled(x, &(&q).into()));
+                |(shape, r): (Shape, RationalFn)| (Shape::new(shape.nest, shape.ratio, constant.clone()), r);
+            for Partly { sum, rest } in parts {
+                sums.extend(sum.into_iter().map(with_constant));
+                pending.add(rest.into_iter().map(with_constant));
             }
-            for (z, coefficients) in rational_poles(&r)? {
-                let mut principal = Vec::new();
-                for (exponent, c) in (1..).zip(coefficients).filter(|(_, c)| *c != 0) {
-                    let deeper =
-                        [&[Step { exponent, ratio: x.clone(), shift: z.clone().rem_floor() }], &key.nest[..]]
-                            .concat();
-                    let size = RationalFn::from(x.clone().pow(-ceiling(&z)) * &c);
-                    sum.extend(
-                        self.up_to(&deeper, Stop::At(z.clone())).scaled(one, &size).map(with_constant),
-                    );
-                    principal.push(RationalFn::linear_power(1, &z, -(exponent as i32)).scaled(-c));
-                }
-                left.extend(self.excess(&key.nest, Stop::Before(z)).scaled(x, &RationalFn::sum(principal)));
-            }
-            pending.add(left.into_iter().map(with_constant));
         }
-        Ok(sum.into_iter().collect())
+        Ok(sums.into_iter().collect())
+    }
+
+    /// The terms x^k p(k) Z(k). If x q(k+1) - q(k) = p(k), then G(k) = x^(k+1) q(k+1) Z(k) leaves
+    /// -x^k q(k) (Z(k) - Z(k-1)).
+    fn by_parts(&mut self, nest: &[Layer], x: &Rational, p: &Poly) -> Partly {
+        if p.is_zero() {
+            return Partly { sum: Sequence::default(), rest: Sequence::default() };
+        }
+        let q = p.antidifference(x);
+        let q_ahead = q.compose(&Poly::linear(1, 1)).scaled(x);
+        Partly {
+            sum: Sequence::of_nest(nest).times_elementary(x, &(&q_ahead).into()),
+            rest: self.difference(nest).times_elementary(x, &RationalFn::from(&q).scaled(-1)),
+        }
+    }
+
+    /// The terms c x^k Z(k)/(k + z)^p. With y = k + z they are those of a nested sum with one more layer, once
+    /// Z stops below y. That move leaves -c x^k (Z(below y) - Z(k))/(k + z)^p.
+    fn over_a_pole(&mut self, nest: &[Layer], x: &Rational, pole: &RationalPole) -> Partly {
+        let RationalPole { z, coefficients } = pole;
+        let (mut sums, mut fractions) = (Vec::new(), Vec::new());
+        for (p, c) in (1..).zip(coefficients).filter(|(_, c)| **c != 0) {
+            let deeper = [&[Layer::through(z, p, x.clone())], nest].concat();
+            let size = x.clone().pow(-ceiling(z) as i32) * c;
+            sums.push(self.up_to(&deeper, UpperLimit::UpTo(z.clone())).times_number(size));
+            fractions.push(RationalFn::inverse_power(z, p).scaled(-c.clone()));
+        }
+        let moved = self.excess(nest, UpperLimit::Below(z.clone()));
+        let rest = if moved.is_zero() {
+            Sequence::default()
+        } else {
+            moved.times_elementary(x, &RationalFn::sum(fractions))
+        };
+        Partly { sum: sums.into_iter().sum(), rest }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formula::Formula;
+    use crate::testing::seeded;
+    use proptest::prelude::*;
+
+    fn layers() -> impl Strategy<Value = Nest> {
+        let layer = |(exponent, ratio, sixths): (u32, i32, i32)| {
+            Layer::through(&(sixths, 6).into(), exponent, (2 * ratio + 1, 3).into())
+        };
+        prop::collection::vec((1..3u32, -2..2, prop::sample::select(vec![0, 0, 2, 3])).prop_map(layer), 0..3)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(40))]
+
+        #[test]
+        fn an_indefinite_sum_has_its_terms_as_differences(
+            u in layers(), v in layers(), x in -2..3i32, sixths in -12..12, power in 0..3i32, degree in 0..3,
+        ) {
+            let r = RationalFn::linear_power(6, sixths, -power).mul(&RationalFn::linear_power(1, 5, degree));
+            let terms = Sequence::of_nest(&u).times(&Sequence::of_nest(&v)).times_elementary(&(2 * x - 1).into(), &r);
+            let sum = Summation::default().indefinite_sum(terms).unwrap();
+            let (k, value) = (7, super::super::nest::value);
+            let term = r.at(k) * Rational::from(2 * x - 1).pow(k as u32) * value(&u, k) * value(&v, k);
+            prop_assert_eq!(&sum.at(k) - &sum.at(k - 1), Formula::constant(term));
+        }
     }
 }

@@ -3,8 +3,7 @@
 use super::integrals::words_of_forms;
 use super::regularisation::regularised;
 use super::words::{Index, Word, Words, unknowns};
-use crate::algebra::{Form, Poly};
-use crate::exact::standard::Standard;
+use crate::algebra::{Combination, Form, Poly};
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi};
 use crate::syntax::{Constant, Expr, Func};
 use rug::ops::Pow;
@@ -33,29 +32,21 @@ fn over_class(place: &Place, scale: u32, level: u32) -> Words {
     })
 }
 
-/// A standard sum with a rational pole, at its own level.
-pub fn standard_sum(standard: &Standard, t: &Rational) -> Words {
-    let (scale, level) = (standard.scale().to_u32_wrapping(), standard.level().to_u32_wrapping());
-    let mut inner = Words::of(Word::new());
-    for (h, count) in &standard.product.harmonics {
-        // The terms of H(a k, r) are at n = j scale / a.
-        let gap = scale / h.step;
-        let factor = Words::single(level, h.order, |n| power(gap, h.order) * u32::from(n % gap == 0));
-        (0..*count).for_each(|_| inner = factor.stuffle(&inner));
-    }
-    let barred = standard.product.alternating;
-    let outer = over_class(&Place { exponent: standard.power, barred, shift: t.clone() }, scale, level);
-    // k is ceil(x) - 1.
-    regularised(
-        outer.around(&inner).scaled(if barred { Rational::NEG_ONE } else { Rational::ONE }),
-        &Words::default(),
-    )
-}
-
 /// The sum as it stands, even if it diverges, with n = `scale` x.
-pub fn in_words(sum: &MultipleSum, scale: u32, level: u32) -> Words {
+fn in_words(sum: &MultipleSum, scale: u32, level: u32) -> Words {
     let nest = |inner: Words, place| over_class(place, scale, level).around(&inner);
     sum.0.iter().rev().fold(Words::of(Word::new()), nest)
+}
+
+/// Sums whose variables are multiples of 1/`scale`, as words of a level. The powers of log k + gamma are left out.
+///
+/// Cut at x = k, which is n = `scale` k, H_k is the sum of `scale`/n over the multiples of `scale`. That counts
+/// as 0, so the sum Y of 1/n over the multiples of the level counts as Y - H_k/`level`, which converges.
+pub fn convergent_words(sums: &Combination<MultipleSum>, scale: u32, level: u32) -> Words {
+    let words = sums.terms().map(|(sum, c)| in_words(sum, scale, level).scaled(c)).sum();
+    let y = Words::single(level, 1, |n| n.is_multiple_of(level).into());
+    let harmonic = Words::single(level, 1, |n| (scale * u32::from(n.is_multiple_of(scale)), level).into());
+    regularised(words, &y.minus(&harmonic))
 }
 
 /// A multiple sum, at a level that is a multiple of its own.

@@ -4,13 +4,13 @@
 //! and constants; checking that combination, word by word, is the proof.
 
 use super::constants::{self, Named};
-use super::naming::Naming;
+use super::naming::named;
 use super::relations::{self, Relation};
 use super::words::{Word, Words, unknowns};
 use crate::algebra::System;
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
-use crate::formula::{Atom, Formula, MultipleSum};
+use crate::formula::{Atom, Formula, MultipleSum, Naming};
 use indexmap::IndexSet;
 use rug::Rational;
 
@@ -27,28 +27,35 @@ struct Span {
     basis: Vec<(Known, Words)>,
 }
 
-impl Span {
-    /// Single sums come first, then relations, and constants last: those of levels 1 and 2, of the open families, and any other.
-    fn new(level: u32, weight: u32) -> Self {
-        let divisors = || (1..=level).filter(|divisor| level.is_multiple_of(*divisor));
-        let any = |divisor| constants::all_multiple_sums(divisor, weight, 2);
-        let sums = (divisors().filter(|&divisor| divisor <= 2).flat_map(any))
-            .chain(divisors().flat_map(|divisor| constants::family_sums(divisor, weight)))
-            .chain(divisors().flat_map(any));
-        let candidates = (constants::single_sums(level, weight)
-            .map(|Named { formula, sum }| (Known::Single(formula), sum)))
-        .chain(
-            relations::all(level, weight, 2).map(|Relation { sum, product }| (Known::Relation(product), sum)),
-        )
-        .chain(
-            sums.map(|sum| (constants::multiple_sum(&sum, level).sum, sum))
-                .map(|(words, sum)| (Known::Constant(sum), words)),
-        );
+/// Single sums come first, then relations, and constants last. So as few constants as possible are taken.
+fn candidates(level: u32, weight: u32) -> impl Iterator<Item = (Known, Words)> {
+    let singles =
+        constants::single_sums(level, weight).map(|Named { formula, sum }| (Known::Single(formula), sum));
+    let relations =
+        relations::all(level, weight, 2).map(|Relation { sum, product }| (Known::Relation(product), sum));
+    let as_constant =
+        move |sum: MultipleSum| (Known::Constant(sum.clone()), constants::multiple_sum(&sum, level).sum);
+    singles.chain(relations).chain(preferred_constants(level, weight).map(as_constant))
+}
 
+/// The double sums of levels 1 and 2, then those of the paper's open families, and then any other.
+fn preferred_constants(level: u32, weight: u32) -> impl Iterator<Item = MultipleSum> {
+    let divisors = (1..=level).filter(move |divisor| level.is_multiple_of(*divisor));
+    let all = move |divisor| constants::all_multiple_sums(divisor, weight, 2);
+    let familiar = divisors.clone().filter(|&divisor| divisor <= 2).flat_map(all);
+    let of_families = divisors.clone().flat_map(move |divisor| constants::family_sums(divisor, weight));
+    familiar.chain(of_families).chain(divisors.flat_map(all))
+}
+
+impl Span {
+    fn new(level: u32, weight: u32) -> Self {
         let mut span = Self { words: unknowns(level, weight, 2).into_iter().collect(), basis: Vec::new() };
         let mut system = System::new(span.words.len());
-        for (known, sum) in candidates {
-            if system.free_count() > 0 && system.insert(span.entries(&sum).collect()) {
+        for (known, sum) in candidates(level, weight) {
+            if system.free_count() == 0 {
+                break;
+            }
+            if system.insert(span.entries(&sum).collect()) {
                 span.basis.push((known, sum));
             }
         }
@@ -93,7 +100,7 @@ pub fn formula(sum: &Words, level: u32, weight: u32, naming: Naming) -> Result<F
                 &constants::single_sum(u[0], level) * &constants::single_sum(v[0], level)
             }
             // A constant of a lower level may have a table there, and so a better name.
-            Known::Constant(sum) => super::named(sum, naming).unwrap_or(Atom::Other(sum.to_expr()).into()),
+            Known::Constant(sum) => named(sum, naming).unwrap_or(Atom::Other(sum.to_expr()).into()),
         };
         parts.push(value.scaled(multiple));
     }

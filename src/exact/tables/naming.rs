@@ -1,22 +1,14 @@
 //! Trading the generators of a table for the constants that people know.
 
 use super::constants::{self, Named};
+use super::reach::has_table;
 use super::table::Table;
-use super::words::{self, Words};
+use super::words::{self, Word, Words};
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
-use crate::formula::Formula;
+use crate::formula::{Atom, Formula, MultipleSum, Naming};
 use rug::Rational;
 use std::sync::Arc;
-
-/// Which constants come after pi, logarithms, and zeta, beta and polygamma values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Naming {
-    /// Polylogarithms, M(m,n), and then multiple sums.
-    Classical,
-    /// Only multiple sums.
-    MultipleZeta,
-}
 
 pub struct NamedTable {
     table: Arc<Table>,
@@ -37,19 +29,20 @@ impl NamedTable {
         self.table.coordinates(sum).into_iter().zip(&self.basis).map(|(c, element)| element.scaled(c)).sum()
     }
 
+    /// A product of lighter generators has its formula from the lighter tables. The generators of this weight
+    /// are solved for, from the first candidates whose coordinates in them are independent.
     fn new(level: u32, weight: u32, naming: Naming) -> Result<Self> {
         let table = Table::get(level, weight)?;
-        let mut basis = Vec::new();
-        for monomial in &table.basis {
-            let mut product = Formula::constant(u32::from(monomial.len() > 1));
-            for word in monomial.iter().filter(|_| monomial.len() > 1) {
-                product = &product
-                    * &Self::get(level, words::weight(word), naming)?.formula(&Words::of_unknown(word));
+        let (mut basis, mut generators) = (Vec::new(), Vec::new());
+        for (place, monomial) in table.basis.iter().enumerate() {
+            if monomial.len() == 1 {
+                generators.push(place);
+                // Until it is solved for, it counts as 0.
+                basis.push(Formula::default());
+            } else {
+                basis.push(Self::product_of_lighter(monomial, level, naming)?);
             }
-            basis.push(product);
         }
-        // Until they are solved for, the generators of this weight count as 0.
-        let generators: Vec<usize> = (0..basis.len()).filter(|&i| table.basis[i].len() == 1).collect();
         let mut named = Self { table, basis, chosen: Vec::new() };
         let mut equations = Equations::default();
         let mut candidates = candidates(level, weight, naming)?;
@@ -57,64 +50,95 @@ impl NamedTable {
             let candidate =
                 candidates.next().ok_or_else(|| Error::Internal("a generator has no name".into()))?;
             let coordinates = named.table.coordinates(&candidate.sum);
-            let row = generators.iter().map(|&i| coordinates[i].clone()).collect();
+            let row = generators.iter().map(|&place| coordinates[place].clone()).collect();
             if equations.insert(row, || &candidate.formula - &named.formula(&candidate.sum)) {
                 named.chosen.push(candidate);
             }
         }
-        equations.0.into_iter().for_each(|(pivot, _, formula)| named.basis[generators[pivot]] = formula);
+        for Equation { pivot, formula, .. } in equations.0 {
+            named.basis[generators[pivot]] = formula;
+        }
         Ok(named)
     }
+
+    fn product_of_lighter(generators: &[Word], level: u32, naming: Naming) -> Result<Formula> {
+        let mut product = Formula::constant(1);
+        for word in generators {
+            let lighter = Self::get(level, words::weight(word), naming)?;
+            product = &product * &lighter.formula(&Words::of_unknown(word));
+        }
+        Ok(product)
+    }
 }
 
-/// The constants of one weight, the most wanted first.
+/// A multiple sum in the constants of its table, if it has one.
+pub fn named(sum: &MultipleSum, naming: Naming) -> Option<Formula> {
+    let level = sum.level().to_u32().filter(|&level| has_table(level, sum.weight()))?;
+    let table = NamedTable::get(level, sum.weight(), naming).ok()?;
+    Some(table.formula(&constants::multiple_sum(sum, level).sum))
+}
+
+/// The constants of one weight, the most wanted first: single sums, classical constants, and multiple sums.
+/// Of the last two kinds, those that the divisors of the level have taken come first.
 fn candidates(level: u32, weight: u32, naming: Naming) -> Result<impl Iterator<Item = Named>> {
-    let mut inherited = Vec::new();
+    let (mut classical, mut multiple) = (Vec::new(), Vec::new());
     for divisor in (1..level).filter(|divisor| level.is_multiple_of(*divisor)) {
-        let lift =
-            |named: &Named| Named { formula: named.formula.clone(), sum: named.sum.lifted(divisor, level) };
-        inherited.extend(NamedTable::get(divisor, weight, naming)?.chosen.iter().map(lift));
+        for Named { formula, sum } in &NamedTable::get(divisor, weight, naming)?.chosen {
+            let list =
+                if formula.atoms().any(Atom::is_multiple_sum) { &mut multiple } else { &mut classical };
+            list.push(Named { formula: formula.clone(), sum: sum.lifted(divisor, level) });
+        }
     }
-    let is_classical = |named: &Named| !named.formula.atoms().any(|atom| atom.is_multiple_sum());
-    let (mut first, later): (Vec<Named>, Vec<Named>) = inherited.into_iter().partition(is_classical);
     if naming == Naming::Classical {
-        first.extend(constants::polylogs(level, weight));
-        first.extend(constants::m_constants(weight).filter(|_| level == 1));
+        classical.extend(constants::polylogs(level, weight));
+        if level == 1 {
+            classical.extend(constants::m_constants(weight));
+        }
     }
-    let sums = constants::family_sums(level, weight)
+    let own = constants::family_sums(level, weight)
         .into_iter()
         .chain(constants::all_multiple_sums(level, weight, weight));
-    let sums = sums.map(move |sum| constants::multiple_sum(&sum, level));
-    Ok(constants::single_sums(level, weight).chain(first).chain(later).chain(sums))
+    let own = own.map(move |sum| constants::multiple_sum(&sum, level));
+    Ok(constants::single_sums(level, weight).chain(classical).chain(multiple).chain(own))
 }
 
-/// Equations `row . generators = formula` in reduced echelon form, each with the place of its leading 1.
+/// `row` times the generators is `formula`. The row has its leading 1 at `pivot`.
+struct Equation {
+    pivot: usize,
+    row: Vec<Rational>,
+    formula: Formula,
+}
+
+/// Equations in reduced echelon form.
 #[derive(Default)]
-struct Equations(Vec<(usize, Vec<Rational>, Formula)>);
+struct Equations(Vec<Equation>);
+
+fn subtract(row: &mut [Rational], multiple: &Rational, other: &[Rational]) {
+    for (a, b) in row.iter_mut().zip(other) {
+        *a -= Rational::from(multiple * b);
+    }
+}
 
 impl Equations {
-    /// False if the row depends on the earlier ones.
+    /// False if the row depends on the earlier ones. Most do, so `formula` is worked out only for the others.
     fn insert(&mut self, mut row: Vec<Rational>, formula: impl FnOnce() -> Formula) -> bool {
-        let subtract = |row: &mut [Rational], multiple: &Rational, other: &[Rational]| {
-            row.iter_mut().zip(other).for_each(|(a, b)| *a -= Rational::from(multiple * b));
-        };
-        let multiples: Vec<Rational> = self.0.iter().map(|(pivot, _, _)| row[*pivot].clone()).collect();
-        multiples
-            .iter()
-            .zip(&self.0)
-            .for_each(|(multiple, (_, other, _))| subtract(&mut row, multiple, other));
+        let multiples: Vec<Rational> = self.0.iter().map(|earlier| row[earlier.pivot].clone()).collect();
+        for (multiple, earlier) in multiples.iter().zip(&self.0) {
+            subtract(&mut row, multiple, &earlier.row);
+        }
         let Some(pivot) = row.iter().position(|c| *c != 0) else { return false };
         let known: Formula =
-            multiples.iter().zip(&self.0).map(|(multiple, (_, _, other))| other.scaled(multiple)).sum();
+            multiples.iter().zip(&self.0).map(|(multiple, earlier)| earlier.formula.scaled(multiple)).sum();
         let inverse = row[pivot].clone().recip();
         let formula = (&formula() - &known).scaled(&inverse);
         row.iter_mut().for_each(|c| *c *= &inverse);
-        for (_, other, other_formula) in &mut self.0 {
-            let multiple = other[pivot].clone();
-            subtract(other, &multiple, &row);
-            *other_formula = &*other_formula - &formula.scaled(multiple);
+
+        for earlier in &mut self.0 {
+            let multiple = earlier.row[pivot].clone();
+            subtract(&mut earlier.row, &multiple, &row);
+            earlier.formula = &earlier.formula - &formula.scaled(multiple);
         }
-        self.0.push((pivot, row, formula));
+        self.0.push(Equation { pivot, row, formula });
         true
     }
 }

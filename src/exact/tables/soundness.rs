@@ -3,8 +3,9 @@
 //! Each generator is given a random residue. The table then gives one to each word, and if it is right,
 //! these satisfy every relation. An error that a tested relation involves escapes with a chance of about one in 10^8.
 
+use super::reach::known_dimension;
 use super::relations::{self, Relation};
-use super::table::{Monomial, Table, known_dimension};
+use super::table::{Monomial, Table};
 use super::words::{self, Word, Words};
 use crate::algebra::Prime;
 use rug::{Integer, Rational};

@@ -1,3 +1,4 @@
+use super::reach::TABLES;
 use super::relations::Relation;
 use super::table::Table;
 use super::words::Words;
@@ -5,6 +6,7 @@ use super::*;
 use crate::relation::{Outcome, Patience, search_and_confirm};
 use crate::syntax::Expr;
 use crate::value;
+use rug::Rational;
 
 fn dimensions(level: u32, heaviest: u32) -> Vec<usize> {
     (1..=heaviest).map(|weight| Table::get(level, weight).unwrap().basis.len()).collect()
