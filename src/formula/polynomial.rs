@@ -1,6 +1,6 @@
 //! Formulas as polynomials in constants, with rational coefficients.
 
-use crate::algebra::Addend;
+use crate::algebra::{Addend, Poly};
 use crate::numeric::bernoulli::zeta_over_pi_power;
 use crate::syntax::{Constant, Expr, Func, exact_value};
 use indexmap::IndexMap;
@@ -247,6 +247,14 @@ impl Formula {
     pub fn scaled(&self, factor: impl Into<Rational>) -> Self {
         let factor = factor.into();
         self.terms().map(|(monomial, c)| (monomial.clone(), (c * &factor).into())).collect()
+    }
+
+    /// (c, F) with self = c F, where F has coprime integer coefficients and begins with a positive one.
+    pub fn primitive(&self) -> (Rational, Self) {
+        let first_on_top: Vec<Rational> = self.0.values().rev().cloned().collect();
+        let content = if self.is_zero() { 1.into() } else { Poly::new(first_on_top).primitive().0 };
+        let part = self.scaled(content.clone().recip());
+        (content, part)
     }
 
     pub fn pow(&self, n: u32) -> Self {

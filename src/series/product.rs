@@ -56,6 +56,11 @@ impl Product {
         self.harmonics.iter().fold(sign, |all, (h, power)| all.times(&Self::of(change(*h), *power)))
     }
 
+    /// (-1)^k if it alternates, and otherwise 1.
+    pub fn sign_at(&self, k: i64) -> i32 {
+        if self.alternating && k % 2 != 0 { -1 } else { 1 }
+    }
+
     pub fn factor_count(&self) -> u32 {
         self.harmonics.values().sum()
     }

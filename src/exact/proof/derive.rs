@@ -115,7 +115,7 @@ fn bits_of_skipped_terms(series: &Series) -> u64 {
 fn with_finite_sums(series: &Series, basis: Basis) -> Attempt<Theorem> {
     let mut sums = StandardSums::new(Record::new(basis.naming()));
     sums.record.has_finite_sums = true;
-    let formula = sums.with_finite_sums(series)?;
+    let formula = far::formula(series, &mut sums)?;
     let is_level_one = sums.is_level_one && !formula.atoms().any(is_beyond_integers);
     let formula = if is_level_one { formula.in_zeta_values() } else { formula };
     Ok(Theorem::with_finite_sums(formula, sums.record))

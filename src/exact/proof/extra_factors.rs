@@ -4,7 +4,6 @@ use super::standard_sums::{StandardSums, check_distance};
 use crate::algebra::RationalFn;
 use crate::exact::obstacle::Attempt;
 use crate::exact::record::Record;
-use crate::exact::standard::Decomposition;
 use crate::exact::sums;
 use crate::exact::tables;
 use crate::formula::{Atom, Formula, Monomial, MultipleSum, Naming};
@@ -61,7 +60,7 @@ fn with_early_terms(
     for (constant, terms) in plain {
         let summand = Summand::collect(terms, |group| Attempt::Ok(RationalFn::sum(group)))?;
         check_distance(&summand, start)?;
-        let sum = sums.formula(Decomposition::regularised(&summand, start))?;
+        let sum = sums.regularised(&summand, start)?;
         parts.push(&Formula::term(constant, 1) * &sum);
     }
     Ok(in_known_constants(&parts.into_iter().sum(), sums.record.naming))

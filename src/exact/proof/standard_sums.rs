@@ -35,6 +35,11 @@ impl StandardSums {
         Self { record, is_level_one: true }
     }
 
+    /// The sum of plain terms from `first`, less the powers of log k + gamma if it diverges.
+    pub fn regularised(&mut self, summand: &Summand, first: i64) -> Attempt<Formula> {
+        self.formula(Decomposition::regularised(summand, first))
+    }
+
     pub fn formula(&mut self, whole: Decomposition) -> Attempt<Formula> {
         let before: Vec<Standard> = whole.sums.keys().cloned().collect();
         self.is_level_one &=

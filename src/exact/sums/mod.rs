@@ -9,17 +9,25 @@
 //! | `in_constants`, `in_integrals` | Hand those to the tables, or to the iterated integrals |
 //! | `central_binomials` | Sums terms with binomial(2k,k) by their generating function |
 //! | `series` | Puts these together for an infinite sum |
+//! | `finite`, `symbols` | Take a sequence at one large k, and write it in H, O, psi and `sum` |
 
 mod at_infinity;
 mod central_binomials;
+mod finite;
 mod in_constants;
 mod in_integrals;
 mod nest;
 mod ring;
 mod series;
 mod summation;
+mod symbols;
 mod terms;
 
+pub use finite::FiniteSums;
 pub use in_constants::{Kind, by_relations};
-pub use nest::{Layer, Nest, as_multiple_sum, harmonic_nests};
+pub use nest::{Layer, Nest, UpperLimit, as_multiple_sum, harmonic_nests};
+pub use ring::Sequence;
 pub use series::infinite_sum;
+pub use summation::Summation;
+pub use symbols::{DEEPEST, in_symbols, shortest};
+pub use terms::{Terms, past_poles};

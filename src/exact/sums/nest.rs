@@ -84,36 +84,48 @@ pub fn as_multiple_sum(nest: &[Layer]) -> Option<MultipleSum> {
 }
 
 /// The last value that the outermost variable may take. In a sequence it is counted from k.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum UpperLimit {
-    /// y <= z.
-    UpTo(Rational),
-    /// y < z.
-    Below(Rational),
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct UpperLimit {
+    z: Rational,
+    is_included: bool,
 }
 
 impl UpperLimit {
+    /// y <= z.
+    pub fn up_to(z: impl Into<Rational>) -> Self {
+        Self { z: z.into(), is_included: true }
+    }
+
+    /// y < z.
+    pub fn below(z: impl Into<Rational>) -> Self {
+        Self { z: z.into(), is_included: false }
+    }
+
+    /// How many numbers of its own class it admits.
+    pub fn count(&self) -> i64 {
+        ceiling(&self.z) - i64::from(!self.is_included)
+    }
+
     /// The number of the last variable of `layer` within the limit.
     pub fn last(&self, layer: &Layer) -> i64 {
-        let first = layer.variable(1);
-        match self {
-            Self::UpTo(z) => 1 - ceiling(&(first - z)),
-            Self::Below(z) => ceiling(&(z.clone() - first)),
-        }
+        let room = &self.z - layer.variable(1);
+        if self.is_included { 1 - ceiling(&-room) } else { ceiling(&room) }
     }
 }
 
-/// The values that the variables of these layers take within `limit`, from the least up.
+/// The values that the variables of these layers take past one limit and within another, from the least up.
 pub fn variables<'a>(
     layers: impl IntoIterator<Item = &'a Layer>,
-    first: i64,
-    limit: &UpperLimit,
+    past: &UpperLimit,
+    within: &UpperLimit,
 ) -> Vec<Rational> {
     let mut classes: Vec<&Layer> = layers.into_iter().collect();
     classes.sort_by_key(|layer| &layer.shift);
     classes.dedup_by_key(|layer| &layer.shift);
-    let mut all: Vec<Rational> =
-        classes.iter().flat_map(|layer| (first..=limit.last(layer)).map(|j| layer.variable(j))).collect();
+    let mut all = Vec::new();
+    for layer in classes {
+        all.extend((past.last(layer) + 1..=within.last(layer)).map(|j| layer.variable(j)));
+    }
     all.sort();
     all
 }
@@ -123,7 +135,7 @@ pub fn value(nest: &[Layer], k: i64) -> Rational {
     // Entry i is the sum so far of the layers from number i on.
     let mut sums = vec![Rational::new(); nest.len()];
     sums.push(1.into());
-    for y in variables(nest, 1, &UpperLimit::UpTo(k.into())) {
+    for y in variables(nest, &UpperLimit::up_to(0), &UpperLimit::up_to(k)) {
         for (i, layer) in nest.iter().enumerate().filter(|(_, layer)| layer.has(&y)) {
             let term = layer.term(&y) * &sums[i + 1];
             sums[i] += term;

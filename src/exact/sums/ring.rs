@@ -37,6 +37,11 @@ impl From<&Formula> for Sequence {
 }
 
 impl Sequence {
+    /// `ratio`^k r(k).
+    pub fn elementary(ratio: Rational, r: RationalFn) -> Self {
+        Self::term(Shape::new(Nest::new(), ratio, Monomial::default()), r)
+    }
+
     pub fn of_nest(nest: &[Layer]) -> Self {
         Self::term(Shape::new(nest.to_vec(), 1.into(), Monomial::default()), Rational::from(1).into())
     }

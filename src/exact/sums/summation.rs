@@ -50,7 +50,7 @@ impl Summation {
 
     /// Z(k) - Z(k-1).
     pub fn difference(&mut self, nest: &[Layer]) -> Sequence {
-        self.excess(nest, UpperLimit::UpTo((-1).into())).times_number(-1)
+        self.excess(nest, UpperLimit::up_to(-1)).times_number(-1)
     }
 
     /// The nested sum up to `limit`, less the same up to k.
@@ -69,7 +69,7 @@ impl Summation {
             let d = outer.variable(j);
             let size = outer.ratio.clone().pow(j as i32) * last.signum();
             let term = RationalFn::inverse_power(&d, outer.exponent).scaled(size);
-            parts.push(self.up_to(inner, UpperLimit::Below(d)).times_elementary(&outer.ratio, &term));
+            parts.push(self.up_to(inner, UpperLimit::below(d)).times_elementary(&outer.ratio, &term));
         }
         self.excesses.entry(key).or_insert(Rc::new(parts.into_iter().sum())).clone()
     }
@@ -118,10 +118,10 @@ impl Summation {
         for (p, c) in (1..).zip(coefficients).filter(|(_, c)| **c != 0) {
             let deeper = [&[Layer::through(z, p, x.clone())], nest].concat();
             let size = x.clone().pow(-ceiling(z) as i32) * c;
-            sums.push(self.up_to(&deeper, UpperLimit::UpTo(z.clone())).times_number(size));
+            sums.push(self.up_to(&deeper, UpperLimit::up_to(z.clone())).times_number(size));
             fractions.push(RationalFn::inverse_power(z, p).scaled(-c.clone()));
         }
-        let moved = self.excess(nest, UpperLimit::Below(z.clone()));
+        let moved = self.excess(nest, UpperLimit::below(z.clone()));
         let rest = if moved.is_zero() {
             Sequence::default()
         } else {

@@ -92,7 +92,7 @@ impl<'a> Terms<'a> {
 
     /// The nested sums of H(a k + b, r) stop at k + b/a.
     fn harmonic_number(&mut self, h: Harmonic) -> Sequence {
-        let limit = UpperLimit::UpTo((h.shift, h.step).into());
+        let limit = UpperLimit::up_to((h.shift, h.step));
         harmonic_nests(h)
             .into_iter()
             .map(|(nest, c)| self.summation.up_to(&nest, limit.clone()).times_number(c))

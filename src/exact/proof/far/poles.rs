@@ -1,0 +1,60 @@
+//! The total of the sums over far poles, in few symbols.
+
+use super::NEAR;
+use super::fraction::Fraction;
+use super::recurrence::{FIRST_STEP, Path, Recurrence};
+use crate::algebra::Combination;
+use crate::exact::obstacle::Attempt;
+use crate::exact::sums::{FiniteSums, Nest, UpperLimit, in_symbols};
+use crate::formula::Formula;
+use rug::Rational;
+
+/// Fractions whose poles lie near each other on one path. Their finite sums get one end, so that they can cancel.
+struct Cluster {
+    path: Path,
+    sums: FiniteSums,
+}
+
+/// The total of F over the fractions.
+pub fn total(fractions: &[Fraction], recurrence: &mut Recurrence) -> Attempt<Formula> {
+    let mut singles = Vec::new();
+    for fraction in fractions {
+        singles
+            .push(Cluster { path: Path::through(&fraction.t).0, sums: finite_sums(fraction, recurrence)? });
+    }
+    singles.sort_by(|a, b| (&b.path, &b.sums.limit).cmp(&(&a.path, &a.sums.limit)));
+
+    let mut clusters: Vec<Cluster> = Vec::new();
+    for next in singles {
+        let is_near = |last: &mut Cluster| {
+            last.path == next.path && last.sums.limit.count() - next.sums.limit.count() <= NEAR
+        };
+        let joined = match clusters.pop_if(is_near) {
+            Some(last) => Cluster { sums: last.sums.plus(next.sums), ..last },
+            None => next,
+        };
+        clusters.push(joined);
+    }
+    Ok(clusters.into_iter().map(|cluster| written(cluster.sums)).sum())
+}
+
+fn written(sums: FiniteSums) -> Formula {
+    if sums.limit.count() <= NEAR { sums.worked_out() } else { in_symbols(&sums) }
+}
+
+fn finite_sums(fraction: &Fraction, recurrence: &mut Recurrence) -> Attempt<FiniteSums> {
+    let (path, n) = Path::through(&fraction.t);
+    if n < FIRST_STEP {
+        let terms = Combination::term(Nest::new(), recurrence.near(fraction)?);
+        return Ok(FiniteSums { terms, limit: UpperLimit::up_to(0) });
+    }
+    let f = recurrence.solution(&path, &fraction.product, fraction.power)?;
+    Ok(FiniteSums::of(&f.times_number(&fraction.coefficient), n).lowered_to(natural_limit(fraction)))
+}
+
+/// The limit at which the nested sums of F have constants as coefficients, and no fractions in t: the points
+/// between 0 and the pole. Without a harmonic number the term at k = 0 is not zero, and leaving it out moves the pole by 1.
+fn natural_limit(fraction: &Fraction) -> UpperLimit {
+    let t = fraction.t.clone() + Rational::from(fraction.product.harmonics.is_empty());
+    if t > 0 { UpperLimit::below(t) } else { UpperLimit::up_to(-t) }
+}
