@@ -13,6 +13,11 @@ pub struct Harmonic {
 }
 
 impl Harmonic {
+    /// H(k, order).
+    pub fn of_order(order: u32) -> Self {
+        Self { order, step: 1, shift: 0 }
+    }
+
     /// The argument at index `k`.
     pub fn argument(self, k: i64) -> i64 {
         i64::from(self.step) * k + self.shift

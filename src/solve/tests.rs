@@ -151,7 +151,7 @@ proptest! {
     #[test]
     fn printing_then_parsing_changes_nothing(series in linear_sum()) {
         prop_assert_eq!(&series_from(&series.text(), series.start()), &series);
-        for formula in [residue::closed_form(&series).to_expr_over_one_denominator(), residue::in_named_constants(&series).to_expr()] {
+        for formula in [residue::closed_form(&series).to_expr_over_one_denominator(), residue::Residues::of(&series, residue::Constants::Named).formula().to_expr()] {
             let again = parse(&formula.to_string()).unwrap();
             prop_assert_eq!(again.to_string(), formula.to_string());
             prop_assert_eq!(Formula::expand(&again), Formula::expand(&formula));

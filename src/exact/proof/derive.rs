@@ -6,7 +6,7 @@ use super::{extra_factors, far};
 use crate::base::error::Result;
 use crate::exact::obstacle::{Attempt, Obstacle, OutOfReach};
 use crate::exact::record::Record;
-use crate::exact::residue;
+use crate::exact::residue::{self, Constants, Residues};
 use crate::exact::standard::Decomposition;
 use crate::formula::Reduced;
 use crate::series::Series;
@@ -129,5 +129,5 @@ fn by_residues(series: &Series, basis: Basis) -> Theorem {
     if basis == Basis::Polygamma || reduced.formula().as_rational().is_some() {
         return Theorem::in_polygamma_values(reduced, record);
     }
-    Theorem::in_named_constants(residue::in_named_constants(series), reduced, record)
+    Theorem::in_named_constants(Residues::of(series, Constants::Named).formula(), reduced, record)
 }

@@ -1,6 +1,6 @@
-//! Taking out of a decomposition all that the kernels can sum.
+//! Taking out of a combination of standard sums all that the kernels can sum.
 
-use super::kernels::{Kernel, Point};
+use super::kernels::{Kernel, Point, elementary, heaviest};
 use super::local::Local;
 use super::roots::sum_over_roots;
 use crate::algebra::Poly;
@@ -11,23 +11,19 @@ use crate::series::{Harmonic, Product};
 use rug::{Complete, Integer, Rational};
 use std::collections::BTreeMap;
 
-/// The largest n + p for e_n over a pole of order p. Its formula has about as many terms as n + p
-/// has partitions into n + 1 parts.
-pub fn heaviest(n: u32) -> u32 {
-    if n <= 2 { 60 } else { 20 }
-}
-
-/// What is left of `whole` once the kernels have been used. Those for three or more harmonic
-/// numbers are left out where `has_table` says that nested sums will do.
+/// What is left of `whole` once the kernels have been used.
+///
+/// A kernel for H(k)^n leaves sums of fewer harmonic numbers, so the highest powers go first. From three on it
+/// leaves many, and is not used where `has_table` says that nested sums will do.
 pub fn apply_kernels(whole: Decomposition, has_table: impl Fn(&Standard) -> bool) -> Decomposition {
     let mut work = Elimination { whole, irrational: BTreeMap::new() };
     let most = work.whole.sums.keys().map(|standard| standard.product.factor_count()).max().unwrap_or(0);
     for n in (2..=most).rev() {
-        work.symmetric(n, |standard| standard.weight() <= heaviest(n) && (n == 2 || !has_table(standard)));
+        work.powers_of_h(n, |standard| standard.weight() <= heaviest(n) && (n == 2 || !has_table(standard)));
     }
-    work.parity();
-    work.symmetric(1, |_| true);
-    work.symmetric(0, |_| true);
+    work.by_parity();
+    work.powers_of_h(1, |_| true);
+    work.powers_of_h(0, |_| true);
     for (standard, coefficient) in work.take(|standard| standard.product.harmonics.is_empty()) {
         work.add(Kernel::Alternating, &standard, &coefficient);
     }
@@ -42,33 +38,39 @@ struct Elimination {
     irrational: BTreeMap<Poly, Local>,
 }
 
-fn harmonic(order: u32) -> Harmonic {
-    Harmonic { order, step: 1, shift: 0 }
+/// The identity A(t) = e (kernel - s A(1-t)) for a sum A(t) of one harmonic number.
+struct Parity {
+    kernel: Kernel,
+    e: i32,
+    s: i32,
 }
 
-/// e_n in harmonic numbers, by Newton's identities.
-pub fn elementary(n: u32) -> BTreeMap<Product, Rational> {
-    let mut known = vec![BTreeMap::from([(Product::default(), Rational::from(1))])];
-    for m in 1..=n {
-        let mut next = BTreeMap::<Product, Rational>::new();
-        for (order, earlier) in (1..).zip(known.iter().rev()) {
-            let factor = Rational::from((if order % 2 == 1 { 1 } else { -1 }, m));
-            for (product, c) in earlier {
-                *next.entry(product.times(&Product::of(harmonic(order), 1))).or_default() +=
-                    c.clone() * &factor;
-            }
-        }
-        known.push(next);
+impl Parity {
+    fn of(standard: &Standard) -> Option<Self> {
+        let e = if standard.weight() % 2 == 1 { 1 } else { -1 };
+        Some(Self { kernel: Kernel::of_parity(&standard.product)?, e, s: standard.product.sign_at(1) })
     }
-    known.pop().unwrap_or_default()
+
+    /// How much of the sum is moved to 1 - t. A rational t above 1/2 goes whole, so that only those below are left.
+    /// At 1/2 and at irrational poles half goes, and cancels the other half if the parity is right.
+    fn share_to_move(&self, standard: &Standard) -> Option<Rational> {
+        let half = Rational::from((1, 2));
+        match standard.shift() {
+            None => Some(half),
+            Some(t) if t == half => (self.e == self.s).then_some(half),
+            Some(t) => (t > half && t < 1).then(|| 1.into()),
+        }
+    }
 }
 
-/// The kernel of a sum of one harmonic number, and the signs e and s in A(t) = e (kernel - s A(1-t)).
-fn parity_of(standard: &Standard) -> Option<(Kernel, i32, i32)> {
-    let (h, alternating) = (standard.product.harmonics.keys().next()?, standard.product.alternating);
-    let applies = standard.depth() == 2 && h.step == 1 && (alternating || h.order > 1);
-    let signs = (if standard.weight() % 2 == 1 { 1 } else { -1 }, if alternating { -1 } else { 1 });
-    applies.then_some((Kernel::Parity { order: h.order, alternating }, signs.0, signs.1))
+/// A kernel at a rational t, or else with the stand-ins of [`Local`] for its values of psi.
+fn kernel_formula(kernel: Kernel, power: u32, shift: Option<Rational>) -> Formula {
+    static FORMULAS: Memo<(Kernel, u32, Option<Rational>), Formula> = Memo::new(4096);
+    let psi = |q, point: Point| match (&shift, point.line()) {
+        (Some(t), (slope, offset)) => named_psi(q, &(slope * t + offset)),
+        (None, _) => Atom::Psi((point as usize).into(), q).into(),
+    };
+    Formula::clone(&FORMULAS.get((kernel, power, shift.clone()), || kernel.formula(power, &psi)))
 }
 
 impl Elimination {
@@ -78,28 +80,21 @@ impl Elimination {
 
     /// Adds `coefficient` times a kernel at the pole of `standard`.
     fn add(&mut self, kernel: Kernel, standard: &Standard, coefficient: &Poly) {
-        static FORMULAS: Memo<(Kernel, u32, Option<Rational>), Formula> = Memo::new(4096);
-        let shift = standard.shift();
-        let psi = |q, point: Point| match (&shift, point.line()) {
-            (Some(t), (slope, offset)) => named_psi(q, &(slope * t + offset)),
-            (None, _) => Atom::Psi((point as usize).into(), q).into(),
-        };
-        let formula =
-            FORMULAS.get((kernel, standard.power, shift.clone()), || kernel.formula(standard.power, &psi));
-        if shift.is_some() {
-            return self.whole.add_constant(&formula.scaled(coefficient.coefficient(0)));
+        let formula = kernel_formula(kernel, standard.power, standard.shift());
+        if standard.shift().is_some() {
+            self.whole.add_constant(&formula.scaled(coefficient.coefficient(0)));
+            return;
         }
         let local =
             self.irrational.entry(standard.pole.clone()).or_insert_with(|| Local::new(standard.pole.clone()));
         for (monomial, c) in formula.terms() {
-            let sum = local.terms.entry(monomial.clone()).or_default();
-            *sum = &*sum + &coefficient.scaled(c);
+            local.add_term(monomial.clone(), &coefficient.scaled(c));
         }
     }
 
     /// Trades H(k)^n for n! e_n, less products of fewer harmonic numbers.
-    fn symmetric(&mut self, n: u32, is_worthwhile: impl Fn(&Standard) -> bool) {
-        let power = if n == 0 { Product::default() } else { Product::of(harmonic(1), n) };
+    fn powers_of_h(&mut self, n: u32, is_worthwhile: impl Fn(&Standard) -> bool) {
+        let power = if n == 0 { Product::default() } else { Product::of(Harmonic::of_order(1), n) };
         for (standard, coefficient) in
             self.take(|standard| standard.product == power && is_worthwhile(standard))
         {
@@ -111,32 +106,31 @@ impl Elimination {
         }
     }
 
-    /// Moves a rational t above 1/2 to 1 - t. At 1/2 and at irrational poles, half of each sum is
-    /// moved, which cancels the other half if the parity is right.
-    fn parity(&mut self) {
-        let half = Rational::from((1, 2));
-        let can_move = |standard: &Standard| match (parity_of(standard), standard.shift()) {
-            (Some((_, e, s)), Some(t)) => (t > half && t < 1) || (t == half && e == s),
-            (found, _) => found.is_some(),
+    fn by_parity(&mut self) {
+        // With t -> 1 - t, the root alpha = -t becomes -1 - alpha.
+        let mirror = Poly::linear(-1, -1);
+        let mut irrational_images = Vec::new();
+        let movable = |standard: &Standard| {
+            let parity = Parity::of(standard)?;
+            Some((parity.share_to_move(standard)?, parity))
         };
-        let mut mirrored = Vec::new();
-        for (standard, whole_coefficient) in self.take(can_move) {
-            let Some((kernel, e, s)) = parity_of(&standard) else { continue };
-            let share = if standard.shift().is_some_and(|t| t > half) { Rational::ONE } else { &half };
-            let coefficient = whole_coefficient.scaled(share);
-            self.add(kernel, &standard, &coefficient.scaled(&e.into()));
-            // The root alpha = -t becomes -1 - alpha.
-            let mirror = Poly::linear(-1, -1);
+        for (standard, coefficient) in self.take(|standard| movable(standard).is_some()) {
+            let Some((share, Parity { kernel, e, s })) = movable(&standard) else { continue };
+            let moved = coefficient.scaled(&share);
+            self.add(kernel, &standard, &moved.scaled(&e.into()));
             let image = Standard { pole: standard.pole.compose(&mirror).primitive().1, ..standard.clone() };
-            let image_coefficient = coefficient.compose(&mirror).scaled(&(-e * s).into());
-            self.whole.add_sum(standard, &(&whole_coefficient - &coefficient));
+            let of_image = moved.compose(&mirror).scaled(&(-e * s).into());
+            self.whole.add_sum(standard, &(&coefficient - &moved));
             match image.shift() {
-                Some(_) => self.whole.add_sum(image, &image_coefficient),
-                None => mirrored.push((image, image_coefficient)),
+                Some(_) => self.whole.add_sum(image, &of_image),
+                None => irrational_images.push((image, of_image)),
             }
         }
-        let Decomposition { constant, sums } = Decomposition::of_irrational(mirrored);
+        // The image of an irrational pole need not be standard.
+        let Decomposition { constant, sums } = Decomposition::of_irrational(irrational_images);
         self.whole.add_constant(&constant);
-        sums.into_iter().for_each(|(standard, coefficient)| self.whole.add_sum(standard, &coefficient));
+        for (standard, coefficient) in sums {
+            self.whole.add_sum(standard, &coefficient);
+        }
     }
 }

@@ -3,7 +3,9 @@
 //! All are built from L(s,t), the sum of (k+t)^-s over k >= 0, with or without (-1)^k. A pole of
 //! order p takes a Taylor coefficient in t of the formula for a simple pole.
 
+use crate::algebra::Combination;
 use crate::formula::{Formula, hurwitz_from_psi};
+use crate::series::{Harmonic, Product};
 use rug::{Integer, Rational};
 
 /// The points at which a kernel takes psi.
@@ -45,6 +47,27 @@ pub enum Kernel {
     Parity { order: u32, alternating: bool },
 }
 
+/// The largest n + p for e_n over a pole of order p. Its formula has about as many terms as n + p
+/// has partitions into n + 1 parts.
+pub fn heaviest(n: u32) -> u32 {
+    if n <= 2 { 60 } else { 20 }
+}
+
+/// e_n in harmonic numbers. By Newton's identities m e_m is the sum over 1 <= r <= m of (-1)^(r-1) H(k,r) e_(m-r).
+pub fn elementary(n: u32) -> Combination<Product> {
+    let mut known = vec![Combination::of(Product::default())];
+    for m in 1..=n {
+        let mut terms = Vec::new();
+        for (order, earlier) in (1..).zip(known.iter().rev()) {
+            let harmonic = Product::of(Harmonic::of_order(order), 1);
+            let factor = Rational::from((if order % 2 == 1 { 1 } else { -1 }, m));
+            terms.extend(earlier.terms().map(|(product, c)| (product.times(&harmonic), c.clone() * &factor)));
+        }
+        known.push(terms.into_iter().collect());
+    }
+    known.pop().unwrap_or_default()
+}
+
 /// The first Taylor coefficients in t.
 type Taylor = Vec<Formula>;
 
@@ -54,6 +77,13 @@ struct Expander<'a> {
 }
 
 impl Kernel {
+    /// The kernel of parity for a product s^k H(k,r), if it has one.
+    pub fn of_parity(product: &Product) -> Option<Self> {
+        let (order, alternating) = (product.weight(), product.alternating);
+        let is_one_harmonic = product.factor_count() == 1 && product.harmonics.keys().all(|h| h.step == 1);
+        (is_one_harmonic && (alternating || order > 1)).then_some(Self::Parity { order, alternating })
+    }
+
     /// The formula for a pole of order `power`, given psi(q, point).
     pub fn formula(self, power: u32, psi: &dyn Fn(u32, Point) -> Formula) -> Formula {
         let expander = Expander { psi, length: power };
@@ -136,12 +166,14 @@ impl Expander<'_> {
     /// with z(n) the sum of m^-n over m >= 1. L and z carry the sign.
     fn parity(&self, r: u32, alternating: bool) -> Formula {
         let (last, sign) = (self.length - 1, if alternating { -1 } else { 1 });
-        let kernel =
+        // K(t) is L(1,t) - s L(1,1-t).
+        let of_k =
             |j| &self.derivative(1, alternating, j) - &self.lerch(1 + j, alternating, true).scaled(sign);
-        let kernel: Taylor = (0..self.length).map(kernel).collect();
+        let kernel: Taylor = (0..self.length).map(of_k).collect();
         let mut parts = vec![product_coefficient(&kernel, &self.head(r), last as usize).scaled(-1)];
         parts.push(self.derivative(r + 1, alternating, last).scaled(-1));
         for n in (2..=r).step_by(2) {
+            // 2 z(n) over zeta(n).
             let twice = if alternating { (Rational::from(4) >> n) - 2u32 } else { 2.into() };
             parts.push(&zeta(n).scaled(twice) * &self.derivative(r + 1 - n, alternating, last));
         }

@@ -72,19 +72,17 @@ pub fn shortest(ways: impl IntoIterator<Item = Formula>) -> Formula {
     ways.into_iter().min_by_key(|formula| formula.to_expr().to_string().len()).unwrap_or_default()
 }
 
-/// Terms with a `sum` come first, then products of more harmonic numbers, and among those the lighter constants.
+/// Terms with a `sum` come first, and then products of more harmonic numbers. Among those with the same symbols,
+/// the lighter constants come first, and a bare fraction last.
 fn deepest_first(formula: Formula) -> Formula {
     let mut terms: Vec<_> = formula.terms().map(|(monomial, c)| (monomial.clone(), c.clone())).collect();
     terms.sort_by_cached_key(|(monomial, _)| {
         let mut symbols = Vec::new();
-        for (atom, power) in monomial.powers() {
-            symbols.extend(std::iter::repeat_n(
-                atom.clone(),
-                if matches!(atom, Atom::Other(_)) { *power as usize } else { 0 },
-            ));
+        for (atom, power) in monomial.powers().iter().filter(|(atom, _)| matches!(atom, Atom::Other(_))) {
+            symbols.extend(vec![atom.clone(); *power as usize]);
         }
         let has_sum = symbols.iter().any(|atom| matches!(atom, Atom::Other(Expr::Sum { .. })));
-        (Reverse((has_sum, symbols.len())), symbols, monomial.weight())
+        (Reverse((has_sum, symbols.len())), symbols, monomial.weight() == 0, monomial.weight())
     });
     terms.into_iter().collect()
 }

@@ -22,7 +22,8 @@ pub fn total(fractions: &[Fraction], recurrence: &mut Recurrence) -> Attempt<For
         singles
             .push(Cluster { path: Path::through(&fraction.t).0, sums: finite_sums(fraction, recurrence)? });
     }
-    singles.sort_by(|a, b| (&b.path, &b.sums.limit).cmp(&(&a.path, &a.sums.limit)));
+    // On each path, the farthest comes first.
+    singles.sort_by(|a, b| (&a.path, &b.sums.limit).cmp(&(&b.path, &a.sums.limit)));
 
     let mut clusters: Vec<Cluster> = Vec::new();
     for next in singles {

@@ -28,8 +28,8 @@ const MOST_NESTS: usize = 600;
 /// The poles t = d (n - e), for all n.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Path {
-    d: i32,
     e: Rational,
+    d: i32,
 }
 
 impl Path {
