@@ -23,6 +23,11 @@ impl Harmonic {
         i64::from(self.step) * k + self.shift
     }
 
+    /// The least k at which its argument is not negative.
+    pub fn first_finite(self) -> i64 {
+        -self.shift.div_euclid(self.step.into())
+    }
+
     /// The sign s and the offsets i with H(a k + b, r) = H(a k, r) + s * sum of (a k + i)^-r.
     pub fn offsets(self) -> (i32, std::ops::RangeInclusive<i64>) {
         if self.shift >= 0 { (1, 1..=self.shift) } else { (-1, self.shift + 1..=0) }

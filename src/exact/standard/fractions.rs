@@ -19,6 +19,10 @@ impl From<&RationalFn> for Fractions {
 }
 
 impl Fractions {
+    pub fn of_polynomial(polynomial: Poly) -> Self {
+        Self { polynomial, ..Self::default() }
+    }
+
     pub fn is_zero(&self) -> bool {
         self.polynomial.is_zero() && self.poles.is_empty()
     }

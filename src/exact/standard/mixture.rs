@@ -45,38 +45,33 @@ impl Mixture {
 
     /// The same summand, with each H(a k + b, r) written in H(a k + `shift(a)`, r).
     pub fn with_shifts(mut self, shift: impl Fn(u32) -> i64) -> Self {
+        let distance = |h: &Harmonic| shift(h.step) - h.shift;
         loop {
-            let all = self.0.keys().flat_map(|product| product.harmonics.keys());
             // The farthest goes first, and takes the others along.
-            match all.copied().max_by_key(|h| h.shift.abs_diff(shift(h.step))) {
-                Some(h) if h.shift != shift(h.step) => {
-                    self = self.step(h, (shift(h.step) - h.shift).signum())
-                }
-                _ => return self,
-            }
+            let all = self.0.keys().flat_map(|product| product.harmonics.keys());
+            let Some(farthest) = all.copied().max_by_key(|h| distance(h).abs()).filter(|h| distance(h) != 0)
+            else {
+                return self;
+            };
+            self = self.with_one_step(farthest, distance(&farthest).signum());
         }
     }
 
-    /// Uses H(n, r) = H(n + 1, r) - (n + 1)^-r, or H(n, r) = H(n - 1, r) + n^-r.
-    fn step(self, old: Harmonic, direction: i64) -> Self {
+    /// H(n, r) is H(n + 1, r) - (n + 1)^-r, and H(n - 1, r) + n^-r. So `old` is `new` + c/(k + z)^r, and
+    /// its powers follow by the binomial theorem.
+    fn with_one_step(self, old: Harmonic, direction: i64) -> Self {
         let new = Harmonic { shift: old.shift + direction, ..old };
         let z = Rational::from((old.shift.max(new.shift), old.step));
-        let size = Rational::from((-direction, Integer::from(old.step).pow(old.order)));
+        let c = Rational::from((-direction, Integer::from(old.step).pow(old.order)));
         let mut moved = Self::default();
-        for (mut product, mut fractions) in self.0 {
-            let power = product.harmonics.remove(&old).unwrap_or(0);
-            for j in 0..=power {
-                let rest =
-                    if j < power { product.times(&Product::of(new, power - j)) } else { product.clone() };
-                moved.add_multiple(
-                    rest,
-                    &(size.clone().pow(j) * Integer::from(power).binomial(j)),
-                    &fractions,
-                );
-                for _ in 0..if j < power { old.order } else { 0 } {
-                    fractions = fractions.over_linear(&z);
-                }
+        for (mut others, mut fractions) in self.0 {
+            let power = others.harmonics.remove(&old).unwrap_or(0);
+            for j in 0..power {
+                let multiple = c.clone().pow(j) * Integer::from(power).binomial(j);
+                moved.add_multiple(others.times(&Product::of(new, power - j)), &multiple, &fractions);
+                fractions = (0..old.order).fold(fractions, |fractions, _| fractions.over_linear(&z));
             }
+            moved.add_multiple(others, &c.clone().pow(power), &fractions);
         }
         moved
     }

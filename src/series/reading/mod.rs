@@ -6,7 +6,7 @@ mod inner;
 mod quoting;
 mod separation;
 
-use super::{ExtraFactors, Hypergeometric, Product, Summand, Term};
+use super::{ExtraFactors, Harmonic, Hypergeometric, Product, Summand, Term};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
 
     /// Raises [`Self::first`] past the poles of `summand`, and to where its harmonic numbers are finite.
     pub fn pass_poles(&mut self, summand: &Summand) {
-        let finite = summand.harmonics().map(|h| -h.shift.div_euclid(h.step.into()));
+        let finite = summand.harmonics().map(Harmonic::first_finite);
         self.first = integer_poles(summand)
             .map(|pole| pole.saturating_add(1))
             .chain(finite)
