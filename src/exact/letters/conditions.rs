@@ -3,10 +3,12 @@
 //! Both sides are analytic in the letters, so it holds wherever no term of the sum, no value of psi
 //! and no coefficient is infinite.
 
-use super::letters::Letters;
+use super::fractions;
+use super::general::General;
+use super::names::Letters;
 use crate::algebra::{LETTERS, MultiPoly, Quotient};
 use crate::base::error::Result;
-use crate::syntax::{Expr, exact_value};
+use crate::syntax::{Expr, Func, exact_value};
 use rug::{Integer, Rational};
 use std::fmt;
 
@@ -66,7 +68,7 @@ fn is_implied(f: &MultiPoly, x: &Quotient, is_barred: impl Fn(i32) -> bool) -> b
 }
 
 /// No x of `points` may be 0, -1, -2, ..., and no polynomial of `divisors` 0. Says so briefly.
-pub fn describe(
+fn describe(
     mut points: Vec<Quotient>,
     mut divisors: Vec<MultiPoly>,
     letters: &Letters,
@@ -135,4 +137,55 @@ pub fn describe(
         Condition::Differs(Expr::sum(left), Expr::sum(right))
     };
     Ok(divisors.iter().map(differs).chain(conditions).collect())
+}
+
+impl General {
+    /// Where both the sum and `formula` are finite.
+    pub fn conditions(&self, formula: &Expr) -> Result<Vec<Condition>> {
+        let in_letters =
+            |exprs: Vec<Expr>| exprs.into_iter().filter_map(|expr| self.letters.quotient(&expr).ok());
+        // Each point must not be an integer <= 0, and each divisor must not be 0.
+        let mut points: Vec<Quotient> = in_letters(arguments_of_psi(formula)).collect();
+        let mut divisors = Vec::new();
+        for below in in_letters([denominators(&self.body), denominators(formula)].concat()) {
+            for f in below.factors.keys() {
+                for t in fractions::places(&Quotient::from(f).pow(-1)?, &self.letters)? {
+                    points.push(t.shifted(self.start)?);
+                }
+                if let Some(leading) = f.coefficients().last() {
+                    divisors.extend(Quotient::from(leading).factors.into_keys());
+                }
+            }
+        }
+        describe(points, divisors, &self.letters)
+    }
+}
+
+/// What `pick` finds in the nodes of an expression, in order and without repeats.
+fn gathered(expr: &Expr, pick: impl Fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
+    let mut found = Vec::new();
+    expr.visit(&mut |node| found.extend(pick(node)));
+    found.sort();
+    found.dedup();
+    found
+}
+
+fn arguments_of_psi(expr: &Expr) -> Vec<Expr> {
+    gathered(expr, |node| match node {
+        Expr::Call(Func::Psi, arguments) => vec![arguments[1].clone()],
+        _ => Vec::new(),
+    })
+}
+
+/// The factors of all denominators.
+fn denominators(expr: &Expr) -> Vec<Expr> {
+    gathered(expr, |node| if let Expr::Div(_, bottom) = node { factors(bottom) } else { Vec::new() })
+}
+
+fn factors(expr: &Expr) -> Vec<Expr> {
+    match expr {
+        Expr::Mul(all) => all.iter().flat_map(factors).collect(),
+        Expr::Pow(base, _) => factors(base),
+        _ => vec![expr.clone()],
+    }
 }

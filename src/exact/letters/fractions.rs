@@ -1,6 +1,6 @@
 //! Partial fractions in the index, with coefficients in the other letters.
 
-use super::letters::{Letters, refusal};
+use super::names::{Letters, refusal};
 use crate::algebra::{MultiPoly, Quotient};
 use crate::base::error::Result;
 use crate::base::limits::check;
@@ -65,6 +65,8 @@ fn power(f: &[Quotient], n: i32, length: usize) -> Result<Vec<Quotient>> {
     Ok(g)
 }
 
+/// Each factor of the function is x^m times a series that does not begin with 0, where x is k + t. The product of those
+/// series has the coefficients of the pole, from its highest power down.
 fn principal_part(rational: &Quotient, t: Quotient) -> Result<Pole> {
     let (mut order, mut units) = (0, Vec::new());
     for (f, &n) in &rational.factors {
@@ -105,6 +107,12 @@ impl Pole {
 
     pub fn scaled(&self, factor: &Quotient) -> Self {
         Self { t: self.t.clone(), coefficients: self.coefficients.iter().map(|c| c.times(factor)).collect() }
+    }
+
+    /// The pole with the sign (-1)^(r + p - 1) at each power p.
+    pub fn with_signs(&self, r: u32) -> Self {
+        let signed = (r..).zip(&self.coefficients).map(|(n, c)| c.scaled(if n % 2 == 0 { 1 } else { -1 }));
+        Self { t: self.t.clone(), coefficients: signed.collect() }
     }
 
     /// Adds itself to a list, in which no two poles have one t.

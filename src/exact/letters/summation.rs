@@ -4,7 +4,7 @@
 //! the simple poles of each product have coefficients that add up to 0.
 
 use super::fractions::{Pole, poles};
-use super::letters::Letters;
+use super::names::Letters;
 use super::terms::{Terms, value_at};
 use super::total::Total;
 use crate::algebra::{Quotient, RationalFn};
@@ -39,13 +39,6 @@ pub fn written(product: &Product) -> Expr {
     Summand::single(product.clone(), RationalFn::linear_power(1, 0, 0)).to_expr()
 }
 
-/// The order r and the sign s of a product s^k H(k,r) that has a kernel of parity.
-fn parity(product: &Product) -> Option<(u32, i32)> {
-    let order = product.weight();
-    (product.factor_count() == 1 && (product.alternating || order > 1))
-        .then_some((order, if product.alternating { -1 } else { 1 }))
-}
-
 impl<'a> Summation<'a> {
     pub fn new(letters: &'a Letters, start: i64) -> Self {
         Self { letters, start, total: Total::default(), pending: BTreeMap::new(), has_harmonics: false }
@@ -72,8 +65,8 @@ impl<'a> Summation<'a> {
             let mut symbols = self.aligned(&product, symbols)?;
             self.has_harmonics |= !symbols.is_empty() && !product.harmonics.is_empty();
             let anchor = self.at_numbers(&product, numbers)?;
-            if let Some((order, sign)) = parity(&product) {
-                self.in_pairs(&product, order, sign, symbols, anchor)?;
+            if let Some(kernel) = Kernel::of_parity(&product) {
+                self.in_pairs(&product, kernel, symbols, anchor)?;
             } else {
                 symbols.extend(anchor);
                 symbols.iter().try_for_each(|pole| self.one_pole(&product, pole))?;
@@ -111,7 +104,7 @@ impl<'a> Summation<'a> {
         let mut kept = Vec::<Pole>::new();
         for mut pole in poles {
             let mut goals = kept.iter().flat_map(|first| {
-                let mirror = parity(product).and_then(|_| first.t.scaled(-1).shifted(1).ok());
+                let mirror = Kernel::of_parity(product).and_then(|_| first.t.scaled(-1).shifted(1).ok());
                 [Some(first.t.clone()), mirror].into_iter().flatten()
             });
             let steps = goals.find_map(|goal| short_integer(goal.distance_from(&pole.t))).unwrap_or(0);
@@ -124,12 +117,17 @@ impl<'a> Summation<'a> {
         Ok(kept)
     }
 
-    /// Sums the poles that are numbers by the usual proofs. What diverges is returned as one simple pole, for a kernel.
+    /// Sums the poles that are numbers by the usual proofs.
+    ///
+    /// Without a sign a simple pole diverges, so each is summed less one at an anchor. What they leave there is
+    /// returned, for a kernel. Parity can sum that only at 1/2.
     fn at_numbers(&mut self, product: &Product, poles: Vec<Pole>) -> Result<Option<Pole>> {
-        let mut simple =
-            poles.iter().filter(|_| !product.alternating).flat_map(|pole| pole.coefficients.first());
-        let left = simple.try_fold(Quotient::default(), |sum, c| sum.plus(c))?;
-        let anchor = Rational::from((1, if left.is_zero() || parity(product).is_none() { 1 } else { 2 }));
+        let mut left = Quotient::default();
+        for c in poles.iter().filter(|_| !product.alternating).flat_map(|pole| pole.coefficients.first()) {
+            left = left.plus(c)?;
+        }
+        let needs_parity = !left.is_zero() && Kernel::of_parity(product).is_some();
+        let anchor = Rational::from((1, if needs_parity { 2 } else { 1 }));
         let fraction = |t: &Rational, p| Expr::number(1).over(Expr::var("k").plus(t).power(p));
         for pole in &poles {
             for (p, c) in pole.powers() {
@@ -137,21 +135,24 @@ impl<'a> Summation<'a> {
                 if p == 1 && !product.alternating {
                     rational = rational.minus(fraction(&anchor, 1));
                 }
-                let summand = written(product).times(rational);
-                let Reading::Plain(series) = Reading::of(&summand, Some(self.start), &[])? else {
-                    return Err(Error::Internal(format!("{summand:#} is not plain")));
-                };
-                match proof::derive(&series, Basis::Constants)? {
-                    Derivation::Proved(theorem) => {
-                        self.total.add(c, &Formula::of_constant(&theorem.printed)?)?
-                    }
-                    Derivation::OutOfReach(why) => {
-                        return Err(Error::Limit(format!("its part {summand:#} has no proof, since {why}")));
-                    }
-                }
+                let formula = self.without_letters(&written(product).times(rational))?;
+                self.total.add(c, &formula)?;
             }
         }
         Ok((!left.is_zero()).then(|| Pole { t: Quotient::constant(anchor), coefficients: vec![left] }))
+    }
+
+    /// A formula in letters has no search to fall back on, so a part that is out of reach refuses the whole.
+    fn without_letters(&mut self, summand: &Expr) -> Result<Formula> {
+        let Reading::Plain(series) = Reading::of(summand, Some(self.start), &[])? else {
+            return Err(Error::Internal(format!("{summand:#} is not plain")));
+        };
+        match proof::derive(&series, Basis::Constants)? {
+            Derivation::Proved(theorem) => Formula::of_constant(&theorem.printed),
+            Derivation::OutOfReach(why) => {
+                Err(Error::Limit(format!("its part {summand:#} has no proof, since {why}")))
+            }
+        }
     }
 
     /// Adds a kernel for each power of the pole.
@@ -214,40 +215,35 @@ impl<'a> Summation<'a> {
         Ok(())
     }
 
-    /// With A(t) the sum at the pole t, the kernel is e A(t) + `sign` A(1-t), where e is (-1)^(order + p - 1).
+    /// With A(t) the sum of s^k H(k,r)/(k+t)^p, the kernel is e A(t) + s A(1-t), where e is (-1)^(r + p - 1).
+    /// So each pole is summed with its mirror image, which must then be gone too.
     fn in_pairs(
         &mut self,
         product: &Product,
-        order: u32,
-        sign: i32,
+        kernel: Kernel,
         mut poles: Vec<Pole>,
         anchor: Option<Pole>,
     ) -> Result<()> {
-        let kernel = Kernel::Parity { order, alternating: product.alternating };
-        let with_signs = |pole: &Pole| {
-            let signed =
-                (order..).zip(&pole.coefficients).map(|(n, c)| c.scaled(if n % 2 == 0 { 1 } else { -1 }));
-            Pole { t: pole.t.clone(), coefficients: signed.collect() }
-        };
-        // The pole at 1/2 is its own mirror image.
         poles.extend(anchor);
         while let Some(pole) = poles.first().cloned() {
-            let share =
-                pole.scaled(&Quotient::constant((1, if pole.t.as_rational().is_some() { 2 } else { 1 })));
+            // The anchor at 1/2 is its own mirror image.
+            let is_anchor = pole.t.as_rational().is_some();
+            let share = pole.scaled(&Quotient::constant((1, if is_anchor { 2 } else { 1 })));
+            let times_e = share.with_signs(product.weight());
             let mirror = Pole {
                 t: pole.t.scaled(-1).shifted(1)?,
-                ..with_signs(&share).scaled(&Quotient::constant(sign))
+                ..times_e.scaled(&Quotient::constant(product.sign_at(1)))
             };
-            self.add_kernel(kernel, &with_signs(&share))?;
+            self.add_kernel(kernel, &times_e)?;
             for used in [share, mirror] {
                 self.drop_early_terms(product, &used)?;
                 used.scaled(&Quotient::constant(-1)).join(&mut poles)?;
             }
             poles.retain(|pole| pole.powers().next().is_some());
-            let is_left = |other: &Pole| {
+            let is_its_mirror = |other: &Pole| {
                 other.t.scaled(-1).distance_from(&pole.t).is_some_and(|distance| distance == -1)
             };
-            if poles.iter().any(is_left) {
+            if poles.iter().any(is_its_mirror) {
                 return Err(self.no_kernel(product, &pole));
             }
         }

@@ -1,6 +1,6 @@
 //! A summand with letters, as products of H(k,r) and (-1)^k, each times a rational function.
 
-use super::letters::{Letters, exponent, refusal};
+use super::names::{Letters, exponent, refusal};
 use crate::algebra::Quotient;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
@@ -21,7 +21,7 @@ pub struct Terms(pub BTreeMap<Product, Quotient>);
 /// The value of a product at an index from 0 on.
 pub fn value_at(product: &Product, k: i64) -> Rational {
     let powers = product.harmonics.iter().map(|(h, power)| harmonic_number(k, h.order).pow(power));
-    powers.product::<Rational>() * if product.alternating && k % 2 != 0 { -1 } else { 1 }
+    powers.product::<Rational>() * product.sign_at(k)
 }
 
 /// b, if the expression is k + b for an integer b.
@@ -88,7 +88,7 @@ impl Terms {
 
     /// The product at k + `step`.
     pub fn moved(product: &Product, step: i64) -> Result<Self> {
-        let sign = Quotient::constant(if product.alternating && step % 2 != 0 { -1 } else { 1 });
+        let sign = Quotient::constant(product.sign_at(step));
         let first = Self::single(Product { alternating: product.alternating, ..Product::default() }, sign);
         let mut each = product.harmonics.iter().flat_map(|(h, &power)| (0..power).map(move |_| h.order));
         each.try_fold(first, |all, order| all.times(&Self::harmonic(order, step)?))

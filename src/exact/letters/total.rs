@@ -1,6 +1,6 @@
 //! A formula whose coefficients are rational functions of letters.
 
-use super::letters::Letters;
+use super::names::Letters;
 use crate::algebra::{MultiPoly, Poly, Quotient};
 use crate::base::error::Result;
 use crate::base::limits::check;

@@ -1,0 +1,114 @@
+//! From a sum with letters to its formula.
+
+use super::fractions;
+use super::general::{General, LATEST_START, Reading};
+use super::names::Letters;
+use super::summation::Summation;
+use super::terms::Terms;
+use crate::algebra::Quotient;
+use crate::base::error::{Error, Result};
+use crate::base::limits::check;
+use crate::formula::Formula;
+use crate::syntax::Expr;
+
+impl General {
+    /// The formula. No number is evaluated.
+    pub fn formula(&self) -> Result<Expr> {
+        // The error is sought again in the user's own index, so that it quotes the user's text.
+        self.derive()
+            .map_err(|error| self.in_typed_index().and_then(|typed| typed.derive().err()).unwrap_or(error))
+    }
+
+    fn in_typed_index(&self) -> Option<Self> {
+        if self.typed_index == self.index() {
+            return None;
+        }
+        let body = self.body.with(self.index(), &Expr::var(&self.typed_index));
+        let letters = Letters([std::slice::from_ref(&self.typed_index), self.parameters()].concat());
+        Some(Self { body, start: self.start, typed_index: self.typed_index.clone(), letters })
+    }
+
+    fn derive(&self) -> Result<Expr> {
+        let reading = self.reading()?;
+        self.check_degrees(&reading.terms)?;
+        let first = self.first_regular_index(&reading)?;
+        let mut summation = Summation::new(&self.letters, first);
+        for k in reading.start..first {
+            for value in self.early_term(&reading, k, first)?.0.values() {
+                summation.total.add(value, &Formula::constant(1))?;
+            }
+        }
+        summation.include(&reading.terms)?;
+        Ok(summation.run()?.to_expr(&self.letters))
+    }
+
+    /// Each term must converge by itself. If one alone is the largest, it proves that the sum does not.
+    fn check_degrees(&self, terms: &Terms) -> Result<()> {
+        let slow =
+            terms.0.iter().filter(|(product, rational)| -rational.degree() < i64::from(product.least_gap()));
+        let mut sizes: Vec<_> = slow
+            .map(|(product, rational)| (rational.degree(), product.log_power(), product.alternating))
+            .collect();
+        sizes.sort_unstable();
+        let Some(largest) = sizes.pop() else { return Ok(()) };
+        let verdict = match sizes.last() == Some(&largest) {
+            true => "could not be proved to converge",
+            false => "does not converge",
+        };
+        Err(Error::invalid(format!(
+            "the sum {verdict} for general values of {}: a rational function in it has degree {}",
+            self.parameters().join(", "),
+            largest.0
+        )))
+    }
+
+    /// The first index from 1 on that is past every pole at an integer.
+    fn first_regular_index(&self, reading: &Reading) -> Result<i64> {
+        let mut first = reading.start.max(1);
+        for rational in reading.terms.0.values() {
+            for place in fractions::places(rational, &self.letters)? {
+                if let Some(t) = Quotient::as_rational(&place).filter(|t| t.is_integer() && **t < 0) {
+                    let pole = t.numer().as_neg().to_i64().unwrap_or(i64::MAX - 1);
+                    first = first.max(pole + 1);
+                }
+            }
+        }
+        check(
+            "the first index past the poles of a sum with letters",
+            first.unsigned_abs(),
+            2 * LATEST_START,
+        )?;
+        Ok(first)
+    }
+
+    /// The term at a k before the regular index `first`. If it has no value, k is a pole.
+    fn early_term(&self, reading: &Reading, k: i64, first: i64) -> Result<Terms> {
+        let term = Terms::read(&reading.body.with_values(&[(self.index(), k)]), &self.letters);
+        term.map_err(|error| {
+            if error.is_a_limit() {
+                return error;
+            }
+            let (index, stride) = (self.index().chars().next().unwrap_or('k'), reading.stride);
+            Error::PoleInRange { index, pole: k / stride, from: (first + stride - 1) / stride }
+        })
+    }
+
+    /// For each term: its harmonic numbers and sign, its rational function, and the fractions c / base^power of that.
+    #[allow(clippy::type_complexity)]
+    pub fn partial_fractions(&self) -> Result<Vec<(Expr, Expr, Vec<(Expr, Expr, u32)>)>> {
+        let mut all = Vec::new();
+        for (product, rational) in Terms::read(&self.body, &self.letters)?.0 {
+            let mut parts = Vec::new();
+            for pole in fractions::poles(&rational, &self.letters)? {
+                let base = Expr::Add(vec![Expr::var(self.index()), self.letters.expr(&pole.t)]).simplified();
+                parts.extend(pole.powers().map(|(power, c)| (self.letters.expr(c), base.clone(), power)));
+            }
+            all.push((
+                super::summation::written(&product).with("k", &Expr::var(self.index())),
+                self.letters.expr(&rational),
+                parts,
+            ));
+        }
+        Ok(all)
+    }
+}
