@@ -74,69 +74,87 @@ fn describe(
     letters: &Letters,
 ) -> Result<Vec<Condition>> {
     points.retain(|x| x.as_rational().is_none());
-    divisors.extend(
-        points.iter().flat_map(|x| x.factors.iter().filter(|(_, power)| **power < 0).map(|(f, _)| f.clone())),
-    );
+    for x in &points {
+        divisors.extend(x.factors.iter().filter(|(_, power)| **power < 0).map(|(f, _)| f.clone()));
+    }
     divisors.sort_by(|a, b| a.terms().len().cmp(&b.terms().len()).then(b.cmp(a)));
     divisors.dedup();
-    // x and x + 1/2 together say the same as 2x.
-    let has_half = |x: &&Quotient| {
-        points.iter().any(|y| y.distance_from(x).is_some_and(|d| d == Rational::from((1, 2))))
+
+    let mut points = without_implied(strengthened(points, &divisors)?);
+    let mut conditions = Vec::new();
+    while !points.is_empty() {
+        let x = points.remove(0);
+        // If n - x is a point too, for an n <= 1, then the two together bar every integer.
+        let mirror = points.iter().position(|y| integer_distance(y, &x.scaled(-1)).is_some_and(|n| n <= 1));
+        let bars_all = mirror.map(|at| points.remove(at)).is_some();
+        divisors.retain(|f| !is_implied(f, &x, |n| bars_all || n <= 0));
+
+        let (n, y) = as_integer_plus_plainest(&x, letters)?;
+        let step = -(y.scale.cmp0() as i32);
+        let x = letters.expr(&y.scaled(-step));
+        conditions.push(if bars_all {
+            Condition::NoInteger(x)
+        } else {
+            Condition::Avoids { x, first: n * step, step }
+        });
+    }
+    Ok(divisors.iter().map(|f| not_zero(f, letters)).chain(conditions).collect())
+}
+
+/// The points, with what they say together. x and x + 1/2 say the same as 2x. And if x - 1 is not 0, then
+/// x - 1 is a point as well as x.
+fn strengthened(mut points: Vec<Quotient>, divisors: &[MultiPoly]) -> Result<Vec<Quotient>> {
+    let half = Rational::from((1, 2));
+    let has_half_step = |x: &&Quotient| points.iter().any(|y| y.distance_from(x).is_some_and(|d| d == half));
+    points.extend(points.iter().filter(has_half_step).map(|x| x.scaled(2)).collect::<Vec<_>>());
+    let is_never_one = |x: &Quotient| {
+        zeros(x, -1).is_ok_and(|all| !all.is_empty() && all.iter().all(|f| divisors.contains(f)))
     };
-    points.extend(points.iter().filter(has_half).map(|x| x.scaled(2)).collect::<Vec<_>>());
     for x in &mut points {
-        while zeros(x, -1).is_ok_and(|all| !all.is_empty() && all.iter().all(|f| divisors.contains(f))) {
+        while is_never_one(x) {
             *x = x.shifted(-1)?;
         }
     }
-    let mut kept = Vec::<Quotient>::new();
+    Ok(points)
+}
+
+/// The point y implies x if x or 2x is y plus an integer >= 0.
+fn without_implied(points: Vec<Quotient>) -> Vec<Quotient> {
     let implies = |y: &Quotient, x: &Quotient| {
         [1, 2].iter().any(|&d| integer_distance(&x.scaled(d), y).is_some_and(|j| j >= 0))
     };
+    let mut kept = Vec::new();
     for x in points {
         if !kept.iter().any(|y| implies(y, &x)) {
             kept.retain(|y| !implies(&x, y));
             kept.push(x);
         }
     }
-    let mut conditions = Vec::new();
-    while !kept.is_empty() {
-        let x = kept.remove(0);
-        let mirror = kept.iter().position(|y| integer_distance(y, &x.scaled(-1)).is_some_and(|n| n <= 1));
-        let is_whole = mirror.map(|at| kept.remove(at)).is_some();
-        divisors.retain(|f| !is_implied(f, &x, |n| is_whole || n <= 0));
-        // x is written as n - step y, with y as plain as may be.
-        let length = |y: &Quotient| letters.expr(y).to_string().len();
-        let constant = x
-            .numerator()?
-            .terms()
-            .find(|(e, _)| **e == [0; LETTERS])
-            .map(|(_, c)| c.clone().trunc().into_numer_denom().0);
-        let shifts = constant.into_iter().chain((-NEAR..=NEAR).map(Integer::from));
-        let (n, y) = shifts
-            .filter_map(|n| Some((n.clone(), x.shifted(-n).ok()?)))
-            .min_by_key(|(n, y)| (length(&y.scaled(y.scale.cmp0() as i32)), n.clone().abs()))
-            .unwrap_or_default();
-        let step = -(y.scale.cmp0() as i32);
-        let x = letters.expr(&y.scaled(-step));
-        conditions.push(if is_whole {
-            Condition::NoInteger(x)
-        } else {
-            Condition::Avoids { x, first: n * step, step }
-        });
-    }
-    let differs = |f: &MultiPoly| {
-        let (mut left, mut right) = (Vec::new(), Vec::new());
-        for term in letters.terms(f) {
-            match term {
-                Expr::Neg(size) => right.push(*size),
-                Expr::Int(_) => right.push(term.negated()),
-                _ => left.push(term),
-            }
+    kept
+}
+
+/// (n, y) with x = n + y, where y or -y has the shortest text.
+fn as_integer_plus_plainest(x: &Quotient, letters: &Letters) -> Result<(Integer, Quotient)> {
+    let numerator = x.numerator()?;
+    let constant_term = numerator.terms().find(|(exponents, _)| **exponents == [0; LETTERS]);
+    let own = constant_term.map(|(_, c)| c.clone().trunc().into_numer_denom().0);
+    let integers = own.into_iter().chain((-NEAR..=NEAR).map(Integer::from));
+    let ways = integers.filter_map(|n| Some((n.clone(), x.shifted(-n).ok()?)));
+    let length = |y: &Quotient| letters.expr(&y.scaled(y.scale.cmp0() as i32)).to_string().len();
+    Ok(ways.min_by_key(|(n, y)| (length(y), n.clone().abs())).unwrap_or_default())
+}
+
+/// As `a != b + 1`, for a - b - 1.
+fn not_zero(f: &MultiPoly, letters: &Letters) -> Condition {
+    let (mut left, mut right) = (Vec::new(), Vec::new());
+    for term in letters.terms(f) {
+        match term {
+            Expr::Neg(size) => right.push(*size),
+            Expr::Int(_) => right.push(term.negated()),
+            _ => left.push(term),
         }
-        Condition::Differs(Expr::sum(left), Expr::sum(right))
-    };
-    Ok(divisors.iter().map(differs).chain(conditions).collect())
+    }
+    Condition::Differs(Expr::sum(left), Expr::sum(right))
 }
 
 impl General {
