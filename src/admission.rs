@@ -7,7 +7,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::direct::recurrences;
 use crate::exact::proof;
-use crate::exact::record::Record;
+use crate::exact::record::{Keep, Record};
 use crate::exact::sums::infinite_sum;
 use crate::formula::{Atom, Formula, Naming, Reduced};
 use crate::numeric::precision::refine;
@@ -162,9 +162,9 @@ impl Test<'_> {
             return Err(Error::Diverges(self.behaviour(growth, power, logs)));
         }
         let limit = |inner: &Inner| {
-            let mut record = Record::new(Naming::Classical);
+            let mut record = Record::new(Naming::Classical, Keep::FormulaOnly);
             infinite_sum(std::slice::from_ref(&inner.body), inner.first, &mut record)
-                .unwrap_or_else(|_| symbol(inner))
+                .map_or_else(|_| symbol(inner), |limit| limit.formula)
         };
         if self.is_proved(&limit) {
             return Ok(());

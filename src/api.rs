@@ -7,10 +7,11 @@ use crate::base::parallel;
 use crate::catalog::Entry;
 use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::exact::letters::General;
+use crate::exact::record::{Keep, Step};
 use crate::output::export::{Exporter, System};
 use crate::output::render::{self, Templates};
-use crate::series::Subject;
-use crate::solve::{self, Basis, Evaluation, Settings};
+use crate::series::{Series, Subject};
+use crate::solve::{self, Basis, Evaluation, Settings, Status};
 use crate::syntax::{self, Context, Expr, parse};
 use crate::value;
 
@@ -77,49 +78,76 @@ pub fn eval(sum: &str, options: &Options) -> Result<Evaluation> {
                 "this is a constant, not a summand; `eulersum::constant` gives its value",
             ));
         }
-        eval_with(&expr, options, Kernel::select(None)?, drop, |_| || ())
-            .map_err(|error| subject.explain(error))
+        let watch = Watch { forecast: drop, progress: |_| || () };
+        let solved = eval_with(&expr, options, Keep::FormulaOnly, Kernel::select(None)?, watch);
+        Ok(solved.map_err(|error| subject.explain(error))?.0)
     })
 }
 
-/// [`eval`]. `forecast` is told the seconds to expect, without the blocks of a long head. `progress`
-/// is told the number of those blocks, and returns what to call after each.
-pub(crate) fn eval_with<Step: Fn() + Sync>(
+/// How a caller follows the work on one sum.
+pub(crate) struct Watch<Forecast, Progress> {
+    /// It is told the seconds to expect, without the blocks of a long head.
+    pub forecast: Forecast,
+    /// It is told the number of those blocks, and returns what to call after each.
+    pub progress: Progress,
+}
+
+/// [`eval`], and the checked steps of a theorem if they are kept.
+pub(crate) fn eval_with<Tick: Fn() + Sync>(
     sum: &Expr,
     options: &Options,
+    keep: Keep,
     kernel: Kernel,
-    forecast: impl FnOnce(f64),
-    progress: impl FnOnce(usize) -> Step,
-) -> Result<Evaluation> {
+    watch: Watch<impl FnOnce(f64), impl FnOnce(usize) -> Tick>,
+) -> Result<(Evaluation, Vec<Step>)> {
     let digits = limits::check_digits(options.digits.into())?;
     let mut settings = Settings { long_search: options.long_search, ..Settings::new(digits, options.basis) };
-    if options.symbols
-        && let Some(general) = General::read(sum, options.from)?
-    {
-        return Ok(solve::general::confirm(&general, &general.formula()?, &settings));
+    let general = if options.symbols { General::read(sum, options.from)? } else { None };
+    let (result, steps) = if let Some(general) = &general {
+        let (formula, steps) = general.derivation(keep)?;
+        (solve::general::confirm(general, &formula, &settings), steps)
+    } else {
+        let series = crate::value::series(sum, options.from, &[])?;
+        options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
+        eval_series(&series, &settings, options.terms, keep, kernel, watch)?
+    };
+    if result.status != Status::Theorem {
+        return Ok((result, Vec::new()));
     }
-    let series = crate::value::series(sum, options.from, &[])?;
-    options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
-    let cost = solve::cost(&series, &settings);
-    let Terms::Count(count) = options.terms else {
+    let steps = solve::steps::checked(steps, &result.evidence.proof, general.as_ref())?;
+    Ok((result, steps))
+}
+
+fn eval_series<Tick: Fn() + Sync>(
+    series: &Series,
+    settings: &Settings,
+    terms: Terms,
+    keep: Keep,
+    kernel: Kernel,
+    Watch { forecast, progress }: Watch<impl FnOnce(f64), impl FnOnce(usize) -> Tick>,
+) -> Result<(Evaluation, Vec<Step>)> {
+    let cost = solve::cost(series, settings);
+    let Terms::Count(count) = terms else {
         forecast(cost / 1e9);
-        return Ok(solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits())));
+        return Ok(solve::solve_keeping(keep, series, settings, || {
+            direct::to_accuracy(series, settings.bits())
+        }));
     };
     limits::check("the number of terms", count, limits::TERMS)?;
-    let stated = StatedTerms::plan(&[&series], count, settings.bits(), &|_| false)?;
-    forecast((cost + stated.own_cost(0, &series)) / 1e9);
+    let stated = StatedTerms::plan(&[series], count, settings.bits(), &|_| false)?;
+    forecast((cost + stated.own_cost(0, series)) / 1e9);
     let heads = &stated.heads;
-    let step = progress(heads.jobs().len());
-    Ok(solve::solve(&series, &settings, || {
+    let tick = progress(heads.jobs().len());
+    Ok(solve::solve_keeping(keep, series, settings, || {
         parallel::try_map(&heads.bundled(0..heads.jobs().len()), |bundle| {
             for (job, result) in heads.run(bundle, kernel) {
                 heads.set_result(job, result);
-                step();
+                tick();
             }
             Ok(())
         })?;
-        drop(step);
-        Ok(stated.direct(0, &series))
+        drop(tick);
+        Ok(stated.direct(0, series))
     }))
 }
 

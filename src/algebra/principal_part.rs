@@ -38,6 +38,16 @@ impl Field {
         Rational::from(numerator.coefficient(self.modulus.degree() - 1) / self.modulus.leading())
     }
 
+    /// The sum of c/(x - alpha)^`power` over all roots. For the power 1 it is (c q' mod q)/q, where q is the
+    /// modulus, and each derivative raises the power.
+    pub fn fraction(&self, c: &Poly, power: u32) -> RationalFn {
+        let mut fraction = RationalFn::quotient(&self.mul(c, &self.modulus.derivative()), &self.modulus);
+        for p in 1..power {
+            fraction = fraction.derivative().scaled((-1, p));
+        }
+        fraction
+    }
+
     /// The first Taylor coefficients of `f` at alpha.
     fn taylor(&self, f: &Poly, length: usize) -> Vec<Poly> {
         let mut derivative = f.clone();
@@ -78,6 +88,11 @@ pub struct PrincipalPart {
 }
 
 impl PrincipalPart {
+    /// Its term of one power, added over the conjugate poles.
+    pub fn fraction(&self, power: u32) -> RationalFn {
+        self.field.fraction(&self.coefficients[power as usize - 1], power)
+    }
+
     /// t, if the pole is at the rational point -t.
     pub fn rational_shift(&self) -> Option<Rational> {
         let modulus = &self.field.modulus;

@@ -3,13 +3,14 @@
 use super::options::{self, KernelArg, LookArgs};
 use super::report::{Format, Report};
 use super::{Passed, emit};
-use crate::api::{Options, eval_with};
+use crate::api::{Options, Watch, eval_with};
 use crate::base::error::{Error, Result};
 use crate::base::files::each_line_of_input;
 use crate::base::panics::contained;
 use crate::base::progress::{Progress, Waiting, counted, duration, note};
 use crate::direct::Terms;
 use crate::exact::letters::General;
+use crate::exact::record::Keep;
 use crate::series::Subject;
 use crate::solve::{Basis, Status};
 use crate::syntax::{self, Context, Expr, Parsed, parse};
@@ -62,11 +63,17 @@ pub struct Args {
     kernel: KernelArg,
 }
 
+impl Args {
+    fn keep(&self) -> Keep {
+        if self.steps { Keep::Steps } else { Keep::FormulaOnly }
+    }
+}
+
 pub fn run(args: Args) -> Result<Passed> {
     if args.sum.starts_with("--") && args.sum[2..].starts_with(|c: char| c.is_ascii_lowercase()) {
         return Err(Error::invalid(format!("unknown option `{}`; see `eulersum eval --help`", args.sum)));
     }
-    let mut report = Report::new(args.format, &args.look, args.sum == "-", args.steps.then_some(args.basis))?;
+    let mut report = Report::new(args.format, &args.look, args.sum == "-", args.keep())?;
     if args.sum != "-" {
         return one(&args.sum, &args, &mut report);
     }
@@ -111,9 +118,10 @@ fn one(text: &str, args: &Args, report: &mut Report) -> Result<Passed> {
     };
     let options =
         Options { from, digits, terms, basis, constants: args.constants.clone(), symbols: true, long_search };
-    let result = eval_with(&expr, &options, args.kernel.select()?, forecast, progress)
-        .map_err(|error| subject.explain(error))?;
-    emit(&report.sum(&result)?)?;
+    let (result, steps) =
+        eval_with(&expr, &options, args.keep(), args.kernel.select()?, Watch { forecast, progress })
+            .map_err(|error| subject.explain(error))?;
+    emit(&report.sum(&result, &steps)?)?;
     Ok(result.status != Status::Failed)
 }
 

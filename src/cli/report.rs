@@ -4,12 +4,12 @@ use super::options::LookArgs;
 use crate::base::error::{Error, Result};
 use crate::base::progress::note;
 use crate::catalog::Entry;
+use crate::exact::record::{Keep, Step};
 use crate::numeric::decimal::zero_within;
 use crate::output::export::{Exporter, System};
 use crate::output::render::Templates;
-use crate::output::steps::{self, Step};
-use crate::solve::{Basis, Evaluation, Status};
-use crate::syntax::{Expr, parse};
+use crate::solve::{Evaluation, Status};
+use crate::syntax::Expr;
 use crate::value;
 use serde_json::{Value, json};
 
@@ -38,12 +38,11 @@ pub struct Report {
     language: Language,
     /// Whether many results follow each other.
     is_a_list: bool,
-    /// The basis of the derivation, if one is wanted.
-    steps: Option<Basis>,
+    keep: Keep,
 }
 
 impl Report {
-    pub fn new(format: Format, look: &LookArgs, is_a_list: bool, steps: Option<Basis>) -> Result<Self> {
+    pub fn new(format: Format, look: &LookArgs, is_a_list: bool, keep: Keep) -> Result<Self> {
         let system = |system| Language::System(Exporter::new(system));
         let language = match format {
             Format::Text => Language::Text,
@@ -54,10 +53,10 @@ impl Report {
             Format::Pari => system(System::Pari),
             Format::Sympy => system(System::Sympy),
         };
-        if steps.is_some() && matches!(language, Language::System(_)) {
+        if keep == Keep::Steps && matches!(language, Language::System(_)) {
             return Err(Error::invalid("--steps prints text, latex or json"));
         }
-        Ok(Self { language, is_a_list, steps })
+        Ok(Self { language, is_a_list, keep })
     }
 
     /// In a list, each object has one line.
@@ -69,18 +68,11 @@ impl Report {
         if self.is_a_list { text + "\n" } else { text }
     }
 
-    fn derivation(&self, result: &Evaluation, entry: &Entry) -> Result<Vec<Step>> {
-        let Some(basis) = self.steps else { return Ok(Vec::new()) };
-        if result.status != Status::Theorem {
-            note(format_args!("note: there are no steps, since there is no proof"));
-            return Ok(Vec::new());
-        }
-        steps::derive(&parse(&entry.name())?, &parse(&result.formula)?, basis)
-    }
-
-    pub fn sum(&mut self, result: &Evaluation) -> Result<String> {
+    pub fn sum(&mut self, result: &Evaluation, steps: &[Step]) -> Result<String> {
         let entry = Entry::new("", result);
-        let steps = self.derivation(result, &entry)?;
+        if self.keep == Keep::Steps && result.status != Status::Theorem {
+            note(format_args!("note: there are no steps, since there is no proof"));
+        }
         let members = |step: &Step| step.members.iter().map(Expr::to_string).collect::<Vec<_>>();
         Ok(match &mut self.language {
             Language::System(exporter) => {
@@ -88,10 +80,10 @@ impl Report {
                 format!("{}{line}\n", exporter.definitions())
             }
             Language::Latex(templates) if steps.is_empty() => templates.equation(&entry)?,
-            Language::Latex(templates) => templates.steps(&entry, &steps)?,
+            Language::Latex(templates) => templates.steps(&entry, steps)?,
             Language::Json => {
                 let mut object = json!(result);
-                if self.steps.is_some() {
+                if self.keep == Keep::Steps {
                     object["steps"] = steps
                         .iter()
                         .map(|step| json!({"reason": step.reason, "equal": members(step)}))
@@ -103,7 +95,7 @@ impl Report {
                 let line = |(number, step): (u32, &Step)| {
                     format!("step {number:<4}{}:\n{:9}{}\n", step.reason, "", members(step).join(" = "))
                 };
-                self.paragraph(text(result) + &(1..).zip(&steps).map(line).collect::<String>())
+                self.paragraph(text(result) + &(1..).zip(steps).map(line).collect::<String>())
             }
         })
     }
@@ -114,7 +106,7 @@ impl Report {
         if digits.near_zero {
             note(format_args!("note: the value is within {bound} of zero; it is not proved to be zero"));
         }
-        if self.steps.is_some() {
+        if self.keep == Keep::Steps {
             note(format_args!("note: there are no steps, since this is not one infinite sum"));
         }
         Ok(match &mut self.language {

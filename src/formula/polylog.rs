@@ -37,6 +37,16 @@ impl Formula {
         &Self::call(Func::Re, vec![call]) + &imaginary.scaled(side as i32)
     }
 
+    /// The terms without i, of a formula whose other atoms are real.
+    pub fn real_part(&self) -> Self {
+        let real = self.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
+        real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect()
+    }
+
+    pub fn imaginary_part(&self) -> Self {
+        (self * &Atom::I.into()).real_part().scaled(-1)
+    }
+
     /// The principal logarithm. `None` on its cut.
     pub fn log_at(z: &Surd) -> Option<Self> {
         if !z.is_real() {

@@ -8,6 +8,7 @@ mod experiment;
 pub mod general;
 mod record;
 mod recovery;
+pub mod steps;
 mod theorem;
 
 pub use crate::exact::proof::{Basis, proved_formula};
@@ -17,6 +18,7 @@ use crate::base::error::Result;
 use crate::base::panics::contained;
 use crate::direct::{self, Direct};
 use crate::exact::proof::{self, Derivation};
+use crate::exact::record::{Keep, Step};
 use crate::exact::residue;
 use crate::exact::tables;
 use crate::numeric::precision::bits_of_digits;
@@ -106,7 +108,27 @@ pub fn cost(series: &Series, settings: &Settings) -> f64 {
 /// Finds and checks the formula of `series`. `direct` computes its direct sum to
 /// [`Settings::bits`]. Whatever goes wrong, a panic included, makes the status `failed`, with a note.
 pub fn solve(series: &Series, settings: &Settings, direct: impl FnOnce() -> Result<Direct>) -> Evaluation {
-    solve_with(series, settings, direct, proof::derive)
+    solve_keeping(Keep::FormulaOnly, series, settings, direct).0
+}
+
+/// [`solve`], and the steps that its proof recorded. They are still to be [checked](steps::checked).
+pub fn solve_keeping(
+    keep: Keep,
+    series: &Series,
+    settings: &Settings,
+    direct: impl FnOnce() -> Result<Direct>,
+) -> (Evaluation, Vec<Step>) {
+    let mut steps = Vec::new();
+    let derive = |series: &Series, basis| {
+        let mut derivation = proof::derive(series, basis, keep)?;
+        if let Derivation::Proved(theorem) = &mut derivation
+            && keep == Keep::Steps
+        {
+            steps = theorem.take_steps(series.to_expr());
+        }
+        Ok(derivation)
+    };
+    (solve_with(series, settings, direct, derive), steps)
 }
 
 fn solve_with(

@@ -23,7 +23,7 @@ fn tampered(
     let mut direct = direct::to_accuracy(&series, settings.bits()).unwrap();
     fault(&mut direct);
     let derive = |series: &Series, basis| {
-        let mut derivation = proof::derive(series, basis)?;
+        let mut derivation = proof::derive(series, basis, Keep::FormulaOnly)?;
         if let Derivation::Proved(theorem) = &mut derivation {
             let formula = change(theorem.reduced.formula().clone());
             (theorem.printed, theorem.reduced) = (formula.to_expr(), Reduced::new(&formula));

@@ -5,10 +5,12 @@
 //! - `ring` has the functions, which are rational functions times iterated integrals. Start there.
 //! - `integration` finds their primitives, and `ends` their constant terms at 0 and at 1.
 //! - `values` turns integrals from 0 to 1 into constants: by the tables, or by `classical` polylogarithms.
+//!   What is left keeps its name from `names`.
 
 mod classical;
 mod ends;
 mod integration;
+mod names;
 mod ring;
 mod values;
 

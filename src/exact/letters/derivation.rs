@@ -8,15 +8,27 @@ use super::terms::Terms;
 use crate::algebra::Quotient;
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
+use crate::exact::record::{Keep, Step, Steps};
 use crate::formula::Formula;
 use crate::syntax::Expr;
 
 impl General {
     /// The formula. No number is evaluated.
     pub fn formula(&self) -> Result<Expr> {
-        // The error is sought again in the user's own index, so that it quotes the user's text.
-        self.derive()
-            .map_err(|error| self.in_typed_index().and_then(|typed| typed.derive().err()).unwrap_or(error))
+        Ok(self.derivation(Keep::FormulaOnly)?.0)
+    }
+
+    /// The formula, and the steps to it if they are kept.
+    pub fn derivation(&self, keep: Keep) -> Result<(Expr, Vec<Step>)> {
+        let mut steps = Steps::new(keep);
+        let formula = self.derive(&mut steps).map_err(|error| {
+            // The error is sought again in the user's own index, so that it quotes the user's text.
+            let as_typed = self
+                .in_typed_index()
+                .and_then(|typed| typed.derive(&mut Steps::new(Keep::FormulaOnly)).err());
+            as_typed.unwrap_or(error)
+        })?;
+        Ok((formula.clone(), steps.ending_in(self.to_expr(), formula)))
     }
 
     fn in_typed_index(&self) -> Option<Self> {
@@ -28,17 +40,17 @@ impl General {
         Some(Self { body, start: self.start, typed_index: self.typed_index.clone(), letters })
     }
 
-    fn derive(&self) -> Result<Expr> {
+    fn derive(&self, steps: &mut Steps) -> Result<Expr> {
         let reading = self.reading()?;
         self.check_degrees(&reading.terms)?;
         let first = self.first_regular_index(&reading)?;
-        let mut summation = Summation::new(&self.letters, first);
+        let mut summation = Summation::new(&self.letters, first, steps);
         for k in reading.start..first {
             for value in self.early_term(&reading, k, first)?.0.values() {
                 summation.total.add(value, &Formula::constant(1))?;
             }
         }
-        summation.include(&reading.terms)?;
+        summation.include_summand(&reading.terms, self.to_expr())?;
         Ok(summation.run()?.to_expr(&self.letters))
     }
 
@@ -91,24 +103,5 @@ impl General {
             let (index, stride) = (self.index().chars().next().unwrap_or('k'), reading.stride);
             Error::PoleInRange { index, pole: k / stride, from: (first + stride - 1) / stride }
         })
-    }
-
-    /// For each term: its harmonic numbers and sign, its rational function, and the fractions c / base^power of that.
-    #[allow(clippy::type_complexity)]
-    pub fn partial_fractions(&self) -> Result<Vec<(Expr, Expr, Vec<(Expr, Expr, u32)>)>> {
-        let mut all = Vec::new();
-        for (product, rational) in Terms::read(&self.body, &self.letters)?.0 {
-            let mut parts = Vec::new();
-            for pole in fractions::poles(&rational, &self.letters)? {
-                let base = Expr::Add(vec![Expr::var(self.index()), self.letters.expr(&pole.t)]).simplified();
-                parts.extend(pole.powers().map(|(power, c)| (self.letters.expr(c), base.clone(), power)));
-            }
-            all.push((
-                super::summation::written(&product).with("k", &Expr::var(self.index())),
-                self.letters.expr(&rational),
-                parts,
-            ));
-        }
-        Ok(all)
     }
 }

@@ -6,6 +6,7 @@
 //! Start at `general`, a sum with letters, and at `derivation`. The summand is read into `terms`, with the letters
 //! in `names`. It is split into partial `fractions`, and `summation` adds their kernels to a `total`.
 //! `conditions` says where the formula holds, and `cases` draws the points at which it is checked.
+//! `steps` writes the record.
 
 mod cases;
 mod conditions;
@@ -13,6 +14,7 @@ mod derivation;
 mod fractions;
 mod general;
 mod names;
+mod steps;
 mod summation;
 mod terms;
 mod total;

@@ -5,15 +5,17 @@
 
 use super::fractions::{Pole, poles};
 use super::names::Letters;
+use super::steps::written;
 use super::terms::{Terms, value_at};
 use super::total::Total;
-use crate::algebra::{Quotient, RationalFn};
+use crate::algebra::Quotient;
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
 use crate::exact::proof::{self, Basis, Derivation};
+use crate::exact::record::{Keep, Steps};
 use crate::exact::residue::{Kernel, Point, elementary, heaviest};
 use crate::formula::{Atom, Formula, named_psi};
-use crate::series::{Product, Reading, Summand};
+use crate::series::{Product, Reading};
 use crate::syntax::{Expr, Func};
 use rug::{Complete, Integer, Rational};
 use std::collections::BTreeMap;
@@ -27,6 +29,7 @@ pub struct Summation<'a> {
     /// At least 1, and past every pole that is a number.
     pub start: i64,
     pub total: Total,
+    steps: &'a mut Steps,
     pending: BTreeMap<(u32, Product), Vec<Pole>>,
     has_harmonics: bool,
 }
@@ -35,17 +38,38 @@ fn short_integer(x: Option<Rational>) -> Option<i64> {
     x.filter(Rational::is_integer)?.numer().to_i64().filter(|n| n.abs() <= LONGEST_MOVE)
 }
 
-pub fn written(product: &Product) -> Expr {
-    Summand::single(product.clone(), RationalFn::linear_power(1, 0, 0)).to_expr()
-}
-
 impl<'a> Summation<'a> {
-    pub fn new(letters: &'a Letters, start: i64) -> Self {
-        Self { letters, start, total: Total::default(), pending: BTreeMap::new(), has_harmonics: false }
+    pub fn new(letters: &'a Letters, start: i64, steps: &'a mut Steps) -> Self {
+        Self {
+            letters,
+            start,
+            steps,
+            total: Total::default(),
+            pending: BTreeMap::new(),
+            has_harmonics: false,
+        }
     }
 
+    /// Takes in the summand of `sum`, whose terms before the start are in the total already.
     /// Each of its rational functions must vanish at infinity.
-    pub fn include(&mut self, terms: &Terms) -> Result<()> {
+    pub fn include_summand(&mut self, terms: &Terms, sum: Expr) -> Result<()> {
+        let mut pieces = Vec::new();
+        for (product, rational) in &terms.0 {
+            let poles = poles(rational, self.letters)?;
+            if self.steps.are_kept() {
+                pieces
+                    .extend(self.letters.record_fractions(product, rational, &poles, self.start, self.steps));
+            }
+            poles.into_iter().try_for_each(|pole| self.include_pole(product, pole))?;
+        }
+        let early_terms = || Some(self.total.to_expr(self.letters)).filter(|terms| *terms != Expr::number(0));
+        self.steps.outline("The sum in pieces", || {
+            [sum, Expr::sum(pieces.into_iter().chain(early_terms()).collect())]
+        });
+        Ok(())
+    }
+
+    fn include(&mut self, terms: &Terms) -> Result<()> {
         for (product, rational) in &terms.0 {
             poles(rational, self.letters)?
                 .into_iter()
@@ -147,8 +171,14 @@ impl<'a> Summation<'a> {
         let Reading::Plain(series) = Reading::of(summand, Some(self.start), &[])? else {
             return Err(Error::Internal(format!("{summand:#} is not plain")));
         };
-        match proof::derive(&series, Basis::Constants)? {
-            Derivation::Proved(theorem) => Formula::of_constant(&theorem.printed),
+        match proof::derive(&series, Basis::Constants, Keep::FormulaOnly)? {
+            Derivation::Proved(theorem) => {
+                if self.steps.are_kept() && !series.summand().terms().is_empty() {
+                    self.steps
+                        .lemma(&format!("By {}", theorem.proof), [series.to_expr(), theorem.printed.clone()]);
+                }
+                Formula::of_constant(&theorem.printed)
+            }
             Derivation::OutOfReach(why) => {
                 Err(Error::Limit(format!("its part {summand:#} has no proof, since {why}")))
             }
@@ -168,7 +198,14 @@ impl<'a> Summation<'a> {
             ))
             .into(),
         };
-        pole.powers().try_for_each(|(p, c)| self.total.add(c, &kernel.formula(p, &psi)))
+        for (p, c) in pole.powers() {
+            let formula = kernel.formula(p, &psi);
+            self.total.add(c, &formula)?;
+            if self.steps.are_kept() {
+                letters.record_kernel(kernel, p, &pole.t, &formula, self.steps)?;
+            }
+        }
+        Ok(())
     }
 
     /// A kernel sums from 0.
@@ -179,7 +216,7 @@ impl<'a> Summation<'a> {
     fn no_kernel(&self, product: &Product, pole: &Pole) -> Error {
         let base = pole.t.plus(&Quotient::letter(0)).map_or(Expr::var("k"), |base| self.letters.expr(&base));
         let power = pole.powers().last().map_or(1, |(p, _)| p);
-        let rest = written(product).with("k", &Expr::var(&self.letters.0[0])).over(base.power(power));
+        let rest = self.letters.in_own_index(&written(product)).over(base.power(power));
         Error::invalid(format!(
             "no residue kernel gives a formula in these letters: the sum of {rest:#} is left; give them values with --set (in a spec: `for`)"
         ))

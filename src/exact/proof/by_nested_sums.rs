@@ -5,7 +5,7 @@ use crate::algebra::{Combination, Poly};
 use crate::base::limits;
 use crate::base::memo::Memo;
 use crate::exact::obstacle::{Attempt, out_of_reach};
-use crate::exact::record::Record;
+use crate::exact::record::{Keep, Record, Reduction};
 use crate::exact::standard::Standard;
 use crate::exact::sums::{Kind, Layer, Nest, as_multiple_sum, by_relations, harmonic_nests};
 use crate::exact::tables;
@@ -44,16 +44,31 @@ pub fn formula(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
     static FORMULAS: Memo<(Standard, Naming), Attempt<Formula>> = Memo::new(1 << 14);
     record.has_unreduced_sums |= reach(standard)? == Reach::Kept;
     record.used_multiple_sums(standard.level().to_u32_wrapping(), standard.weight());
-    let derive = || derive(standard, &mut Record::new(record.naming));
+    if record.steps.are_kept() {
+        return derive(standard, record);
+    }
+    let derive = || derive(standard, &mut Record::new(record.naming, Keep::FormulaOnly));
     Attempt::clone(&FORMULAS.get((standard.clone(), record.naming), derive))
 }
 
 fn derive(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
-    if reach(standard)? == Reach::Kept {
-        return kept(standard, record);
-    }
+    let place = record.steps.next_lemma();
     let (level, scale) = (standard.level().to_u32_wrapping(), standard.scale().to_u32_wrapping());
-    by_relations(&multiple_sums(standard), Kind { level, weight: standard.weight(), scale }, record)
+    let value: Reduction = match reach(standard)? {
+        Reach::Kept => kept(standard, record)?.into(),
+        Reach::Reduced => {
+            by_relations(&multiple_sums(standard), Kind { level, weight: standard.weight(), scale }, record)?
+        }
+    };
+    if record.steps.are_kept() {
+        let members = [standard.series(&Poly::constant(1)), value.outline().clone()];
+        record.steps.equation_at(
+            place,
+            "The harmonic numbers as nested sums, multiplied out by the stuffle",
+            &members,
+        );
+    }
+    Ok(value.formula)
 }
 
 /// With y = k + t, each harmonic number of a standard sum is a sum over the variables below y. Their product is

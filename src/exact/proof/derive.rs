@@ -1,14 +1,14 @@
 //! Choosing the method of proof.
 
-use super::standard_sums::{StandardSums, check_distance};
+use super::standard_sums::{MOVING_THE_INDEX, StandardSums, check_distance};
 use super::theorem::{Basis, Theorem, is_beyond_integers};
 use super::{extra_factors, far};
 use crate::base::error::Result;
 use crate::exact::obstacle::{Attempt, Obstacle, OutOfReach};
-use crate::exact::record::Record;
+use crate::exact::record::{Keep, Record, tidied};
 use crate::exact::residue::{self, Constants, Residues};
 use crate::exact::standard::Decomposition;
-use crate::formula::Reduced;
+use crate::formula::{Formula, Reduced};
 use crate::series::Series;
 
 /// The terms that a late start skips make a fraction of about start times degree bits. A longer one takes minutes.
@@ -27,10 +27,10 @@ pub enum Derivation {
     OutOfReach(OutOfReach),
 }
 
-pub fn derive(series: &Series, basis: Basis) -> Result<Derivation> {
+pub fn derive(series: &Series, basis: Basis, keep: Keep) -> Result<Derivation> {
     let attempt = match basis {
-        Basis::Polygamma => with_fractions(series, basis),
-        _ => shortest_theorem(series, basis).map(Theorem::in_its_plainest_form),
+        Basis::Polygamma => with_fractions(series, basis, keep),
+        _ => shortest_theorem(series, basis, keep).map(Theorem::in_its_plainest_form),
     };
     match attempt {
         Ok(theorem) => Ok(Derivation::Proved(theorem.into())),
@@ -41,28 +41,28 @@ pub fn derive(series: &Series, basis: Basis) -> Result<Derivation> {
 
 /// The formula that a `theorem` would print, with no sum computed.
 pub fn proved_formula(series: &Series, basis: Basis) -> Result<Option<String>> {
-    Ok(match derive(series, basis)? {
+    Ok(match derive(series, basis, Keep::FormulaOnly)? {
         Derivation::Proved(theorem) => Some(theorem.printed.to_string()),
         Derivation::OutOfReach(_) => None,
     })
 }
 
 /// The theorem with its finite sums worked out as fractions, unless keeping them as symbols is shorter.
-fn shortest_theorem(series: &Series, basis: Basis) -> Attempt<Theorem> {
+fn shortest_theorem(series: &Series, basis: Basis, keep: Keep) -> Attempt<Theorem> {
     if !far::applies(series) {
-        return with_fractions(series, basis);
+        return with_fractions(series, basis, keep);
     }
     if !fractions_are_cheap(series) {
-        return match within_reach(with_finite_sums(series, basis))? {
+        return match within_reach(with_finite_sums(series, basis, keep))? {
             Some(theorem) => Ok(theorem),
-            None => with_fractions(series, basis),
+            None => with_fractions(series, basis, keep),
         };
     }
-    let worked_out = with_fractions(series, basis);
+    let worked_out = with_fractions(series, basis, keep);
     if worked_out.as_ref().is_ok_and(|theorem| theorem.printed.height_bits() <= SHORT_FRACTION) {
         return worked_out;
     }
-    let Some(in_symbols) = within_reach(with_finite_sums(series, basis))? else {
+    let Some(in_symbols) = within_reach(with_finite_sums(series, basis, keep))? else {
         return worked_out;
     };
     Ok(match within_reach(worked_out)? {
@@ -86,19 +86,18 @@ fn fractions_are_cheap(series: &Series) -> bool {
 }
 
 /// The theorem with every finite sum as a fraction.
-fn with_fractions(typed: &Series, basis: Basis) -> Attempt<Theorem> {
+fn with_fractions(typed: &Series, basis: Basis, keep: Keep) -> Attempt<Theorem> {
     if residue::applies(typed) {
-        return Ok(by_residues(typed, basis));
+        return Ok(by_residues(typed, basis, keep));
     }
     // Shifts may cancel, as in H(k,2) - H(k-1,2), and leave a linear sum.
     let series = typed.simplified();
     if residue::applies(&series) && bits_of_skipped_terms(&series) <= LONGEST_FRACTION {
-        return Ok(by_residues(&series, basis));
+        return Ok(by_residues(&series, basis, keep));
     }
-    let mut sums = StandardSums::new(Record::new(basis.naming()));
+    let mut sums = StandardSums::new(Record::new(basis.naming(), keep));
     let formula = if series.is_plain() {
-        check_distance(series.summand(), series.start())?;
-        sums.formula(Decomposition::of(&series))?
+        by_standard_sums(&series, &mut sums)?
     } else {
         extra_factors::formula(&series, &mut sums)?
     };
@@ -107,13 +106,21 @@ fn with_fractions(typed: &Series, basis: Basis) -> Attempt<Theorem> {
     Ok(Theorem::in_constants(formula, sums.record))
 }
 
+fn by_standard_sums(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
+    check_distance(series.summand(), series.start())?;
+    sums.record.steps.partial_fractions_of(series.summand().terms());
+    let value = sums.formula(Decomposition::of(series))?;
+    sums.record.steps.outline(MOVING_THE_INDEX, || [series.to_expr(), tidied(value.outline())]);
+    Ok(value.formula)
+}
+
 fn bits_of_skipped_terms(series: &Series) -> u64 {
     let degree: u32 = series.summand().denominators().map(|(_, power)| power).sum();
     series.start().unsigned_abs() * u64::from(degree)
 }
 
-fn with_finite_sums(series: &Series, basis: Basis) -> Attempt<Theorem> {
-    let mut sums = StandardSums::new(Record::new(basis.naming()));
+fn with_finite_sums(series: &Series, basis: Basis, keep: Keep) -> Attempt<Theorem> {
+    let mut sums = StandardSums::new(Record::new(basis.naming(), keep));
     sums.record.has_finite_sums = true;
     let formula = far::formula(series, &mut sums)?;
     let is_level_one = sums.is_level_one && !formula.atoms().any(is_beyond_integers);
@@ -122,12 +129,17 @@ fn with_finite_sums(series: &Series, basis: Basis) -> Attempt<Theorem> {
 }
 
 /// The paper's algorithm.
-fn by_residues(series: &Series, basis: Basis) -> Theorem {
-    let mut record = Record::new(basis.naming());
+fn by_residues(series: &Series, basis: Basis, keep: Keep) -> Theorem {
+    let mut record = Record::new(basis.naming(), keep);
     record.has_residues = true;
-    let reduced = Reduced::new(&residue::closed_form(series));
+    let in_psi = Residues::of(series, Constants::Polygamma);
+    let reduced = Reduced::new(&in_psi.formula());
     if basis == Basis::Polygamma || reduced.formula().as_rational().is_some() {
+        in_psi.record(series, &mut record.steps);
         return Theorem::in_polygamma_values(reduced, record);
     }
-    Theorem::in_named_constants(Residues::of(series, Constants::Named).formula(), reduced, record)
+    // The poles are moved to where psi has a name, so these shares are not those above.
+    let named = Residues::of(series, Constants::Named);
+    named.record(series, &mut record.steps);
+    Theorem::in_named_constants(named.formula(), reduced, record)
 }

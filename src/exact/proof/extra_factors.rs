@@ -1,9 +1,9 @@
 //! Sums with constants, x^k, binomials or inner sums.
 
-use super::standard_sums::{StandardSums, check_distance};
+use super::standard_sums::{MOVING_THE_INDEX, StandardSums, check_distance};
 use crate::algebra::RationalFn;
 use crate::exact::obstacle::Attempt;
-use crate::exact::record::Record;
+use crate::exact::record::{Keep, Record, Reduction, tidied};
 use crate::exact::sums;
 use crate::exact::tables;
 use crate::formula::{Atom, Formula, Monomial, MultipleSum, Naming};
@@ -14,7 +14,19 @@ use std::collections::BTreeMap;
 
 pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
     let early_terms = series.written().map(|written| written.head.clone()).unwrap_or_default();
-    let formula = with_early_terms(series.summand(), series.start(), early_terms, sums)?;
+    let parts = Parts::of(series.summand());
+    let has_others = !parts.others.is_empty();
+    let value = parts.sum(series.start(), early_terms, sums)?;
+    let reason = if sums.record.has_generating_function {
+        "The generating function in iterated integrals, at 1 by Abel's theorem"
+    } else if has_others {
+        "The partial sums in nested sums, and their limit"
+    } else {
+        MOVING_THE_INDEX
+    };
+    sums.record.steps.outline(reason, || [series.to_expr(), tidied(value.outline())]);
+
+    let formula = in_known_constants(&value.formula, sums.record.naming);
     let is_of_level_one = |atom: &Atom| {
         matches!(atom, Atom::Pi | Atom::Zeta(_) | Atom::Gamma | Atom::Other(Expr::Call(Func::M, _)))
     };
@@ -46,24 +58,18 @@ impl Parts {
         }
         parts
     }
-}
 
-/// The sum of `summand` from `start`, plus `early_terms`.
-fn with_early_terms(
-    summand: &Summand,
-    start: i64,
-    early_terms: Formula,
-    sums: &mut StandardSums,
-) -> Attempt<Formula> {
-    let Parts { plain, others } = Parts::of(summand);
-    let mut parts = vec![early_terms, sums::infinite_sum(&others, start, &mut sums.record)?];
-    for (constant, terms) in plain {
-        let summand = Summand::collect(terms, |group| Attempt::Ok(RationalFn::sum(group)))?;
-        check_distance(&summand, start)?;
-        let sum = sums.regularised(&summand, start)?;
-        parts.push(&Formula::term(constant, 1) * &sum);
+    /// The sum from `start`, plus `early_terms`.
+    fn sum(self, start: i64, early_terms: Formula, sums: &mut StandardSums) -> Attempt<Reduction> {
+        let mut parts = vec![early_terms.into(), sums::infinite_sum(&self.others, start, &mut sums.record)?];
+        for (constant, terms) in self.plain {
+            let summand = Summand::collect(terms, |group| Attempt::Ok(RationalFn::sum(group)))?;
+            check_distance(&summand, start)?;
+            sums.record.steps.partial_fractions_of(summand.terms());
+            parts.push(sums.regularised(&summand, start)?.times(&Formula::term(constant, 1)));
+        }
+        Ok(parts.into_iter().sum())
     }
-    Ok(in_known_constants(&parts.into_iter().sum(), sums.record.naming))
 }
 
 /// The formula with the constants that a user wrote in those of the tables, where they can be: multiple sums,
@@ -90,5 +96,7 @@ fn polylog_at_one_half(arguments: &[Expr]) -> Option<Formula> {
 fn infinite_sum(body: &Expr, index: &str, start: &Expr, naming: Naming) -> Attempt<Formula> {
     let first = *Expr::range(start, start)?.start();
     let Draft { summand, start, early, .. } = Draft::read(body, index, first, &[])?;
-    with_early_terms(&summand, start, early.into_iter().sum(), &mut StandardSums::new(Record::new(naming)))
+    let mut sums = StandardSums::new(Record::new(naming, Keep::FormulaOnly));
+    let value = Parts::of(&summand).sum(start, early.into_iter().sum(), &mut sums)?;
+    Ok(in_known_constants(&value.formula, naming))
 }

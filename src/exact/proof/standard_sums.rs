@@ -2,15 +2,17 @@
 
 use super::by_nested_sums;
 use crate::exact::obstacle::{Attempt, out_of_reach};
-use crate::exact::record::Record;
+use crate::exact::record::{Keep, Record, Reduction};
 use crate::exact::residue;
 use crate::exact::standard::{Decomposition, Standard};
-use crate::formula::Formula;
 use crate::series::Summand;
 
 /// The most that the distance of the start and of the poles may be, times the squared weight plus the degree.
 /// Moving the harmonic numbers takes about that many operations on long fractions, or some seconds.
 const LONGEST_MOVE: f64 = 60_000.0;
+
+/// Why a series is its [`Decomposition`], for a derivation.
+pub const MOVING_THE_INDEX: &str = "Moving the index to each pole, with H(k+1) = H(k) + 1/(k+1) and the like";
 
 /// Refuses a sum that is too slow to write in standard sums.
 pub fn check_distance(summand: &Summand, start: i64) -> Attempt<()> {
@@ -35,16 +37,29 @@ impl StandardSums {
         Self { record, is_level_one: true }
     }
 
+    /// Does `work`, and leaves its steps out of the record.
+    pub fn without_steps<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let keep = std::mem::replace(&mut self.record.steps.keep, Keep::FormulaOnly);
+        let result = work(self);
+        self.record.steps.keep = keep;
+        result
+    }
+
     /// The sum of plain terms from `first`, less the powers of log k + gamma if it diverges.
-    pub fn regularised(&mut self, summand: &Summand, first: i64) -> Attempt<Formula> {
+    pub fn regularised(&mut self, summand: &Summand, first: i64) -> Attempt<Reduction> {
         self.formula(Decomposition::regularised(summand, first))
     }
 
-    pub fn formula(&mut self, whole: Decomposition) -> Attempt<Formula> {
+    pub fn formula(&mut self, whole: Decomposition) -> Attempt<Reduction> {
         let before: Vec<Standard> = whole.sums.keys().cloned().collect();
         self.is_level_one &=
             before.iter().all(|standard| standard.shift().is_some() && standard.level() == 1);
-        let left = residue::apply_kernels(whole, |standard| by_nested_sums::reach(standard).is_ok());
+        let outline = self.record.steps.are_kept().then(|| &whole.series() + &whole.constant);
+        let left = residue::apply_kernels(
+            whole,
+            |standard| by_nested_sums::reach(standard).is_ok(),
+            &mut self.record.steps,
+        );
         self.record.has_residues |= before.iter().any(|standard| !left.sums.contains_key(standard));
 
         // No table is derived before all the sums are known to be within reach.
@@ -57,6 +72,6 @@ impl StandardSums {
                 by_nested_sums::formula(standard, &mut self.record)?.scaled(coefficient.coefficient(0)),
             );
         }
-        Ok(parts.into_iter().sum())
+        Ok(Reduction::new(parts.into_iter().sum(), outline))
     }
 }

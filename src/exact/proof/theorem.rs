@@ -1,6 +1,6 @@
 //! A proved formula, in the form that is printed.
 
-use crate::exact::record::Record;
+use crate::exact::record::{Keep, Record, Step, Steps};
 use crate::exact::tables;
 use crate::formula::{Atom, Formula, Monomial, Naming, Reduced, is_named};
 use crate::syntax::{Expr, Func};
@@ -37,6 +37,7 @@ pub struct Theorem {
     pub proof: String,
     /// What a reader should know besides.
     pub notes: Vec<String>,
+    steps: Steps,
     /// What is printed. Being private, it lets only this file make a theorem.
     formula: Formula,
 }
@@ -60,6 +61,7 @@ impl Theorem {
             route,
             proof: record.methods(),
             notes: Vec::new(),
+            steps: record.steps,
             formula,
         }
     }
@@ -102,6 +104,11 @@ impl Theorem {
         terms.sort_by_key(|(monomial, _)| has_symbol(monomial));
         let formula: Formula = terms.into_iter().collect();
         Self::new(formula.clone(), Reduced::unchanged(formula), Route::ToBasis, record)
+    }
+
+    /// The steps from `sum` to the formula, if they were kept. They are taken out of the theorem.
+    pub fn take_steps(&mut self, sum: Expr) -> Vec<Step> {
+        std::mem::replace(&mut self.steps, Steps::new(Keep::FormulaOnly)).ending_in(sum, self.printed.clone())
     }
 
     pub(super) fn length(&self) -> usize {

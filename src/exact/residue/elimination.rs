@@ -3,8 +3,10 @@
 use super::kernels::{Kernel, Point, elementary, heaviest};
 use super::local::Local;
 use super::roots::sum_over_roots;
+use super::steps::{record_elimination, record_kernel};
 use crate::algebra::Poly;
 use crate::base::memo::Memo;
+use crate::exact::record::{Keep, Steps};
 use crate::exact::standard::{Decomposition, Standard};
 use crate::formula::{Atom, Formula, named_psi};
 use crate::series::{Harmonic, Product};
@@ -12,11 +14,27 @@ use rug::{Complete, Integer, Rational};
 use std::collections::BTreeMap;
 
 /// What is left of `whole` once the kernels have been used.
-///
+pub fn apply_kernels(
+    whole: Decomposition,
+    has_table: impl Fn(&Standard) -> bool,
+    steps: &mut Steps,
+) -> Decomposition {
+    if steps.are_kept() && whole.sums.keys().any(|standard| standard.shift().is_none()) {
+        let left = eliminated(whole.clone(), has_table, &mut Steps::new(Keep::FormulaOnly));
+        record_elimination(&whole, &left, steps);
+        return left;
+    }
+    eliminated(whole, has_table, steps)
+}
+
 /// A kernel for H(k)^n leaves sums of fewer harmonic numbers, so the highest powers go first. From three on it
 /// leaves many, and is not used where `has_table` says that nested sums will do.
-pub fn apply_kernels(whole: Decomposition, has_table: impl Fn(&Standard) -> bool) -> Decomposition {
-    let mut work = Elimination { whole, irrational: BTreeMap::new() };
+fn eliminated(
+    whole: Decomposition,
+    has_table: impl Fn(&Standard) -> bool,
+    steps: &mut Steps,
+) -> Decomposition {
+    let mut work = Elimination { whole, irrational: BTreeMap::new(), steps };
     let most = work.whole.sums.keys().map(|standard| standard.product.factor_count()).max().unwrap_or(0);
     for n in (2..=most).rev() {
         work.powers_of_h(n, |standard| standard.weight() <= heaviest(n) && (n == 2 || !has_table(standard)));
@@ -27,12 +45,13 @@ pub fn apply_kernels(whole: Decomposition, has_table: impl Fn(&Standard) -> bool
     for (standard, coefficient) in work.take(|standard| standard.product.harmonics.is_empty()) {
         work.add(Kernel::Alternating, &standard, &coefficient);
     }
-    let Elimination { mut whole, irrational } = work;
+    let Elimination { mut whole, irrational, .. } = work;
     whole.add_constant(&irrational.into_values().map(sum_over_roots).sum());
     whole
 }
 
-struct Elimination {
+struct Elimination<'a> {
+    steps: &'a mut Steps,
     whole: Decomposition,
     /// The shares of the irrational poles.
     irrational: BTreeMap<Poly, Local>,
@@ -73,7 +92,7 @@ fn kernel_formula(kernel: Kernel, power: u32, shift: Option<Rational>) -> Formul
     Formula::clone(&FORMULAS.get((kernel, power, shift.clone()), || kernel.formula(power, &psi)))
 }
 
-impl Elimination {
+impl Elimination<'_> {
     fn take(&mut self, is_chosen: impl Fn(&Standard) -> bool) -> Vec<(Standard, Poly)> {
         self.whole.sums.extract_if(.., |standard, _| is_chosen(standard)).collect()
     }
@@ -81,7 +100,10 @@ impl Elimination {
     /// Adds `coefficient` times a kernel at the pole of `standard`.
     fn add(&mut self, kernel: Kernel, standard: &Standard, coefficient: &Poly) {
         let formula = kernel_formula(kernel, standard.power, standard.shift());
-        if standard.shift().is_some() {
+        if let Some(t) = standard.shift() {
+            if self.steps.are_kept() {
+                record_kernel(kernel, standard.power, &t, &formula, self.steps);
+            }
             self.whole.add_constant(&formula.scaled(coefficient.coefficient(0)));
             return;
         }

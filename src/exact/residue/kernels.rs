@@ -84,6 +84,39 @@ impl Kernel {
         (is_one_harmonic && (alternating || order > 1)).then_some(Self::Parity { order, alternating })
     }
 
+    /// What it sums, as multiples of sums over (k + t)^`power` or over (k + 1 - t)^`power`.
+    pub fn terms(self, power: u32) -> Vec<(Rational, Product, Point)> {
+        match self {
+            Self::Alternating => {
+                vec![(1.into(), Product { alternating: true, ..Product::default() }, Point::T)]
+            }
+            Self::Symmetric(n) => {
+                let mut terms: Vec<_> =
+                    elementary(n).into_iter().map(|(product, c)| (c, product, Point::T)).collect();
+                terms.sort_by_key(|(_, product, _)| std::cmp::Reverse(product.factor_count()));
+                terms
+            }
+            Self::Parity { order, alternating } => {
+                let product = Product { alternating, ..Product::of(Harmonic::of_order(order), 1) };
+                let e = if (order + power) % 2 == 1 { 1 } else { -1 };
+                vec![
+                    (e.into(), product.clone(), Point::T),
+                    (product.sign_at(1).into(), product, Point::OneMinusT),
+                ]
+            }
+        }
+    }
+
+    /// Why it holds, for a derivation.
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Alternating | Self::Symmetric(0) => "The series for the polygamma functions",
+            Self::Symmetric(1) => "Theorem 2 of Bailey, McPhedran and Salvy",
+            Self::Symmetric(_) => "The residue kernel for an elementary symmetric function",
+            Self::Parity { .. } => "The residue kernel of Flajolet and Salvy that pairs t with 1 - t",
+        }
+    }
+
     /// The formula for a pole of order `power`, given psi(q, point).
     pub fn formula(self, power: u32, psi: &dyn Fn(u32, Point) -> Formula) -> Formula {
         let expander = Expander { psi, length: power };

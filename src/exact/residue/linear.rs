@@ -32,8 +32,10 @@ pub enum Constants {
 
 /// The sum of one partial fraction over k >= 1, but for the k at its pole.
 pub(super) struct Share {
-    /// The number of its class. The poles of a class differ by integers.
+    /// The number of its pole, and of the class of poles that differ from that by integers.
+    pub pole: usize,
     class: usize,
+    pub power: u32,
     /// The share is the sum of `local` over the conjugate poles, plus `rest`.
     local: Local,
     rest: Formula,
@@ -80,7 +82,7 @@ impl Residues {
         let share = |(power, local): (u32, Local)| {
             let rest =
                 singular.map(|a| integer_poles::difference_from_one(pole, power, a)).unwrap_or_default();
-            Share { class, local, rest }
+            Share { pole: number, class, power, local, rest }
         };
         classes[class].shares(&part, pole.with_harmonic).into_iter().map(share).collect()
     }

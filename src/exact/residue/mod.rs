@@ -6,7 +6,7 @@
 //! - `linear` is the paper's Algorithm HarmonicSum (sections 2.3 and 3), for A(k) H_k + B(k). Start there. It finds the
 //!   `poles`, and the share of each in `local` and `integer_poles`. `finite` allows for the start.
 //! - `kernels` has the further sums that residues give, and `elimination` takes them out of a combination of standard sums.
-//! - `roots` adds a share over conjugate poles, for both.
+//! - `roots` adds a share over conjugate poles, and `steps` writes the record. Both serve either path.
 
 mod elimination;
 mod finite;
@@ -16,6 +16,7 @@ mod linear;
 mod local;
 mod poles;
 mod roots;
+mod steps;
 
 pub use elimination::apply_kernels;
 pub use kernels::{Kernel, Point, elementary, heaviest};

@@ -79,6 +79,11 @@ impl Decomposition {
         whole
     }
 
+    /// Its standard sums as a step writes them, the heaviest first.
+    pub fn series(&self) -> Formula {
+        self.sums.iter().rev().map(|(standard, coefficient)| standard.series(coefficient)).sum()
+    }
+
     pub fn add_constant(&mut self, formula: &Formula) {
         self.constant = &self.constant + formula;
     }

@@ -4,6 +4,8 @@
 //! which cancel in a convergent series.
 
 use crate::algebra::{Field, Poly};
+use crate::exact::record::regularised_series;
+use crate::formula::Formula;
 use crate::series::{Product, product_values};
 use rug::{Integer, Rational};
 use std::collections::BTreeMap;
@@ -42,6 +44,12 @@ impl Standard {
     /// The order of the roots of unity that it involves, if t is rational.
     pub fn level(&self) -> Integer {
         self.scale() << u32::from(self.product.alternating)
+    }
+
+    /// `coefficient` times the sum, added over the conjugate poles, as a step writes it.
+    pub fn series(&self, coefficient: &Poly) -> Formula {
+        let fraction = Field { modulus: self.pole.clone() }.fraction(coefficient, self.power);
+        regularised_series(&self.product, &fraction, 0)
     }
 
     /// The total of c times its first n terms, over the pairs (n, c) and over the conjugate poles.

@@ -8,7 +8,7 @@ use super::ring::{Sequence, Shape};
 use super::summation::Summation;
 use crate::algebra::{Combination, RationalFn};
 use crate::exact::obstacle::{Attempt, out_of_reach};
-use crate::exact::record::Record;
+use crate::exact::record::{Record, Reduction};
 use crate::formula::{Formula, Monomial};
 use crate::series::asymptotic::{Anchor, Exact, Expansion, Growth, Piece};
 use std::collections::BTreeMap;
@@ -17,7 +17,7 @@ pub fn constant_at_infinity(
     sequence: &Sequence,
     summation: &mut Summation,
     record: &mut Record,
-) -> Attempt<Formula> {
+) -> Attempt<Reduction> {
     let mut parts = Vec::new();
     let mut by_constant = BTreeMap::<&Monomial, Vec<_>>::new();
     for (shape, r) in sequence.terms() {
@@ -30,7 +30,7 @@ pub fn constant_at_infinity(
             // of 1/k, and so can each degree of r.
             let length = shape.nest.len() + 2 + r.gap().min(0).unsigned_abs() as usize;
             let expansion = Expander { summation, record, length }.term(shape, r)?;
-            parts.extend(expansion.constant_term(&Formula::default()));
+            parts.extend(expansion.constant_term(&Formula::default()).map(Reduction::from));
         } else if shape.ratio == 1 && r.gap() == 0 {
             by_constant.entry(&shape.constant).or_default().push((shape.nest.clone(), r.leading()));
         }
@@ -38,7 +38,7 @@ pub fn constant_at_infinity(
     }
     for (constant, nests) in by_constant {
         let value = nests_at_infinity(nests.into_iter().collect(), record)?;
-        parts.push(&Formula::term(constant.clone(), 1) * &value);
+        parts.push(value.times(&Formula::term(constant.clone(), 1)));
     }
     Ok(parts.into_iter().sum())
 }
@@ -72,7 +72,7 @@ impl Expander<'_> {
         }
         let mut constant = Formula::default();
         if grows_slowly(nest) {
-            constant = nests_at_infinity(Combination::of(nest.clone()), self.record)?;
+            constant = nests_at_infinity(Combination::of(nest.clone()), self.record)?.formula;
         }
         Ok(Expansion::from_iter(differences).summed(1).plus(Piece::constant(constant, self.length).into()))
     }

@@ -8,13 +8,13 @@ use super::nest::{Nest, as_multiple_sum};
 use crate::algebra::Combination;
 use crate::base::limits;
 use crate::exact::obstacle::{Attempt, out_of_reach};
-use crate::exact::record::Record;
+use crate::exact::record::{MOST_SHOWN, Record, Reduction};
 use crate::exact::{integrals, tables};
 use crate::formula::{Atom, Formula, MultipleSum, Place, lerch_sum, unit_part};
 use std::collections::BTreeMap;
 
 /// The nests must grow slowly.
-pub fn nests_at_infinity(nests: Combination<Nest>, record: &mut Record) -> Attempt<Formula> {
+pub fn nests_at_infinity(nests: Combination<Nest>, record: &mut Record) -> Attempt<Reduction> {
     let (mut with_signs, mut with_ratios) = (Vec::new(), Vec::new());
     for (nest, c) in nests {
         match as_multiple_sum(&nest) {
@@ -22,14 +22,10 @@ pub fn nests_at_infinity(nests: Combination<Nest>, record: &mut Record) -> Attem
             None => with_ratios.push((nest, c)),
         }
     }
-    let polylogarithms = integrals::in_constants(as_integrals(&with_ratios)?, record)?;
-    Ok(&real_part(&polylogarithms) + &multiple_sums(with_signs.into_iter().collect(), record)?)
-}
-
-/// The nests are real, and so is every atom but i. So the multiples of i add up to zero.
-fn real_part(formula: &Formula) -> Formula {
-    let real = formula.terms().filter(|(monomial, _)| !matches!(monomial.powers(), [(Atom::I, _), ..]));
-    real.map(|(monomial, c)| (monomial.clone(), c.clone())).collect()
+    // The nests are real, so the multiples of i add up to zero.
+    let polylogarithms =
+        integrals::in_constants(as_integrals(&with_ratios)?, record)?.map(Formula::real_part);
+    Ok([polylogarithms, multiple_sums(with_signs.into_iter().collect(), record)?].into_iter().sum())
 }
 
 /// Multiple sums that are reduced together. Their variables are multiples of 1/`scale`, and a sign makes
@@ -41,17 +37,17 @@ pub struct Kind {
     pub scale: u32,
 }
 
-fn multiple_sums(sums: Combination<MultipleSum>, record: &mut Record) -> Attempt<Formula> {
+fn multiple_sums(sums: Combination<MultipleSum>, record: &mut Record) -> Attempt<Reduction> {
     let mut parts = Vec::new();
     let mut by_kind = BTreeMap::<Kind, Vec<_>>::new();
     for (sum, c) in sums {
         let (level, weight, depth) = (sum.level().to_u32().unwrap_or(u32::MAX), sum.weight(), sum.0.len());
         let has_a_name = level <= limits::MULTIPLE_LEVEL && weight <= limits::MULTIPLE_WEIGHT;
         if depth == 0 {
-            parts.push(Formula::constant(c));
+            parts.push(Formula::constant(c).into());
         } else if depth == 1 {
             record.used_multiple_sums(level, weight);
-            parts.push(single_sum(&sum.0[0]).scaled(c));
+            parts.push(single_sum(&sum.0[0]).scaled(c).into());
         } else if has_a_name && tables::reduces(level, weight, depth as u32) {
             by_kind
                 .entry(Kind { level, weight, scale: sum.scale().to_u32_wrapping() })
@@ -59,7 +55,7 @@ fn multiple_sums(sums: Combination<MultipleSum>, record: &mut Record) -> Attempt
                 .push((sum, c));
         } else if has_a_name && !sum.is_regularised() {
             record.has_unreduced_sums = true;
-            parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c));
+            parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c).into());
         } else {
             let level = sum.level();
             return Err(out_of_reach(format!(
@@ -80,9 +76,32 @@ fn single_sum(place: &Place) -> Formula {
 }
 
 /// The formula of sums that the tables reduce at this level and weight.
-pub fn by_relations(sums: &Combination<MultipleSum>, kind: Kind, record: &mut Record) -> Attempt<Formula> {
+pub fn by_relations(sums: &Combination<MultipleSum>, kind: Kind, record: &mut Record) -> Attempt<Reduction> {
     let Kind { level, weight, scale } = kind;
     record.used_multiple_sums(level, weight);
     let words = tables::convergent_words(sums, scale, level);
-    Ok(tables::formula_of_words(&words, level, weight, record.naming)?)
+    let formula = tables::formula_of_words(&words, level, weight, record.naming)?;
+    if !record.steps.are_kept() {
+        return Ok(formula.into());
+    }
+    let diverges = sums.keys().any(MultipleSum::is_regularised);
+    let convergent = if diverges { &tables::in_multiple_sums(&words, level) } else { sums };
+    Ok(Reduction::new(formula, record_each(convergent, kind, record)?))
+}
+
+/// The formula of a combination is linear in it. If it has few sums, this records the part of each, and returns
+/// the combination by their names.
+fn record_each(sums: &Combination<MultipleSum>, kind: Kind, record: &mut Record) -> Attempt<Option<Formula>> {
+    if sums.terms().len() > MOST_SHOWN {
+        return Ok(None);
+    }
+    let Kind { level, weight, .. } = kind;
+    let mut outline = Vec::new();
+    for (sum, c) in sums.terms() {
+        let named = tables::multiple_sum(sum, level);
+        let value = tables::formula_of_words(&named.sum, level, weight, record.naming)?.in_standard_order();
+        outline.push(named.formula.scaled(c));
+        record.steps.equation(&tables::reason(level, weight), &[named.formula, value]);
+    }
+    Ok(Some(outline.into_iter().sum()))
 }

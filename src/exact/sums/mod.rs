@@ -29,5 +29,5 @@ pub use nest::{Layer, Nest, UpperLimit, as_multiple_sum, harmonic_nests};
 pub use ring::Sequence;
 pub use series::infinite_sum;
 pub use summation::Summation;
-pub use symbols::{DEEPEST, in_symbols, shortest};
+pub use symbols::{DEEPEST, in_symbols};
 pub use terms::{Terms, past_poles};

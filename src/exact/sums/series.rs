@@ -5,8 +5,7 @@ use super::central_binomials::{self, Central};
 use super::terms::{Terms, past_poles};
 use crate::exact::integrals;
 use crate::exact::obstacle::{Attempt, out_of_reach};
-use crate::exact::record::Record;
-use crate::formula::Formula;
+use crate::exact::record::{Record, Reduction};
 use crate::series::Term;
 use std::collections::BTreeMap;
 
@@ -15,7 +14,7 @@ const HEAVIEST_CENTRAL: u32 = 8;
 
 /// The sum of the terms from `start`. If it diverges, this is the constant in the expansion of the partial
 /// sums, with log k + gamma taken as 0. Terms with binomials must converge.
-pub fn infinite_sum(terms: &[Term], start: i64, record: &mut Record) -> Attempt<Formula> {
+pub fn infinite_sum(terms: &[Term], start: i64, record: &mut Record) -> Attempt<Reduction> {
     let mut by_binomial = BTreeMap::<Option<Central>, Vec<&Term>>::new();
     for term in terms {
         by_binomial.entry(Central::of(&term.hypergeometric())).or_default().push(term);
@@ -39,7 +38,7 @@ fn has_a_binomial_and_falls_slowly(term: &Term) -> bool {
     Central::of(&factor).is_some() && factor.decay() + term.rational.gap() <= 1
 }
 
-fn as_a_limit(terms: &[&Term], start: i64, ring: &mut Terms) -> Attempt<Formula> {
+fn as_a_limit(terms: &[&Term], start: i64, ring: &mut Terms) -> Attempt<Reduction> {
     let partial_sums = ring.partial_sum(terms, start)?;
     constant_at_infinity(&partial_sums, &mut ring.summation, ring.record)
 }
@@ -49,7 +48,7 @@ fn by_generating_function(
     terms: &[&Term],
     start: i64,
     ring: &mut Terms,
-) -> Attempt<Formula> {
+) -> Attempt<Reduction> {
     let first = past_poles(terms, start)?;
     if terms.iter().any(|term| term.variable_part().weight() > HEAVIEST_CENTRAL) {
         return Err(out_of_reach("its weight is past the tables"));
@@ -58,5 +57,5 @@ fn by_generating_function(
     ring.record.has_generating_function = true;
     let at_one = central_binomials::as_integrals(central, &sequence, first, &mut ring.summation)?;
     let rest = integrals::in_constants(at_one, ring.record)?;
-    Ok(&rest + &ring.exact_sum(terms, start, first - 1)?)
+    Ok([rest, ring.exact_sum(terms, start, first - 1)?.into()].into_iter().sum())
 }

@@ -68,7 +68,7 @@ pub fn in_symbols(sums: &FiniteSums) -> Formula {
 }
 
 /// The first of the shortest.
-pub fn shortest(ways: impl IntoIterator<Item = Formula>) -> Formula {
+fn shortest(ways: impl IntoIterator<Item = Formula>) -> Formula {
     ways.into_iter().min_by_key(|formula| formula.to_expr().to_string().len()).unwrap_or_default()
 }
 

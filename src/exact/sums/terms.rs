@@ -104,7 +104,7 @@ impl<'a> Terms<'a> {
             let sum = self.partial_sum(&[&inner.body], inner.first)?;
             let mut offset = Formula::default();
             if inner.is_tail {
-                offset = constant_at_infinity(&sum, &mut self.summation, self.record)?.scaled(-1);
+                offset = constant_at_infinity(&sum, &mut self.summation, self.record)?.formula.scaled(-1);
             }
             let sequence = sum.plus((&offset).into());
             self.inner_sums.insert(inner.clone(), InnerSum { sequence, values: vec![offset] });

@@ -2,7 +2,7 @@
 
 use super::integrals::words_of_forms;
 use super::regularisation::regularised;
-use super::words::{Index, Word, Words, unknowns};
+use super::words::{Index, Word, Words, unknowns, weight};
 use crate::algebra::{Combination, Form, Poly};
 use crate::formula::{Atom, Formula, MultipleSum, Place, hurwitz_from_psi, named_psi};
 use crate::syntax::{Constant, Expr, Func};
@@ -57,6 +57,16 @@ pub fn multiple_sum(sum: &MultipleSum, level: u32) -> Named {
         words = words.terms().flat_map(|(word, c)| Words::of_unknown(word).scaled(c).into_iter()).collect();
     }
     Named { formula: Atom::Other(sum.to_expr()).into(), sum: words }
+}
+
+/// A convergent combination of words, with each unknown as the multiple sum that it is: x_i is n_i/`level`.
+pub fn in_multiple_sums(words: &Words, level: u32) -> Combination<MultipleSum> {
+    let place =
+        |index: &Index| Place { exponent: index.exponent, barred: false, shift: (index.class, level).into() };
+    let term = |(word, c): (&Word, &Rational)| {
+        (MultipleSum(word.iter().map(place).collect()), c / power(level, weight(word)))
+    };
+    words.in_unknowns().map(term).collect()
 }
 
 /// An unknown of depth 1, in polygamma values or their names.

@@ -26,7 +26,7 @@ mod store;
 mod table;
 mod words;
 
-pub use constants::convergent_words;
+pub use constants::{convergent_words, in_multiple_sums, multiple_sum};
 pub use integrals::words_of_forms;
 pub use naming::named;
 pub use reach::{has_basis, has_table, reduces};
@@ -42,6 +42,12 @@ pub fn formula_of_words(words: &Words, level: u32, weight: u32, naming: Naming) 
         return Ok(NamedTable::get(level, weight, naming)?.formula(words));
     }
     double_sums::formula(words, level, weight, naming)
+}
+
+/// Why such a formula holds, for a derivation.
+pub fn reason(level: u32, weight: u32) -> String {
+    let others = if level == 1 { "" } else { " and distribution" };
+    format!("The double shuffle{others} relations of level {level} and weight {weight}")
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ use crate::base::files::read_text;
 use crate::base::parallel;
 use crate::base::progress::note;
 use crate::catalog::Entry;
-use crate::output::steps::Step;
+use crate::exact::record::Step;
 use crate::solve::Status;
 use crate::syntax::Expr;
 use serde::Serialize;

@@ -56,7 +56,7 @@ impl Path {
 }
 
 pub struct Recurrence<'a> {
-    sums: &'a mut StandardSums,
+    pub sums: &'a mut StandardSums,
     summation: Summation,
     known: BTreeMap<(Path, Product, u32), Sequence>,
 }
@@ -68,7 +68,9 @@ impl<'a> Recurrence<'a> {
 
     /// F at a pole that is near.
     pub fn near(&mut self, fraction: &Fraction) -> Attempt<Formula> {
-        self.sums.regularised(&fraction.term().into(), fraction.first())
+        let value =
+            self.sums.without_steps(|sums| sums.regularised(&fraction.term().into(), fraction.first()))?;
+        Ok(value.formula)
     }
 
     /// f, for n from [`FIRST_STEP`] on.

@@ -6,9 +6,9 @@ use super::recurrence::Recurrence;
 use super::{NEAR, poles};
 use crate::exact::obstacle::{Attempt, out_of_reach, stay_within};
 use crate::exact::proof::standard_sums::StandardSums;
-use crate::exact::sums::shortest;
+use crate::exact::record::{Reduction, tidied};
 use crate::formula::Formula;
-use crate::series::{Series, Summand, Term};
+use crate::series::{Series, Summand, Term, partial_sum};
 use std::collections::BTreeMap;
 
 /// Each far fraction brings symbols of its own.
@@ -23,16 +23,20 @@ pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
     let typed_start = series.start() + shift;
     let start = typed_start.max(1);
     stay_within("the number of terms before 1", start - typed_start, NEAR)?;
-    let Split { far, by_first_index } = Split::of(&Summand::unshifted(summand.terms())?, start)?;
+    let unshifted = Summand::unshifted(summand.terms())?;
+    sums.record.steps.partial_fractions_of(unshifted.terms());
+    let Split { far, by_first_index } = Split::of(&unshifted, start)?;
 
-    let before_one = shortest(finite_sum(&summand, typed_start, start, &mut sums.record));
-    let mut total = &before_one + &poles::total(&far, &mut Recurrence::new(sums))?;
+    let before_one = Formula::constant(partial_sum(&summand, typed_start..start));
+    let mut total: Reduction =
+        [before_one.into(), poles::total(&far, &mut Recurrence::new(sums))?].into_iter().sum();
     for (first, Group { all, near }) in by_first_index {
-        total = &total + &sums.regularised(&Summand::of(near)?, first)?;
-        let skipped = finite_sum(&Summand::of(all)?, first, start, &mut sums.record);
-        total = shortest(skipped.iter().map(|way| &total - way));
+        total = [total, sums.regularised(&Summand::of(near)?, first)?].into_iter().sum();
+        let skipped = finite_sum(&Summand::of(all)?, first, start, &total.formula, &mut sums.record);
+        total = [total, skipped.times(&Formula::constant(-1))].into_iter().sum();
     }
-    Ok(total)
+    sums.record.steps.outline("The sum in pieces", || [series.to_expr(), tidied(total.outline())]);
+    Ok(total.formula)
 }
 
 /// The b for which every harmonic number is about H(a (k + b), r), if that is not near 0. Putting k - b for k

@@ -1,11 +1,13 @@
-//! The record of a proof on its way: the methods that it has used.
+//! What a proof rests on, as the evidence of its result names it.
 
+use super::steps::{Keep, Steps};
 use crate::formula::Naming;
 use std::collections::BTreeMap;
 
 pub struct Record {
     /// The constants in which the tables are to answer.
     pub naming: Naming,
+    pub steps: Steps,
     pub has_residues: bool,
     pub has_generating_function: bool,
     /// Whether a multiple sum was past the tables, and stands in the formula as it is.
@@ -19,9 +21,10 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn new(naming: Naming) -> Self {
+    pub fn new(naming: Naming, keep: Keep) -> Self {
         Self {
             naming,
+            steps: Steps::new(keep),
             has_residues: false,
             has_generating_function: false,
             has_unreduced_sums: false,
