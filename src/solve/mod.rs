@@ -1,8 +1,19 @@
-//! One sum from end to end: both routes, the check, and PSLQ.
+//! One sum from end to end: both routes, the check, and PSLQ. Start at [`solve`].
+//!
+//! | File | What it does |
+//! | --- | --- |
+//! | `direct_value` | Holds the direct sum, and makes a longer one when a later step needs more bits |
+//! | `theorem` | Confirms a proved formula by the direct sum; `general` does so for one in letters, and `steps` for its derivation |
+//! | `check` | Compares two balls, and decides the printed digits |
+//! | `recovery` | Has PSLQ find a theorem's coefficients again, as a second witness |
+//! | `experiment` | Searches for a formula where there is no proof, among the constants that `basis`, `binomial_basis` and `generators` propose |
+//! | `record` | The result, an [`Evaluation`] |
+//! | `cost` | How long all this will take |
 
 mod basis;
 mod binomial_basis;
 mod check;
+mod cost;
 mod direct_value;
 mod experiment;
 pub mod general;
@@ -12,15 +23,14 @@ pub mod steps;
 mod theorem;
 
 pub use crate::exact::proof::{Basis, proved_formula};
+pub use cost::cost;
 pub use record::{Evaluation, Evidence, Status};
 
 use crate::base::error::Result;
 use crate::base::panics::contained;
-use crate::direct::{self, Direct};
+use crate::direct::Direct;
 use crate::exact::proof::{self, Derivation};
 use crate::exact::record::{Keep, Step};
-use crate::exact::residue;
-use crate::exact::tables;
 use crate::numeric::precision::bits_of_digits;
 use crate::series::Series;
 use crate::syntax::Expr;
@@ -80,29 +90,6 @@ impl Settings {
             if self.long_search { " long" } else { "" }
         )
     }
-}
-
-/// The constants in a typical cheap witness.
-const WITNESS_SIZE: f64 = 8.0;
-
-/// Nanoseconds for [`solve`], roughly, without the shared blocks of a long head.
-pub fn cost(series: &Series, settings: &Settings) -> f64 {
-    let direct = direct::Cutoff::estimate(series, settings.bits() + 64);
-    let (size, height) = match residue::applies(series) {
-        true => {
-            let powers = series.summand().denominators().map(|(_, p)| f64::from(p));
-            (powers.map(|p| p * (p + 10.0) / 4.0).sum::<f64>().min(40.0), 16.0)
-        }
-        false => {
-            let profile = basis::Profile::of(series);
-            let (size, height) = profile.usual_search();
-            // A proof leaves only a cheap witness to search for.
-            let is_shallow = series.summand().terms().iter().all(|term| term.product.factor_count() <= 2);
-            let is_proved = is_shallow || tables::has_table(profile.period, profile.weight);
-            (if is_proved { size.min(WITNESS_SIZE) } else { size }, height)
-        }
-    };
-    1.5 * direct + 1e5 + height * size.powi(3) * (8.0 + size)
 }
 
 /// Finds and checks the formula of `series`. `direct` computes its direct sum to

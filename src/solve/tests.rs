@@ -1,4 +1,6 @@
 use super::*;
+use crate::direct;
+use crate::exact::residue;
 use crate::formula::{Atom, Formula, Reduced};
 use crate::numeric::{Ball, Mag};
 use crate::syntax::parse;
