@@ -1,10 +1,10 @@
 //! The constants to try for a sum that no theorem covers, from its weight and poles.
 
 use super::binomial_basis;
+use super::generators::{Level, products};
 use crate::algebra::irreducible_factors;
-use crate::formula::{Atom, Formula};
+use crate::formula::Formula;
 use crate::series::{Factor, Hypergeometric, Series, Term};
-use crate::syntax::{Constant, Expr, Func};
 use rug::Integer;
 
 /// The most constants in one search.
@@ -14,89 +14,11 @@ const LARGEST: usize = 64;
 /// Such zeta values are so near to 1 that a search among them takes minutes.
 const HEAVIEST: u32 = 24;
 
-/// The roots of unity that a sum involves, which decide its constants.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Level {
-    /// Integer poles: multiple zeta values.
-    One,
-    /// Alternating sums, H_2k or half-integer poles.
-    Two,
-    /// Two of those at once, or quarter-integer poles.
-    Four,
-    /// Thirds and sixths.
-    Six,
-}
+/// No generators are listed for roots of unity of a higher order.
+const HIGHEST_LEVEL: f64 = 6.0;
 
-impl Level {
-    /// The generators with their weights, and the weight through which all products are tried.
-    pub fn generators(self, weight: u32) -> (Vec<(Formula, u32)>, u32) {
-        let call = |func, a: u32, b: Expr| Expr::Call(func, vec![Expr::number(a), b]);
-        let named = |atom: Atom| (Formula::from(atom.clone()), atom.weight());
-        let other = |expr: Expr, weight| (Formula::from(Atom::Other(expr)), weight);
-        let half = |n| other(call(Func::Polylog, n, Expr::number((1, 2))), n);
-        let diagonal = Expr::Add(vec![Expr::number(1), Expr::Const(Constant::I)]).over(Expr::number(2));
-        let imaginary = |n| other(Expr::Call(Func::Im, vec![call(Func::Polylog, n, diagonal.clone())]), n);
-        let pi_squared = (Formula::from(Atom::Pi).pow(2), 2);
-
-        let mut list: Vec<_> = (3..=weight).step_by(2).map(|n| named(Atom::Zeta(n))).collect();
-        let complete = match self {
-            Self::One => {
-                let m = |(m, n)| other(call(Func::M, m, Expr::number(n)), m + n);
-                list.push(pi_squared);
-                list.extend([(2, 6), (2, 8), (3, 8), (2, 10), (4, 8)].map(m));
-                12
-            }
-            Self::Two => {
-                list.extend([pi_squared, named(Atom::Log(2))]);
-                list.extend((4..=weight.min(7)).map(half));
-                7
-            }
-            Self::Four => {
-                list.extend([
-                    named(Atom::Pi),
-                    named(Atom::Log(2)),
-                    half(4),
-                    half(5),
-                    imaginary(3),
-                    imaginary(4),
-                    imaginary(5),
-                ]);
-                list.extend((2..=weight).step_by(2).map(|n| named(Atom::Beta(n))));
-                5
-            }
-            Self::Six => {
-                let pi_root_three = &Formula::from(Atom::Pi) * &Atom::Sqrt(3.into()).into();
-                list.extend([(pi_root_three, 1), named(Atom::Log(2)), named(Atom::Log(3))]);
-                list.extend((1..weight).step_by(2).map(|q| named(Atom::Psi((1, 3).into(), q))));
-                3
-            }
-        };
-        (list, complete)
-    }
-}
-
-/// The products of generators that have exactly this weight. Past the weight `complete`,
-/// only those of at most two distinct generators, of which just pi may be repeated.
-pub(super) fn products(generators: &[(Formula, u32)], weight: u32, complete: u32) -> Vec<Formula> {
-    fn extend(generators: &[(Formula, u32)], weight: u32, room: u32, sparse: bool) -> Vec<Formula> {
-        let Some(((generator, own), rest)) = generators.split_first().filter(|_| weight > 0 && room > 0)
-        else {
-            return if weight == 0 { vec![Formula::constant(1)] } else { Vec::new() };
-        };
-        let has_pi = generator.terms().any(|(m, _)| m.powers().iter().any(|(atom, _)| *atom == Atom::Pi));
-        let most = if sparse && !has_pi { room } else { u32::MAX };
-        let with = |power: u32| {
-            let used = if has_pi { power.min(1) } else { power };
-            let others = extend(rest, weight - power * own, room.saturating_sub(used), sparse);
-            others.into_iter().map(move |other| &other * &generator.pow(power))
-        };
-        (0..=most.min(weight / own)).flat_map(with).collect()
-    }
-    let sparse = weight > complete;
-    let monic =
-        |product: Formula| product.terms().map(|(monomial, _)| (monomial.clone(), 1.into())).collect();
-    extend(generators, weight, if sparse { 2 } else { u32::MAX }, sparse).into_iter().map(monic).collect()
-}
+/// More bits than any search sees. It keeps an estimate within a `u32`.
+const PAST_ANY_SEARCH: f64 = 1e6;
 
 /// What a search needs to know about a sum.
 pub struct Profile {
@@ -119,50 +41,25 @@ impl Profile {
 
     /// The number of constants in the largest search, and the bits of their coefficients.
     pub fn usual_search(&self) -> (f64, f64) {
+        // So fast do the bases grow with the weight: 48 constants through weight 12 at level 1, and nearly twice
+        // as many for each unit of weight at the others.
         let growth: f64 = if self.level == Level::One { 1.38 } else { 1.9 };
         (growth.powi(self.weight as i32).min(LARGEST as f64), self.usual_height().into())
     }
 
     pub fn of(series: &Series) -> Self {
         let terms = series.summand().terms();
-        let mut period = Integer::from(1);
-        for term in terms.iter().flat_map(Term::with_bodies) {
-            let factors = term.rational.side(-1).flat_map(|(f, _)| irreducible_factors(f));
-            let denominators = factors.filter(|f| f.degree() == 1).map(|f| f.leading().numer().clone());
-            let steps = term.product.harmonics.keys().map(|h| Integer::from(h.step));
-            let own = denominators.chain(steps).fold(Integer::from(1), |a, b| a.lcm(&b));
-            period.lcm_mut(&(own << u32::from(term.product.alternating)));
-        }
-        let level = match period.to_u32() {
-            Some(1) => Level::One,
-            Some(2) => Level::Two,
-            _ if period.is_divisible_u(3) => Level::Six,
-            _ => Level::Four,
-        };
+        let with_bodies: Vec<&Term> = terms.iter().flat_map(Term::with_bodies).collect();
+        let period = with_bodies.iter().fold(Integer::from(1), |all, term| all.lcm(&period_of(term)));
         let weight = terms.iter().map(Term::weight).max().unwrap_or(0).max(1);
-        let hypergeometric = terms
-            .iter()
-            .map(Term::hypergeometric)
-            .find(|own| *own.ratio.as_abs() != 1 || !own.rising.is_empty());
-        let shared = terms
-            .first()
-            .map(Term::constant)
-            .filter(|first| terms.iter().all(|term| term.constant() == *first));
-        let hypergeometric = hypergeometric.map(|factor| (factor, shared.unwrap_or(Formula::constant(1))));
-        let mut factors =
-            terms.iter().flat_map(Term::with_bodies).flat_map(|term| term.extra().sums_and_logs.keys());
-        let has_logarithm = factors.any(|factor| matches!(factor, Factor::Log(_)));
-        // lcm(1..n) has about 1.5 n bits, and it enters once for each unit of weight.
-        let distance = series.reach_log2().exp2() + (series.start() - 1).abs() as f64;
-        let shift_bits =
-            (1.5 * distance * period.to_f64().min(6.0) * f64::from(weight.min(HEAVIEST))).min(1e6) as u32;
+        let mut factors = with_bodies.iter().flat_map(|term| term.extra().sums_and_logs.keys());
         Self {
-            level,
+            level: level_of(&period),
             period: period.to_u32().unwrap_or(u32::MAX),
             weight,
-            shift_bits,
-            hypergeometric,
-            has_logarithm,
+            shift_bits: shift_bits(series, &period, weight),
+            hypergeometric: first_hypergeometric(terms).map(|factor| (factor, shared_constant(terms))),
+            has_logarithm: factors.any(|factor| matches!(factor, Factor::Log(_))),
         }
     }
 
@@ -176,21 +73,70 @@ impl Profile {
         if self.has_logarithm {
             return binomial_basis::with_logarithms(self.weight);
         }
-        let (generators, complete) = self.level.generators(self.weight);
-        let of_weight = |weight| {
-            let all = products(&generators, weight, complete).into_iter();
-            all.map(|product| if self.level == Level::One { product.in_zeta_values() } else { product })
-                .collect::<Vec<_>>()
-        };
         let mut mixed: Vec<Formula> = Vec::new();
-        for more in (0..=self.weight).map(of_weight) {
+        for weight in 0..=self.weight {
+            let more = self.constants_of_weight(weight);
             if mixed.len() + more.len() > LARGEST {
                 break;
             }
             mixed.extend(more);
         }
-        let own = if self.weight <= 2 * HEAVIEST { of_weight(self.weight) } else { Vec::new() };
+        let own =
+            if self.weight <= 2 * HEAVIEST { self.constants_of_weight(self.weight) } else { Vec::new() };
         [own, mixed].into_iter().filter(|basis| (1..=LARGEST).contains(&basis.len())).collect()
+    }
+
+    fn constants_of_weight(&self, weight: u32) -> Vec<Formula> {
+        let all = products(&self.level.generators(self.weight), weight, self.level.complete_through());
+        match self.level {
+            Level::One => all.into_iter().map(|product| product.in_zeta_values()).collect(),
+            _ => all,
+        }
+    }
+}
+
+/// The least common multiple of each a in a pole 1/(a k + b) or in H(a k + b), and twice that with a sign (-1)^k.
+fn period_of(term: &Term) -> Integer {
+    let mut period = Integer::from(1);
+    for factor in term.rational.side(-1).flat_map(|(f, _)| irreducible_factors(f)) {
+        if factor.degree() == 1 {
+            period.lcm_mut(factor.leading().numer());
+        }
+    }
+    for harmonic in term.product.harmonics.keys() {
+        period.lcm_u_mut(harmonic.step);
+    }
+    if term.product.alternating { period * 2 } else { period }
+}
+
+/// The nearest level for which generators are listed.
+fn level_of(period: &Integer) -> Level {
+    match period.to_u32() {
+        Some(1) => Level::One,
+        Some(2) => Level::Two,
+        _ if period.is_divisible_u(3) => Level::Six,
+        _ => Level::Four,
+    }
+}
+
+/// A pole or a start at the distance d leaves finite sums over n = d `period` terms. Their denominators divide
+/// lcm(1..n)^`weight`, and lcm(1..n) has about 1.5 n bits.
+fn shift_bits(series: &Series, period: &Integer, weight: u32) -> u32 {
+    let distance = series.reach_log2().exp2() + (series.start() - 1).abs() as f64;
+    let bits = 1.5 * distance * period.to_f64().min(HIGHEST_LEVEL) * f64::from(weight.min(HEAVIEST));
+    bits.min(PAST_ANY_SEARCH) as u32
+}
+
+/// The first such factor that is more than a sign.
+fn first_hypergeometric(terms: &[Term]) -> Option<Hypergeometric> {
+    terms.iter().map(Term::hypergeometric).find(|own| *own.ratio.as_abs() != 1 || !own.rising.is_empty())
+}
+
+/// The constant factor of the terms if all have the same, and otherwise 1.
+fn shared_constant(terms: &[Term]) -> Formula {
+    match terms.first().map(Term::constant) {
+        Some(first) if terms.iter().all(|term| term.constant() == first) => first,
+        _ => Formula::constant(1),
     }
 }
 

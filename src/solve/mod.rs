@@ -17,6 +17,7 @@ mod cost;
 mod direct_value;
 mod experiment;
 pub mod general;
+mod generators;
 mod record;
 mod recovery;
 pub mod steps;
