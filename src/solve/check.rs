@@ -9,6 +9,10 @@ use crate::numeric::precision::{MOST_CANCELLATION, digits_of_bits};
 use crate::numeric::{Ball, Mag};
 use crate::series::Series;
 
+/// The bits that are added, in turn, to decide the last digit. Each try costs more than all before it.
+const FURTHER_BITS: [u32; 4] = [64, 256, 1024, MOST_FURTHER_BITS];
+const MOST_FURTHER_BITS: u32 = 4096;
+
 /// The two balls must overlap, and be narrower than the digits asked for.
 pub fn compare(
     series: &Series,
@@ -44,12 +48,12 @@ pub fn decide(
     notes: &mut Vec<String>,
     mut narrower: impl FnMut(u32) -> Result<Ball>,
 ) -> Result<String> {
-    for step in 0..5 {
+    for attempt in 0..=FURTHER_BITS.len() {
         if let Some(digits) = round_ball(&ball, settings.digits) {
             return Ok(digits);
         }
-        let extra = if step < 4 { 64 << (2 * step) } else { bits_of_the_last_try(series) };
-        ball = narrower(settings.bits() + extra)?;
+        let further = FURTHER_BITS.get(attempt).copied().unwrap_or_else(|| bits_of_the_last_try(series));
+        ball = narrower(settings.bits() + further)?;
     }
     if let Some(digits) = round_ball(&ball, settings.digits) {
         return Ok(digits);
@@ -63,10 +67,10 @@ pub fn decide(
 fn bits_of_the_last_try(series: &Series) -> u32 {
     let (detail, spread) = (2 * series.to_expr().detail_bits(), series.spread_bits());
     if spread <= detail {
-        return 4096 + detail;
+        return MOST_FURTHER_BITS + detail;
     }
     let is_within_reach = spread <= MOST_CANCELLATION && direct::is_quick_at_high_precision(series);
-    if is_within_reach { 4096 + spread } else { 4096 }
+    if is_within_reach { MOST_FURTHER_BITS + spread } else { MOST_FURTHER_BITS }
 }
 
 /// All that is known of a sum that no precision has told from zero: its bound, if that is small.

@@ -8,7 +8,12 @@ use crate::numeric::{Ball, Mag};
 use crate::series::Series;
 
 /// Further sums use few precisions, so that they share the weights of their tails.
-const PRECISION_STEP: u32 = 256;
+pub const PRECISION_STEP: u32 = 256;
+
+/// At least `bits`, and a multiple of `step` once the guard bits are added.
+fn shared_precision(bits: u32, step: u32) -> u32 {
+    (bits + GUARD_BITS).next_multiple_of(step) - GUARD_BITS
+}
 
 pub struct DirectValue<'a> {
     pub series: &'a Series,
@@ -47,17 +52,19 @@ impl<'a> DirectValue<'a> {
     pub fn with(&mut self, bits: u32) -> Result<Ball> {
         if self.best.accuracy() < i64::from(bits) {
             let radius = self.radius_for(bits);
-            // A sum with extra factors shares nothing, so it takes two long steps to the end of a search.
-            let half = if self.series.is_plain() {
-                0
-            } else {
-                direct::recurrences::cheap_bits(self.series.summand()) / 2
-            };
-            let step = PRECISION_STEP + if bits > half / 2 { half } else { 0 };
-            let shared = (bits + GUARD_BITS).next_multiple_of(step) - GUARD_BITS;
+            let shared = shared_precision(bits, self.step_towards(bits));
             self.best = self.agreeing(direct::to_radius(self.series, shared, radius)?.value())?;
         }
         Ok(self.best.clone())
+    }
+
+    /// A sum with extra factors shares nothing with others, so it takes two long steps to the end of a search.
+    fn step_towards(&self, bits: u32) -> u32 {
+        if self.series.is_plain() {
+            return PRECISION_STEP;
+        }
+        let half = direct::recurrences::cheap_bits(self.series.summand()) / 2;
+        if bits > half / 2 { PRECISION_STEP + half } else { PRECISION_STEP }
     }
 
     /// The error that leaves a number of this size `bits` correct bits.

@@ -1,12 +1,14 @@
 //! Formulas by search, for sums that no theorem covers.
 
 use super::basis::Profile;
+use super::direct_value::{DirectValue, PRECISION_STEP};
 use super::record::{Outcome, timed};
-use super::{DirectValue, Evidence, Settings, Status, check};
+use super::{Evidence, Settings, Status, check};
 use crate::base::error::Result;
 use crate::formula::Formula;
 use crate::numeric::{Ball, Mag};
 use crate::relation::{self, Patience, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
+use crate::series::Series;
 use crate::syntax::Expr;
 use crate::{direct, value};
 use rug::Integer;
@@ -22,6 +24,12 @@ const USUAL_SLOW_WORK: u64 = 1_000_000;
 
 /// A sum that is this many bits above its constants is scaled down to them.
 const FAR_ABOVE: i64 = 24;
+
+/// The bits that a search sees besides those that the coefficients need, so that a relation stands out from chance.
+const SPARE_BITS: u32 = 100;
+
+/// The sum and the constants are computed with up to this many more bits, and should then still share one precision.
+const WORKING_BITS: u32 = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Effort {
@@ -97,7 +105,6 @@ fn holds(
 }
 
 /// A formula in the constants that the sum's weight and poles suggest, and the user's.
-/// Small bases and small coefficients come first.
 fn find_formula(
     source: &mut DirectValue,
     settings: &Settings,
@@ -106,41 +113,54 @@ fn find_formula(
 ) -> Result<Option<Formula>> {
     evidence.pslq = "search".into();
     let simplified = source.series.simplified();
-    let profile = Profile::of(&simplified);
+    // A rational factor in front of the sum would only make the coefficients longer.
+    let scale = simplified.summand().terms()[0].rational.scale().clone();
+    let slow_work = if effort == Effort::Long { u64::MAX } else { USUAL_SLOW_WORK };
+    for Trial { basis, bits } in trials(&simplified, settings, effort) {
+        let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
+        let Some(found) = in_basis(&mut value, basis, bits, slow_work, evidence)? else { continue };
+        let formula = found.scaled(&scale).sorted();
+        if holds(&formula.to_expr(), source, settings, evidence)? {
+            (evidence.basis_tried, evidence.norm_bound) = Default::default();
+            return Ok(Some(formula));
+        }
+        evidence.confidence.clear();
+    }
+    Ok(None)
+}
+
+/// One search: its constants, and the bits that it sees.
+struct Trial {
+    basis: Vec<Formula>,
+    bits: u32,
+}
+
+/// The searches to make in turn. Small bases and small coefficients come first.
+fn trials(series: &Series, settings: &Settings, effort: Effort) -> Vec<Trial> {
+    let profile = Profile::of(series);
     let own: Vec<Formula> = settings.constants.iter().map(Formula::expand).collect();
     let mut bases = profile.bases();
-    bases.retain(|basis| effort != Effort::Quick || basis.len() <= QUICK_BASIS);
     if !own.is_empty() {
         bases.insert(0, vec![Formula::constant(1)]);
     }
-    let scale = simplified.summand().terms()[0].rational.scale().clone();
-    let longest = if simplified.is_plain() {
-        LONGEST_SEARCH
-    } else {
-        direct::recurrences::cheap_bits(simplified.summand())
+    let longest =
+        if series.is_plain() { LONGEST_SEARCH } else { direct::recurrences::cheap_bits(series.summand()) };
+    // A relation among n numbers, with coefficients of `height` bits, takes n times that to find.
+    let trial = |basis: &Vec<Formula>, height: u32| {
+        let basis = [own.as_slice(), basis].concat();
+        Trial { bits: ((basis.len() as u32 + 1) * height + SPARE_BITS).min(longest), basis }
+    };
+    let is_small = |basis: &&Vec<Formula>| basis.len() <= QUICK_BASIS;
+    let (all, small): (Vec<_>, Vec<_>) = (bases.iter().collect(), bases.iter().filter(is_small).collect());
+    let (with_usual_height, with_large_height) = match effort {
+        Effort::Long => (all.clone(), all),
+        Effort::Usual => (all, small),
+        Effort::Quick => (small, Vec::new()),
     };
     let usual = profile.usual_height();
-    let slow_work = if effort == Effort::Long { u64::MAX } else { USUAL_SLOW_WORK };
-    for height in
-        [usual].into_iter().chain((effort != Effort::Quick).then_some(2 * usual + profile.shift_bits))
-    {
-        for basis in bases
-            .iter()
-            .filter(|basis| height == usual || effort == Effort::Long || basis.len() <= QUICK_BASIS)
-        {
-            let basis = [own.as_slice(), basis].concat();
-            let bits = ((basis.len() as u32 + 1) * height + 100).min(longest);
-            let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
-            let Some(found) = in_basis(&mut value, basis, bits, slow_work, evidence)? else { continue };
-            let formula = found.scaled(&scale).sorted();
-            if holds(&formula.to_expr(), source, settings, evidence)? {
-                (evidence.basis_tried, evidence.norm_bound) = Default::default();
-                return Ok(Some(formula));
-            }
-            evidence.confidence.clear();
-        }
-    }
-    Ok(None)
+    let mut trials: Vec<Trial> = with_usual_height.into_iter().map(|basis| trial(basis, usual)).collect();
+    trials.extend(with_large_height.into_iter().map(|basis| trial(basis, 2 * usual + profile.shift_bits)));
+    trials
 }
 
 /// One search of at least `bits` bits. Constants that turn out to depend on others are dropped.
@@ -151,13 +171,11 @@ pub fn in_basis(
     slow_work: u64,
     evidence: &mut Evidence,
 ) -> Result<Option<Formula>> {
-    // Few precisions, so that sums share the weights of their tails and their constants.
-    let known = (bits + UNSEEN_BITS + 64).next_multiple_of(256) - 64;
+    let known = (bits + UNSEEN_BITS + WORKING_BITS).next_multiple_of(PRECISION_STEP) - WORKING_BITS;
     let exprs: Vec<Expr> = basis.iter().map(Formula::to_expr).collect();
     let mut values = value::constants(&exprs, known)?;
     let sum = value(known + 2)?;
-    let above = sum.upper().exponent() - values.iter().map(Ball::upper).fold(Mag::ZERO, Mag::max).exponent();
-    let shift = if above > FAR_ABOVE { above as u32 } else { 0 };
+    let shift = bits_far_above(&sum, &values);
     values.push(sum.shift(-i64::from(shift)));
     loop {
         let patience = Patience { widest: WIDEST_SPAN + known / values.len() as u32, slow_work };
@@ -173,7 +191,9 @@ pub fn in_basis(
             return Ok(None);
         };
         let last = coefficients.iter().rposition(|m| *m != 0).unwrap_or(0);
-        if last == basis.len() {
+        let involves_the_sum = last == basis.len();
+        if involves_the_sum {
+            // From m_1 c_1 + ... + m_n c_n + m S/2^shift = 0.
             evidence.confidence = confidence.to_text();
             let sum: Formula = basis.iter().zip(coefficients).map(|(constant, m)| constant.scaled(m)).sum();
             return Ok(Some(sum.scaled((Integer::from(-1) << shift, &coefficients[last]))));
@@ -181,4 +201,11 @@ pub fn in_basis(
         basis.remove(last);
         values.remove(last);
     }
+}
+
+/// How many bits the sum lies above the largest constant, if that is far; otherwise 0.
+fn bits_far_above(sum: &Ball, constants: &[Ball]) -> u32 {
+    let largest = constants.iter().map(Ball::upper).fold(Mag::ZERO, Mag::max);
+    let above = sum.upper().exponent() - largest.exponent();
+    if above > FAR_ABOVE { above as u32 } else { 0 }
 }

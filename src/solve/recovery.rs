@@ -24,6 +24,12 @@ const SHORT_SEARCH: u32 = 512;
 /// The highest power of a pole that gets a search of its own, unless it is the sum's only one.
 const HIGHEST_POWER: u32 = 32;
 
+/// The bits that a search sees besides those that the coefficients need, so that a relation stands out from chance.
+const SPARE_BITS: u32 = 112;
+/// The precisions that are tried in turn, in halves of what should be enough. Constants that are nearly dependent
+/// need the later ones.
+const HALVES: [u32; 4] = [2, 3, 5, 9];
+
 #[derive(Clone, Copy)]
 struct Witness {
     iterations: u64,
@@ -92,11 +98,11 @@ fn whole(reduced: &Reduced, source: &mut DirectValue, most_bits: u32) -> Result<
     }
     let scale = first.rational.scale().clone();
     let coefficient = |c: &Monomial| formula.coefficient(c) / natural_scale(c) / &scale;
-    let expected = Poly::new(constants.iter().map(coefficient).chain([(-1).into()]).collect()).primitive().1;
+    let expected = in_lowest_terms(constants.iter().map(coefficient).chain([(-1).into()]));
     // The size of the answer only picks the precision to start with.
-    let needed = (constants.len() as u32 + 1) * (expected.height_bits() + 2) + 112;
+    let needed = (constants.len() as u32 + 1) * (expected.height_bits() + 2) + SPARE_BITS;
     let mut iterations = 0;
-    for bits in [2, 3, 5, 9].map(|halves| needed * halves / 2) {
+    for bits in HALVES.map(|halves| needed * halves / 2) {
         if bits > most_bits {
             break;
         }
@@ -106,7 +112,7 @@ fn whole(reduced: &Reduced, source: &mut DirectValue, most_bits: u32) -> Result<
             search_and_confirm(&values, bits, Patience::within(WIDEST_SPAN + expected.height_bits()));
         iterations += search.iterations;
         if let Outcome::Relation { coefficients, confidence } = search.outcome
-            && Poly::new(coefficients.into_iter().map(Rational::from).collect()).primitive().1 == expected
+            && in_lowest_terms(coefficients.into_iter().map(Rational::from)) == expected
         {
             return Ok(Some(Witness { iterations, confidence }));
         }
@@ -117,11 +123,17 @@ fn whole(reduced: &Reduced, source: &mut DirectValue, most_bits: u32) -> Result<
     Ok(None)
 }
 
+/// A relation as coprime integers, the last of them positive. They are kept as the coefficients of a polynomial.
+fn in_lowest_terms(relation: impl Iterator<Item = Rational>) -> Poly {
+    Poly::new(relation.collect()).primitive().1
+}
+
 fn holds(relation: &Poly, values: &[Ball]) -> bool {
     let terms = values.iter().zip(relation.coefficients()).map(|(value, m)| value.clone().mul_rational(m));
     terms.fold(Ball::zero(64), |sum, term| &sum + &term).contains_zero()
 }
 
+/// A witness for each T(t,p) that the paper's algorithm builds the formula from. Sums with like poles share them.
 fn by_pole(series: &Series) -> Result<Vec<Witness>> {
     static WITNESSES: Memo<(Rational, u32), Result<Option<Witness>>> = Memo::new(1 << 14);
     let mut witnesses = Vec::new();

@@ -30,24 +30,39 @@ impl Theorem {
                 })?
             }
         };
-        let dropped: Vec<String> = self.reduced.dropped().iter().map(|c| c.to_expr().to_string()).collect();
-        evidence.constants_dropped = dropped.join("; ");
-        if self.route == Route::Linear {
-            recovery::witness(&self.reduced, source, evidence)?;
-        } else {
-            recovery::cheap_witness(&self.reduced, source, settings.bits(), evidence)?;
-        }
-        if self.route == Route::Partly || (self.route == Route::ToBasis && !settings.constants.is_empty()) {
-            let length = self.reduced.formula().terms().len();
-            let shorter =
-                timed(&mut evidence.pslq_seconds, || experiment::shorter_formula(source, settings, length))?;
-            notes.extend(
-                shorter
-                    .map(|formula| format!("a search finds a shorter form, which is not proved: {formula}")),
-            );
-        }
+        self.call_the_witness(source, settings, evidence)?;
+        notes.extend(timed(&mut evidence.pslq_seconds, || self.note_on_a_shorter_form(source, settings))?);
         (evidence.proof, evidence.note) = (self.proof.clone(), notes.join("; "));
         Ok(Outcome { status: Status::Theorem, formula: self.printed.to_string(), value })
+    }
+
+    /// PSLQ always recovers a formula of the paper's algorithm, and any other if that is cheap.
+    fn call_the_witness(
+        &self,
+        source: &mut DirectValue,
+        settings: &Settings,
+        evidence: &mut Evidence,
+    ) -> Result<()> {
+        let dropped: Vec<String> = self.reduced.dropped().iter().map(|c| c.to_expr().to_string()).collect();
+        evidence.constants_dropped = dropped.join("; ");
+        match self.route {
+            Route::Linear => recovery::witness(&self.reduced, source, evidence),
+            _ => recovery::cheap_witness(&self.reduced, source, settings.bits(), evidence),
+        }
+    }
+
+    /// A search may find a shorter form where the tables did not reach a basis, or in the user's own constants.
+    fn note_on_a_shorter_form(
+        &self,
+        source: &mut DirectValue,
+        settings: &Settings,
+    ) -> Result<Option<String>> {
+        let has_own_constants = self.route == Route::ToBasis && !settings.constants.is_empty();
+        if self.route != Route::Partly && !has_own_constants {
+            return Ok(None);
+        }
+        let shorter = experiment::shorter_formula(source, settings, self.reduced.formula().terms().len())?;
+        Ok(shorter.map(|formula| format!("a search finds a shorter form, which is not proved: {formula}")))
     }
 
     /// The formula to `bits` correct bits. Whichever route first tells the sum from zero gives
