@@ -3,6 +3,9 @@
 use crate::algebra::Poly;
 use rug::{Integer, Rational};
 
+/// Parameters and their values.
+pub type Bindings<'a> = &'a [(&'a str, i64)];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Constant {
     I,
@@ -233,14 +236,8 @@ impl Expr {
             .or_else(|| self.children().into_iter().find_map(|c| c.find(test)))
     }
 
-    /// A zeta with two integer arguments: Hurwitz's function to us, and a double zeta value to many.
-    pub fn zeta_with_two_readings(&self) -> Option<&Self> {
-        let is_integer = |t: &Self| matches!(super::exact_value(t, &[]), Ok(Some(t)) if t.is_integer());
-        self.find(&|node| matches!(node, Self::Call(Func::Zeta, list) if list.get(1).is_some_and(is_integer)))
-    }
-
     /// The expression with numbers in place of the free names in `bindings`.
-    pub fn with_values(&self, bindings: super::Bindings) -> Self {
+    pub fn with_values(&self, bindings: Bindings) -> Self {
         bindings.iter().fold(self.clone(), |expr, (name, value)| expr.with(name, &Self::number(*value)))
     }
 

@@ -12,6 +12,12 @@ const LONGEST_PRODUCT: i64 = 10_000;
 const LONGEST_POLYNOMIAL: i32 = 100;
 
 impl Expr {
+    /// A zeta with two integer arguments: Hurwitz's function to us, and a double zeta value to many.
+    pub fn zeta_with_two_readings(&self) -> Option<&Self> {
+        let is_integer = |t: &Self| matches!(exact_value(t, &[]), Ok(Some(t)) if t.is_integer());
+        self.find(&|node| matches!(node, Self::Call(Func::Zeta, list) if list.get(1).is_some_and(is_integer)))
+    }
+
     /// A call written in Gamma, psi, zeta or H, as it must be where its arguments are not integers.
     pub fn by_definition(&self) -> Option<Self> {
         let Self::Call(func, arguments) = self else { return None };

@@ -1,14 +1,11 @@
 //! Exact values of rational expressions.
 
-use super::{Expr, Func};
+use super::{Bindings, Expr, Func};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::numeric::bernoulli;
 use rug::ops::{Pow, RemRounding};
 use rug::{Integer, Rational};
-
-/// Parameters and their values.
-pub type Bindings<'a> = &'a [(&'a str, i64)];
 
 /// The sum of j^-order over `first..=last`, by binary splitting.
 fn power_sum(first: i64, last: i64, order: u32) -> Rational {

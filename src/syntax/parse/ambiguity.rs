@@ -4,8 +4,8 @@
 //! quotient in `[ ]` or `\{ \}`. Such a text is refused with both readings.
 
 use super::dialect::Dialect;
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 use crate::base::error::Result;
 use crate::syntax::{Constant, Expr, Func};
 

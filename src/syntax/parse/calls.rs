@@ -1,9 +1,9 @@
 //! Functions, with their subscripts, superscripts and primes.
 
 use super::ambiguity::is_lone;
-use super::lexer::Token;
 use super::parser::Parser;
 use super::scripts::Typed;
+use super::token::Token;
 use crate::base::error::{Error, Result};
 use crate::syntax::{Constant, Expr, Func};
 

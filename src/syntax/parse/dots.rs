@@ -1,7 +1,7 @@
 //! `1 + 1/3 + ... + 1/(2n-1)`: a finite sum or product that is given by its first terms and its last.
 
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 use crate::algebra::Poly;
 use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, exact_value};

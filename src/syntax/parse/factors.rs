@@ -1,15 +1,11 @@
 //! Factors that are more than a name or a group: factorials, letters that are functions, and other systems' words.
 
 use super::dialect::Dialect;
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
+use super::words::is_plain_letter;
 use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func};
-
-/// Whether nobody would take the letter for a function.
-pub fn is_plain_letter(name: &str) -> bool {
-    name.len() == 1 && "abcdijklmnpqrstxyzG".contains(name)
-}
 
 impl Parser<'_> {
     /// A primary, with the `!` or the `_n` of a rising factorial that may follow it.

@@ -2,9 +2,9 @@
 
 use super::assumptions::Proviso;
 use super::dialect::Dialect;
-use super::lexer::Token;
 use super::names::{Clause, Name};
 use super::parser::Parser;
+use super::token::Token;
 use super::words::{is_ours, keyword};
 use super::{Context, parse_in};
 use crate::base::error::{Error, Result};

@@ -2,11 +2,10 @@
 
 use super::assumptions::Parsed;
 use super::dialect::Dialect;
-use super::lexer::Token;
 use super::parser::Parser;
 use super::scripts::Typed;
-use super::stacks::Stack;
 use super::statement;
+use super::token::{Stack, Token};
 use crate::base::error::{Error, Result};
 use crate::numeric::decimal::Decimal;
 use crate::syntax::{Expr, Func, exact_value};

@@ -2,9 +2,9 @@
 
 use super::assumptions::Proviso;
 use super::dialect::Dialect;
-use super::lexer::Token;
 use super::parser::Parser;
-use super::sums::Range;
+use super::range::Range;
+use super::token::Token;
 use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, exact_value};
 

@@ -1,10 +1,10 @@
 //! What stands under a summation sign, where it is more than one index with one bound.
 
-use super::lexer::Token;
 use super::parser::Parser;
-use super::restrictions::Restriction;
-use super::sums::Range;
-use crate::base::error::{Error, Result};
+use super::range::Range;
+use super::restrictions::{Restriction, several};
+use super::token::Token;
+use crate::base::error::Result;
 use crate::syntax::Expr;
 
 const RELATIONS: [&str; 4] = ["<=", "<", ">=", ">"];
@@ -21,10 +21,6 @@ pub struct Limits {
     /// The highest letter of a chain, with its range if it should turn out to be an index too.
     pub bound: Option<Range>,
     pub restrictions: Vec<Restriction>,
-}
-
-pub fn several() -> Error {
-    Error::unsupported("a summation sign with such conditions")
 }
 
 impl Parser<'_> {

@@ -7,6 +7,7 @@
 mod ambiguity;
 mod assumptions;
 mod calls;
+mod defined;
 mod dialect;
 mod dots;
 mod factors;
@@ -15,15 +16,18 @@ mod grammar;
 mod iterators;
 mod lexer;
 mod limits;
+mod lookup;
 mod names;
 mod noise;
 mod parser;
+mod range;
 mod restrictions;
 mod scripts;
 mod stacks;
 mod statement;
 mod sums;
-mod symbols;
+mod symbol;
+mod token;
 mod unicode;
 mod words;
 mod zeta;
@@ -32,9 +36,8 @@ use super::Expr;
 use crate::base::error::Result;
 
 pub use assumptions::{Assumption, Parsed};
-pub use factors::is_plain_letter;
-pub use symbols::{Head, Symbol};
-pub use words::{GREEK, TYPE_SIZES, is_reserved};
+pub use symbol::{Head, Symbol};
+pub use words::{GREEK, TYPE_SIZES, is_plain_letter, is_reserved};
 
 /// Where a text stands.
 #[derive(Clone, Copy, Default)]

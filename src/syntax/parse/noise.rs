@@ -1,6 +1,6 @@
 //! What other systems write around a sum, and what does not change it.
 
-use super::lexer::Token;
+use super::token::Token;
 use super::words::keyword;
 
 /// Calls that only ask a system for the value.

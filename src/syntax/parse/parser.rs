@@ -2,8 +2,9 @@
 
 use super::assumptions::{Assumption, Proviso};
 use super::dialect::Dialect;
-use super::lexer::{self, Token};
-use super::sums::Range;
+use super::lexer;
+use super::range::Range;
+use super::token::Token;
 use super::{Context, Symbol};
 use crate::base::error::{Error, Result};
 use crate::base::limits;

@@ -2,11 +2,10 @@
 //!
 //! Each is met by changing the ranges, so a term that is left out is never evaluated.
 
-use super::lexer::Token;
-use super::limits::several;
 use super::parser::Parser;
-use super::sums::Range;
-use crate::base::error::Result;
+use super::range::Range;
+use super::token::Token;
+use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, exact_value};
 
 pub enum Restriction {
@@ -24,6 +23,10 @@ pub enum Restriction {
         second: String,
         total: Expr,
     },
+}
+
+pub fn several() -> Error {
+    Error::unsupported("a summation sign with such conditions")
 }
 
 /// A number if it is one, so that a series has a plain start.

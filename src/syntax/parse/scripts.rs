@@ -1,8 +1,8 @@
 //! Scripts of several digits without braces. TeX raises one digit: `\ln^22` is ln^2 2.
 
 use super::assumptions::Assumption;
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 use crate::base::error::Result;
 use crate::syntax::Expr;
 

@@ -1,31 +1,9 @@
 //! Two things set one above the other, and powers with a bar: binomials, Stirling's numbers, factorial powers.
 
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::{Stack, Token};
 use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func};
-
-/// What a stack stands for, which its brackets tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stack {
-    /// In `( )`.
-    Binomial,
-    /// In `[ ]`: Stirling's number of the first kind, without its sign.
-    Cycles,
-    /// In `\{ \}`: that of the second kind.
-    Subsets,
-}
-
-impl Stack {
-    pub fn in_bracket(open: &str) -> Option<Self> {
-        match open {
-            "(" | "pmatrix" => Some(Self::Binomial),
-            "[" | "\\lbrack" | "bmatrix" => Some(Self::Cycles),
-            "\\{" | "\\lbrace" | "Bmatrix" => Some(Self::Subsets),
-            _ => None,
-        }
-    }
-}
 
 fn binomial(top: Expr, bottom: Expr) -> Expr {
     Expr::Call(Func::Binomial, vec![top, bottom])

@@ -1,6 +1,6 @@
 //! What stands around a typed expression: a name before it, as in `S = ...`, or a value after it.
 
-use super::lexer::Token;
+use super::token::Token;
 use super::words::keyword;
 use crate::base::error::{Error, Result};
 

@@ -1,24 +1,16 @@
 //! The summation sign, in its many notations.
 
-use super::lexer::Token;
-use super::limits::several;
 use super::parser::Parser;
-use super::restrictions::{Restriction, restricted};
+use super::range::Range;
+use super::restrictions::{Restriction, restricted, several};
 use super::scripts::Typed;
+use super::token::Token;
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
 use crate::syntax::{Expr, Func};
 
 /// Each sum around a proviso may double its corners.
 const MOST_CORNERS: usize = 256;
-
-/// The index of a sum and its limits. No end means infinity.
-#[derive(Clone)]
-pub struct Range {
-    pub index: String,
-    pub start: Expr,
-    pub end: Option<Expr>,
-}
 
 /// The product over the first `depth` ranges of what was read as a sum.
 fn as_product(sum: Expr, depth: usize) -> Result<Expr> {

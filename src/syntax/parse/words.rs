@@ -1,7 +1,6 @@
 //! The words and LaTeX commands that the lexer knows.
 
-use super::lexer::Token;
-use super::stacks::Stack;
+use super::token::{Stack, Token};
 use crate::syntax::{Constant, Func, Trig};
 
 /// Letters with no meaning of their own.
@@ -234,4 +233,9 @@ pub fn command(name: &str) -> Option<Command> {
         }
         _ => keyword(name).map(Command::Token),
     }
+}
+
+/// Whether nobody would take the letter for a function.
+pub fn is_plain_letter(name: &str) -> bool {
+    name.len() == 1 && "abcdijklmnpqrstxyzG".contains(name)
 }

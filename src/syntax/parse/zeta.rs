@@ -1,7 +1,7 @@
 //! The many functions that are written zeta.
 
-use super::lexer::Token;
 use super::parser::Parser;
+use super::token::Token;
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
 use crate::syntax::{Expr, Func, exact_value};

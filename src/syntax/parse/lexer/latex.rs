@@ -3,7 +3,7 @@
 use super::{Lexer, Token};
 use crate::base::error::{Error, Result};
 use crate::syntax::Constant;
-use crate::syntax::parse::stacks::Stack;
+use crate::syntax::parse::token::Stack;
 use crate::syntax::parse::words::{Command, FONTS, command, keyword};
 
 impl Lexer<'_> {

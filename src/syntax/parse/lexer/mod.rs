@@ -3,38 +3,12 @@
 mod latex;
 
 use super::dialect::Dialect;
-use super::names::{self, Name};
-use super::stacks::Stack;
+use super::lookup::lookup;
+use super::token::Token;
 use super::words::{GREEK, keyword};
 use super::{Context, is_plain_letter, noise, statement, unicode};
 use crate::base::error::{Error, Result};
-use crate::syntax::{Constant, Func, Trig};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Token {
-    /// An unsigned decimal, as written.
-    Number(String),
-    Name(String),
-    Const(Constant),
-    Func(Func),
-    Symbol(&'static str),
-    /// A word from the tables of names, with the lines that it may be.
-    Foreign(Vec<&'static Name>),
-    /// `\mathrm{e}`.
-    UprightE,
-    /// `sec`, `csc` and their like.
-    Reciprocal(Trig),
-    /// What is understood, and cannot be computed.
-    Unsupported(&'static str),
-    Frac,
-    /// `\binom` and its like, whose arguments follow LaTeX's rules.
-    Stack(Stack),
-    /// `\sqrt`, whose argument follows LaTeX's rules.
-    Radical,
-    Sum,
-    Infinity,
-    End,
-}
+use crate::syntax::Constant;
 
 const SYMBOLS: [&str; 31] = [
     "...", "..", ":=", ">=", "<=", "==", "!=", "&&", "||", "+", "-", "*", "/", "^", "_", "(", ")", "[", "]",
@@ -200,7 +174,7 @@ impl Lexer<'_> {
             Some('\\') if later.by_ref().take(4).eq("left".chars()) => later.next(),
             next => next,
         };
-        let found = names::lookup(word, bracket.filter(|c| "([".contains(*c)), self.dialect);
+        let found = lookup(word, bracket.filter(|c| "([".contains(*c)), self.dialect);
         let name = found.first()?;
         if ["sum", "product"].contains(&name.meaning) {
             return keyword(name.meaning);

@@ -11,8 +11,6 @@
 //! `make test-systems` compares every line with its system, or with what its manual says.
 
 use super::dialect::Dialect;
-use super::lexer::Token;
-use super::words::{is_ours, keyword};
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -48,7 +46,7 @@ pub struct Name {
 }
 
 /// All lines, by their spelling in small letters.
-static NAMES: LazyLock<HashMap<String, Vec<Name>>> = LazyLock::new(|| {
+pub static NAMES: LazyLock<HashMap<String, Vec<Name>>> = LazyLock::new(|| {
     let mut names = HashMap::<String, Vec<Name>>::new();
     for (dialect, table) in TABLES {
         for line in table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
@@ -80,39 +78,6 @@ impl Name {
     pub fn is_a_function(&self) -> bool {
         !self.parameters.is_empty()
     }
-}
-
-/// The lines that may give `word` its meaning, in a text that shows `dialect`. `bracket` is the one after it.
-///
-/// The dialect's own table comes first, and then our own names. People mix systems, so any other word may be from
-/// any table: as it is spelled there, or else in other capitals.
-pub fn lookup(word: &str, bracket: Option<char>, dialect: Dialect) -> Vec<&'static Name> {
-    let small = word.to_ascii_lowercase();
-    let Some(all) = NAMES.get(&small) else { return Vec::new() };
-    // In Mathematica round brackets only group, so `Catalan (1 + Pi)` is a product.
-    if dialect == Dialect::Mathematica
-        && bracket == Some('(')
-        && matches!(keyword(word), Some(Token::Const(_)))
-    {
-        return Vec::new();
-    }
-    let those = |test: &dyn Fn(&Name) -> bool| {
-        let found: Vec<&Name> = all.iter().filter(|name| test(name)).collect();
-        Some(found).filter(|found| !found.is_empty())
-    };
-    let is_exact = |name: &Name| {
-        name.spelling == word && (!name.is_a_function() || name.usage[word.len()..].chars().next() == bracket)
-    };
-    let is_plain = |name: &Name| name.dialect == Dialect::Plain && bracket.is_some();
-    let nothing_if_ours = |spelling| is_ours(spelling).then(Vec::new);
-    those(&|name| name.dialect == dialect && is_exact(name))
-        .or_else(|| those(&|name| is_plain(name) && name.spelling == word))
-        .or_else(|| nothing_if_ours(word))
-        .or_else(|| those(&is_exact))
-        .or_else(|| those(&is_plain))
-        .or_else(|| nothing_if_ours(&small))
-        .or_else(|| those(&|_| bracket.is_some()))
-        .unwrap_or_default()
 }
 
 #[cfg(test)]
