@@ -3,11 +3,10 @@
 //! These are estimates. The error bounds are computed elsewhere, from the numbers that
 //! are really used, so a poor choice here costs time and never truth.
 
-use super::factorial;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::numeric::decimal::Decimal;
-use crate::series::Series;
+use crate::series::{Series, Term};
 use std::f64::consts::{PI, TAU};
 use std::fmt;
 use std::str::FromStr;
@@ -90,6 +89,15 @@ pub fn pole_order(count: u32, fall: f64, bits: u32) -> usize {
     n as usize
 }
 
+/// The divisions by a word that a step of the factorial series takes, roughly, if the term converges by itself.
+fn divisions(term: &Term) -> Option<f64> {
+    let harmonics = || term.product.harmonics.iter();
+    let links: f64 = harmonics().map(|(_, power)| f64::from((power + 1) * (power + 2) / 2)).product();
+    let degree = harmonics().map(|(h, _)| h.step * h.order).max().unwrap_or(0);
+    (term.rational.gap() >= term.product.least_gap())
+        .then(|| term.rational.side_degree(-1) as f64 + links * f64::from(degree.max(1)))
+}
+
 /// What a plan needs to know about a sum.
 struct Shape {
     reach: f64,
@@ -107,7 +115,7 @@ struct Shape {
 impl Shape {
     fn of(series: &Series) -> Self {
         let terms = || series.summand().terms().iter();
-        let most = |size: fn(&crate::series::Term) -> u32| terms().map(size).max().unwrap_or(0);
+        let most = |size: fn(&Term) -> u32| terms().map(size).max().unwrap_or(0);
         Self {
             reach: series.summand().walk_log2().max(0.0),
             poles: most(|term| {
@@ -117,7 +125,7 @@ impl Shape {
             logs: most(|term| term.product.log_power()),
             factors: most(|term| term.product.factor_count()),
             alternating: terms().any(|term| term.product.alternating),
-            divisions: terms().map(factorial::divisions).sum(),
+            divisions: terms().map(divisions).sum(),
             widest: most(|term| {
                 let increments = term.product.harmonics.keys().map(|h| h.step * h.order);
                 increments.fold(term.rational.side_degree(-1) as u32, u32::max)

@@ -194,16 +194,7 @@ impl Node {
     }
 }
 
-/// The divisions by a word that a step takes, roughly, if the term converges by itself.
-pub fn divisions(term: &Term) -> Option<f64> {
-    let harmonics = || term.product.harmonics.iter();
-    let links: f64 = harmonics().map(|(_, power)| f64::from((power + 1) * (power + 2) / 2)).product();
-    let degree = harmonics().map(|(h, _)| h.step * h.order).max().unwrap_or(0);
-    (term.rational.gap() >= term.product.least_gap())
-        .then(|| term.rational.side_degree(-1) as f64 + links * f64::from(degree.max(1)))
-}
-
-/// The sum over k >= cutoff.end, for a term that has [`divisions`].
+/// The sum over k >= cutoff.end, for a term that converges by itself.
 pub fn term_sum(term: &Term, cutoff: &Cutoff) -> Ball {
     let (end, product) = (cutoff.end, &term.product);
     let (mut all, mut increments) = (vec![Vec::new()], Vec::new());

@@ -1,7 +1,7 @@
 //! A sum that is known to be well defined and to converge.
 
 use super::reading::integer_poles;
-use super::{Draft, Summand, convergence};
+use super::{Summand, convergence};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::Formula;
@@ -78,10 +78,7 @@ impl Series {
     }
 
     /// A series that was written with extra factors. The caller must have proved that it converges.
-    pub fn admitted(draft: Draft, value: ValueOf) -> Self {
-        let Draft { summand, start, body, first_index, parts, early, .. } = draft;
-        let head = early.into_iter().sum();
-        let written = Written { body, start: first_index, stride: parts.len() as u64, head, value };
+    pub(super) fn unchecked(summand: Summand, start: i64, written: Written) -> Self {
         Self { summand, start, written: Some(written.into()) }
     }
 

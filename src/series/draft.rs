@@ -1,7 +1,7 @@
 //! A sum that has been read, and whose convergence is still to be decided.
 
 use super::reading::{Reader, add};
-use super::{Series, Summand, partial_sum};
+use super::{Series, Summand, ValueOf, Written, partial_sum};
 use crate::algebra::Poly;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
@@ -62,6 +62,17 @@ impl Reading {
 }
 
 impl Series {
+    /// A series that was written with extra factors. The caller must have proved that it converges.
+    pub fn admitted(draft: Draft, value: ValueOf) -> Self {
+        let Draft { summand, start, body, first_index, parts, early, .. } = draft;
+        let head = early.into_iter().sum();
+        Self::unchecked(
+            summand,
+            start,
+            Written { body, start: first_index, stride: parts.len() as u64, head, value },
+        )
+    }
+
     /// Whether `expr` is one infinite sum, with at most rational factors around it.
     pub fn is_written_in(expr: &Expr) -> bool {
         split_sum(expr).is_some() && expr.unknowns().iter().all(|name| CONSTANTS.contains(name))

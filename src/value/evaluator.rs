@@ -113,7 +113,7 @@ impl Evaluator {
             }
             Expr::Call(func, arguments) => self.call(expr, *func, arguments)?,
             Expr::Sum { end: None, .. } => sums::infinite(expr, prec)?.into(),
-            Expr::Sum { .. } => sums::finite(expr, self)?,
+            Expr::Sum { .. } => sums::finite(expr, prec, &mut |part| self.value(part))?,
         })
     }
 

@@ -18,7 +18,7 @@ use evaluator::Evaluator;
 pub use digits::{digits, exact_form};
 pub use sums::series;
 
-/// `expr` at a working precision of `prec` bits. Cancellation may leave the ball unboundedr.
+/// `expr` at a working precision of `prec` bits. Cancellation may leave the ball wider.
 pub fn at_precision(expr: &Expr, prec: u32) -> Result<Complex> {
     Evaluator::new([expr], prec).value(expr)
 }

@@ -1,6 +1,5 @@
 //! Sums that a user wrote. They alone are evaluated by the direct route.
 
-use super::evaluator::Evaluator;
 use super::{at_precision, real_part};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
@@ -46,11 +45,14 @@ fn work(expr: &Expr) -> f64 {
     }
 }
 
-pub fn finite(whole: &Expr, evaluator: &mut Evaluator) -> Result<Complex> {
-    let Expr::Sum { index, start, end: Some(end), body } = whole else { return evaluator.value(whole) };
-    let (range, work, prec) = (Expr::range(start, end)?, work(whole), evaluator.prec);
+/// The value of an expression, at the precision of the sum that it is part of.
+type Evaluate<'a> = &'a mut dyn FnMut(&Expr) -> Result<Complex>;
+
+pub fn finite(whole: &Expr, prec: u32, value: Evaluate) -> Result<Complex> {
+    let Expr::Sum { index, start, end: Some(end), body } = whole else { return value(whole) };
+    let (range, work) = (Expr::range(start, end)?, work(whole));
     if work > FEW_TERMS {
-        match walked(body, index, range.clone(), evaluator) {
+        match walked(body, index, range.clone(), prec, value) {
             Err(error) if work > MOST_TERMS => {
                 return Err(error.at(format!("a finite sum of over {MOST_TERMS} terms")));
             }
@@ -60,8 +62,7 @@ pub fn finite(whole: &Expr, evaluator: &mut Evaluator) -> Result<Complex> {
     }
     let mut sum = Complex::integer(0, prec);
     for j in range {
-        sum += &evaluator
-            .value(&body.with_values(&[(index, j)]))
+        sum += &value(&body.with_values(&[(index, j)]))
             .map_err(|error| error.at(format!("at {index} = {j}")))?;
     }
     Ok(sum)
@@ -71,18 +72,19 @@ fn walked(
     body: &Expr,
     index: &str,
     range: RangeInclusive<i64>,
-    evaluator: &mut Evaluator,
+    prec: u32,
+    value: Evaluate,
 ) -> Result<Complex> {
     check("the last index", *range.end(), LONGEST_WALK)?;
     check("the distance of the start from 0", range.start().abs(), limits::START)?;
     let Draft { summand, start, early, parts, tails, body, .. } =
         Draft::read(body, index, *range.start(), &[])?;
-    let (stride, prec) = (parts.len() as i64, evaluator.prec);
+    let stride = parts.len() as i64;
     let groups = (range.end() + 1).div_euclid(stride);
     if groups <= start {
         return Err(Error::invalid("its terms take their final form only past its end"));
     }
-    tails.iter().try_for_each(|tail| evaluator.value(tail).map(drop))?;
+    tails.iter().try_for_each(|tail| value(tail).map(drop))?;
     let odd_ones = (groups * stride..=*range.end()).map(|k| body.with_values(&[("k", k)]));
     let ends = Expr::sum(early.iter().map(|term| term.to_expr()).chain(odd_ones).collect());
     let middle = match summand.is_plain() {
@@ -93,5 +95,5 @@ fn walked(
         true => direct::finite(&summand, start..groups, prec),
         false => direct::recurrences::finite(&summand, start..=groups - 1, prec, real_value),
     };
-    Ok(&evaluator.value(&ends)? + &middle.into())
+    Ok(&value(&ends)? + &middle.into())
 }

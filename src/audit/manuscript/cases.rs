@@ -1,7 +1,7 @@
 //! A side that is given by cases. Each case is a statement of its own, under its own condition.
 
 use super::conditions::Conditions;
-use super::context::as_prose;
+use super::scan::as_prose;
 use super::scan::{after_groups, environment, tokens};
 use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func};

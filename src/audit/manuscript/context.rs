@@ -2,7 +2,7 @@
 
 use super::Identity;
 use super::displays::Display;
-use super::scan::{after_groups, group, has_sum, token, words};
+use super::scan::{as_prose, group, has_sum, words};
 
 /// Parts of the names of environments that hold a statement with its conditions.
 const THEOREMS: [&str; 9] = ["thm", "theo", "lem", "cor", "prop", "conj", "ident", "claim", "fact"];
@@ -68,26 +68,6 @@ fn beginning(before: &str, reach: Reach) -> usize {
     }
     let goes_back = |start: &usize| words(&before[*start..]).first().is_some_and(|word| word == "then");
     ends(before, reach).rev().find(|start| !goes_back(start)).unwrap_or(0)
-}
-
-/// The rest of a display as running text, with its mathematics between dollars.
-pub fn as_prose(rest: &str) -> String {
-    let (mut text, mut at) = (String::from(" $"), 0);
-    while at < rest.len() {
-        let first = token(rest, at);
-        at += first.len();
-        match group(rest, at).filter(|_| ["\\text", "\\mbox", "\\textrm"].contains(&first)) {
-            Some(inside) => {
-                text += &format!(" $ {} $ ", &rest[inside.clone()]);
-                at = inside.end + 1;
-            }
-            None if ["\\end", "\\label", "\\tag"].contains(&first) => at = after_groups(rest, at, 1),
-            None if ["\\nonumber", "\\notag", "\\qedhere"].contains(&first) => {}
-            None if ["\\quad", "\\qquad", "\\\\", "&", "\\forall", ";"].contains(&first) => text += " $ $ ",
-            None => text += first,
-        }
-    }
-    text + " $ "
 }
 
 pub fn of(identity: &Identity, text: &str, prose: &str, reach: Reach) -> String {

@@ -4,11 +4,10 @@ use super::conditions::Conditions;
 use super::doubt::Doubt;
 use super::marks::Relation;
 use super::member::{Content, Member};
-use super::naming::{Borrowed, Naming};
 use super::outline::Scope;
 use super::{cases, names};
 use crate::base::error::{Error, Result};
-use crate::syntax::{Expr, is_plain_letter};
+use crate::syntax::{Expr, Head, is_plain_letter};
 
 /// What a document means by a zeta of several arguments.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -19,6 +18,38 @@ pub enum MultipleZeta {
     Hurwitz,
     LargestIndexFirst,
     LargestIndexLast,
+}
+
+/// A statement that may define one of its members.
+#[derive(Clone)]
+pub struct Naming {
+    pub head: Head,
+    /// The number of that member.
+    pub member: usize,
+    /// Whether it is a definition even if the name has one, and whether it is one if not.
+    pub redefines: bool,
+    pub defines: bool,
+    pub is_announced: bool,
+    /// Whether it explains what stands before it, after "where".
+    pub looks_back: bool,
+}
+
+/// A definition, as a statement that uses it sees it.
+#[derive(Clone)]
+pub struct Borrowed {
+    /// The name as it was written there, and the line.
+    pub name: String,
+    pub line: usize,
+    /// The number of the symbol through which the statement reaches it.
+    pub through: usize,
+    /// Whether the statement lies in its scope or cites it.
+    pub is_in_force: bool,
+    /// Whether the document defines the name nowhere else.
+    pub is_only: bool,
+    /// Whether it has a sum or an integral.
+    pub is_of_a_sum: bool,
+    /// The lines in between that equate the name with something, and so may define it anew.
+    pub rivals: Vec<usize>,
 }
 
 /// Expressions that the text says are equal.

@@ -29,11 +29,10 @@ mod tables;
 pub use conditions::Conditions;
 pub use definitions::{Definition, Meaning};
 pub use doubt::{Doubt, Weight};
-pub use identity::{Identity, MultipleZeta};
+pub use identity::{Borrowed, Identity, MultipleZeta, Naming};
 pub use inputs::Whole;
 pub use marks::Relation;
 pub use member::{Content, Member};
-pub use naming::{Borrowed, Naming};
 pub use outline::Scope;
 
 use crate::base::files::Lines;

@@ -1,44 +1,12 @@
 //! Which statements give a letter its meaning, as in `S_{p,q} = \sum ...`.
 
-use super::Identity;
 use super::definitions::ANNOUNCERS;
 use super::scan::words;
+use super::{Identity, Naming};
 use crate::syntax::{Expr, Head, exact_value};
 
 /// How many words before a definition its announcement may stand.
 const NEAR: usize = 8;
-
-/// A statement that may define one of its members.
-#[derive(Clone)]
-pub struct Naming {
-    pub head: Head,
-    /// The number of that member.
-    pub member: usize,
-    /// Whether it is a definition even if the name has one, and whether it is one if not.
-    pub redefines: bool,
-    pub defines: bool,
-    pub is_announced: bool,
-    /// Whether it explains what stands before it, after "where".
-    pub looks_back: bool,
-}
-
-/// A definition, as a statement that uses it sees it.
-#[derive(Clone)]
-pub struct Borrowed {
-    /// The name as it was written there, and the line.
-    pub name: String,
-    pub line: usize,
-    /// The number of the symbol through which the statement reaches it.
-    pub through: usize,
-    /// Whether the statement lies in its scope or cites it.
-    pub is_in_force: bool,
-    /// Whether the document defines the name nowhere else.
-    pub is_only: bool,
-    /// Whether it has a sum or an integral.
-    pub is_of_a_sum: bool,
-    /// The lines in between that equate the name with something, and so may define it anew.
-    pub rivals: Vec<usize>,
-}
 
 /// `since` is the text from the statement before it.
 pub fn of(identity: &Identity, since: &str) -> Option<Naming> {

@@ -141,3 +141,23 @@ pub fn has_equality(text: &str) -> bool {
         depth == 0 && ["=", "\\approx", "\\overset", "\\stackrel"].contains(&token)
     })
 }
+
+/// The rest of a display as running text, with its mathematics between dollars.
+pub fn as_prose(rest: &str) -> String {
+    let (mut text, mut at) = (String::from(" $"), 0);
+    while at < rest.len() {
+        let first = token(rest, at);
+        at += first.len();
+        match group(rest, at).filter(|_| ["\\text", "\\mbox", "\\textrm"].contains(&first)) {
+            Some(inside) => {
+                text += &format!(" $ {} $ ", &rest[inside.clone()]);
+                at = inside.end + 1;
+            }
+            None if ["\\end", "\\label", "\\tag"].contains(&first) => at = after_groups(rest, at, 1),
+            None if ["\\nonumber", "\\notag", "\\qedhere"].contains(&first) => {}
+            None if ["\\quad", "\\qquad", "\\\\", "&", "\\forall", ";"].contains(&first) => text += " $ $ ",
+            None => text += first,
+        }
+    }
+    text + " $ "
+}
