@@ -10,3 +10,4 @@ pub mod memo;
 pub mod panics;
 pub mod parallel;
 pub mod progress;
+mod ticker;

@@ -1,10 +1,10 @@
 //! What a run says on stderr: notes, and progress as a bar or as occasional lines.
 
+use super::ticker::Ticker;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -17,28 +17,25 @@ fn last_sign() -> std::sync::MutexGuard<'static, Option<Instant>> {
 
 /// Work without steps to count. While it lives, a long silence is broken by a line with the time so far.
 pub struct Waiting {
-    _end: Sender<()>,
+    _ticker: Ticker,
 }
 
 impl Waiting {
     pub fn new(activity: &'static str) -> Self {
-        let (_end, ended) = mpsc::channel();
-        let watch = move || {
-            let (start, mut pause) = (Instant::now(), Duration::from_secs(3));
-            while ended.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
-                if last_sign().is_none_or(|sign| sign.elapsed() >= pause) {
-                    note(format_args!(
-                        "still {activity}: {} so far",
-                        duration(start.elapsed().as_secs_f64())
-                    ));
-                }
-                pause = start.elapsed().clamp(Duration::from_secs(5), Duration::from_secs(300));
+        let start = Instant::now();
+        let break_the_silence = move |pause| {
+            if last_sign().is_none_or(|sign| sign.elapsed() >= pause) {
+                note(format_args!("still {activity}: {} so far", duration(start.elapsed().as_secs_f64())));
             }
+            next_pause(start.elapsed())
         };
-        // Without a thread, the work goes on in silence.
-        let _ = std::thread::Builder::new().spawn(watch);
-        Self { _end }
+        Self { _ticker: Ticker::start(Duration::from_secs(3), break_the_silence) }
     }
+}
+
+/// The pauses between lines double, so that the log of a long run stays short.
+fn next_pause(elapsed: Duration) -> Duration {
+    elapsed.clamp(Duration::from_secs(5), Duration::from_secs(300))
 }
 
 /// Writes a line to stderr. A closed stderr does not stop the work.
@@ -94,7 +91,7 @@ impl Progress {
         let mut next = self.next_line.lock().unwrap_or_else(PoisonError::into_inner);
         let elapsed = self.bar.elapsed();
         if elapsed >= *next && Some(self.bar.position()) != self.bar.length() {
-            *next = elapsed + elapsed.clamp(Duration::from_secs(5), Duration::from_secs(300));
+            *next = elapsed + next_pause(elapsed);
             *last_sign() = Some(Instant::now());
             let (done, all) = (self.bar.position(), self.bar.length().unwrap_or(0));
             let left = elapsed.as_secs_f64() * all.saturating_sub(done) as f64 / done as f64;

@@ -5,7 +5,7 @@
 //! until none is left. All series move together, one n at a time, so none is stored.
 //! `docs/method.md` proves the bounds.
 
-use super::{Cutoff, harmonic};
+use super::{Cutoff, fixed_point, harmonic};
 use crate::algebra::RationalFn;
 use crate::numeric::{Ball, Mag};
 use crate::series::{Harmonic, Term};
@@ -28,10 +28,7 @@ impl Step {
         if self.is_last {
             return Mag::of_integer(&std::mem::take(value));
         }
-        match divisor.to_u64() {
-            Some(word) => *value /= word,
-            None => *value /= divisor,
-        }
+        fixed_point::divide(value, divisor);
         Mag::of_integer(divisor)
     }
 }

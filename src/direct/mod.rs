@@ -7,6 +7,7 @@ mod blocks;
 mod cutoff;
 mod explicit;
 mod factorial;
+mod fixed_point;
 mod harmonic;
 mod head;
 mod job;

@@ -4,6 +4,7 @@
 //! |c_0| + ... + |c_(L-1)| + sup |g|. The norm of a product is at most the product of the
 //! norms, so one number, the norm of (function - stored polynomial), can follow every step.
 
+use super::fixed_point;
 use crate::algebra::{Poly, RationalFn};
 use crate::numeric::{Ball, Mag};
 use rug::integer::Order;
@@ -86,7 +87,7 @@ impl Model {
         }
         let top = weight(0);
         let t = lower.iter().map(|(_, c)| Mag::of_integer(c)).sum::<Mag>().over(Mag::below_integer(&top));
-        let (length, word) = (self.coefficients.len(), top.to_u64());
+        let length = self.coefficients.len();
         let mut carried = Integer::new();
         for _ in 0..exponent.abs() {
             let overflow =
@@ -100,11 +101,7 @@ impl Model {
                 let Some(first) = known.next() else { continue };
                 carried.assign(first);
                 known.for_each(|product| carried += product);
-                match word {
-                    Some(word) if word.is_power_of_two() => carried >>= word.ilog2(),
-                    Some(word) => carried /= word,
-                    None => carried /= &top,
-                }
+                fixed_point::divide(&mut carried, &top);
                 if exponent > 0 {
                     self.coefficients[at] += &carried;
                 } else {

@@ -4,12 +4,12 @@ use super::backups::Ledger;
 use super::drafts::{self, new_draft, remove_abandoned};
 use super::links;
 use crate::base::error::{Error, Result};
+use crate::base::ticker::Ticker;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use tempfile::NamedTempFile;
 
@@ -43,11 +43,9 @@ impl Draft {
 pub fn syncing<T>(drafts: &mut [Draft], work: impl FnOnce(&mut [Draft]) -> T) -> T {
     // Files that are opened anew leave any error of the disk for the last sync to find.
     let files: Vec<File> = drafts.iter().filter_map(|draft| File::open(draft.file.path()).ok()).collect();
-    let (_end, ended) = mpsc::channel::<()>();
-    let _ = std::thread::Builder::new().spawn(move || {
-        while ended.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
-            files.iter().for_each(|file| drop(file.sync_data()));
-        }
+    let _ticker = Ticker::start(Duration::from_millis(100), move |pause| {
+        files.iter().for_each(|file| drop(file.sync_data()));
+        pause
     });
     work(drafts)
 }
