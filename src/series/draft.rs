@@ -135,16 +135,18 @@ impl Draft {
         let typed = typed.with_values(&others);
         check_names(&typed, index)?;
         let body = typed.tidy(index);
+        // An error should quote the text as it was typed, so that is read again to get it.
         let as_typed = |error| in_groups(&typed, index, first_index).err().unwrap_or(error);
         let (parts, mut reader) = in_groups(&body, "k", first_index).map_err(as_typed)?;
         let stride = parts.len() as i64;
         let summand = Summand::collect(parts.iter().flat_map(|part| part.terms().to_vec()), add)?;
         summand.check_size(limits::POLE_BESIDE_EXTRA_FACTORS)?;
-        parts.iter().for_each(|part| reader.pass_poles(part));
-        // The walk for what is not plain begins at 1.
-        let is_plain = stride == 1 && reader.first == first_index;
-        let start =
-            if is_plain && parts.iter().all(Summand::is_plain) { reader.first } else { reader.first.max(1) };
+        for part in &parts {
+            reader.pass_poles(part);
+        }
+        // The recurrences that give the values of extra factors begin at k = 1.
+        let is_plain_throughout = stride == 1 && reader.first == first_index && parts[0].is_plain();
+        let start = if is_plain_throughout { reader.first } else { reader.first.max(1) };
         let early = early_terms(&body, first_index..start.saturating_mul(stride), stride, index)?;
         Ok(Self {
             body,
@@ -173,7 +175,10 @@ fn in_groups<'a>(body: &Expr, index: &'a str, first_index: i64) -> Result<(Vec<S
     }
 }
 
-/// The exact terms before the summand holds. Any pole is among them, and the last is in their last group.
+/// The exact terms before the summand holds.
+///
+/// Every pole is among them, and the last pole is in their last group. So where they are too many to add, that group
+/// alone is searched, to name the pole rather than the limit.
 fn early_terms(body: &Expr, range: std::ops::Range<i64>, stride: i64, index: &str) -> Result<Vec<Formula>> {
     let term = |k: i64| Formula::of_constant(&body.with_values(&[("k", k)]));
     let is_pole = |k: &i64| term(*k).is_err_and(|error| error.denies_a_value());
@@ -207,26 +212,32 @@ fn index_of(expr: &Expr, bindings: Bindings) -> Result<String> {
     Err(Error::invalid(format!("unknown parameter `{}` (the index is `{index}`)", names.join("`, `"))))
 }
 
-/// Index, start and body of a sum, with the rational factors around it moved inside.
+/// Index, start and body of an infinite sum, with the rational factors around it moved inside.
 pub fn split_sum(expr: &Expr) -> Option<(&str, &Expr, Expr)> {
-    let is_plain = |factor: &Expr| {
-        let mut plain = true;
-        factor
-            .visit(&mut |node| plain &= !matches!(node, Expr::Const(_) | Expr::Call(..) | Expr::Sum { .. }));
-        plain
-    };
-    let (inner, others, divide) = match expr {
-        Expr::Sum { index, start, end: None, body } => return Some((index, start, (**body).clone())),
-        Expr::Neg(inner) => (&**inner, vec![Expr::number(-1)], false),
-        Expr::Div(top, bottom) => (&**top, vec![(**bottom).clone()], true),
+    match expr {
+        Expr::Sum { index, start, end: None, body } => Some((index, start, (**body).clone())),
+        Expr::Neg(sum) => times_factor(sum, Expr::number(-1)),
         Expr::Mul(factors) => {
+            let mut others = factors.clone();
             let at = factors.iter().position(Expr::has_sum)?;
-            (&factors[at], [&factors[..at], &factors[at + 1..]].concat(), false)
+            others.remove(at);
+            times_factor(&factors[at], Expr::product(others))
         }
-        _ => return None,
-    };
-    let (index, start, body) = split_sum(inner)?;
-    let factor = Expr::product(others);
-    let usable = is_plain(&factor) && !factor.free_names().contains(&index);
-    usable.then(|| (index, start, if divide { body.over(factor) } else { Expr::Mul(vec![factor, body]) }))
+        Expr::Div(sum, divisor) => {
+            let (index, start, body) = split_sum(sum)?;
+            can_move_inside(divisor, index).then(|| (index, start, body.over((**divisor).clone())))
+        }
+        _ => None,
+    }
+}
+
+fn times_factor(sum: &Expr, factor: Expr) -> Option<(&str, &Expr, Expr)> {
+    let (index, start, body) = split_sum(sum)?;
+    can_move_inside(&factor, index).then(|| (index, start, Expr::Mul(vec![factor, body])))
+}
+
+/// Whether a factor is made of numbers and letters, none of which the index would capture.
+fn can_move_inside(factor: &Expr, index: &str) -> bool {
+    let is_more = |node: &Expr| matches!(node, Expr::Const(_) | Expr::Call(..) | Expr::Sum { .. });
+    factor.find(&is_more).is_none() && !factor.free_names().contains(&index)
 }

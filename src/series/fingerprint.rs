@@ -1,6 +1,7 @@
 //! Finding the sums that are one sum in other spellings: a fingerprint suggests, and algebra decides.
 
 use super::{Harmonic, Series, Term, Written};
+use crate::algebra::RationalFn;
 use crate::base::limits;
 use crate::formula::Formula;
 use rug::Integer;
@@ -85,30 +86,39 @@ impl Series {
         (top * inverse).rem_euc(PRIME).to_u128_wrapping()
     }
 
+    /// One term at k = start + j.
     fn term_at(&self, term: &Term, j: &Integer) -> Residue {
-        let k = Integer::from(j + self.start());
-        let (top, bottom) = term.rational.scale().clone().into_numer_denom();
-        let mut value = Residue::new(top, bottom);
-        for (factor, exponent) in term.rational.factors() {
-            let horner = |sum: Integer, c: &rug::Rational| (sum * &k + c.numer()).rem_euc(PRIME);
-            value = value.times(
-                &Residue::whole(factor.coefficients().iter().rev().fold(Integer::new(), horner)),
-                *exponent,
-            );
-        }
+        let mut value = rational_at(&term.rational, &Integer::from(j + self.start()));
         if term.product.alternating {
-            value =
-                value.times(&Residue::whole(point("sign") * if self.start() % 2 == 0 { 1 } else { -1 }), 1);
+            let sign = point("sign") * term.product.sign_at(self.start());
+            value = value.times(&Residue::whole(sign), 1);
         }
         for (h, power) in &term.product.harmonics {
-            let (sign, offsets) = Harmonic { shift: h.argument(self.start()), ..*h }.offsets();
-            let symbol = Residue::whole(point(&format!("H {} {}", h.step, h.order)));
-            let harmonic = offsets.fold(symbol, |sum, i| {
-                let base = Residue::whole(Integer::from(j * h.step) + i);
-                sum.plus(&Residue::whole(sign).times(&base, -(h.order as i32)))
-            });
-            value = value.times(&harmonic, *power as i32);
+            let in_j = Harmonic { shift: h.argument(self.start()), ..*h };
+            value = value.times(&harmonic_at(in_j, j), *power as i32);
         }
         value
     }
+}
+
+fn rational_at(rational: &RationalFn, k: &Integer) -> Residue {
+    let (top, bottom) = rational.scale().clone().into_numer_denom();
+    let mut value = Residue::new(top, bottom);
+    for (factor, exponent) in rational.factors() {
+        let horner = |sum: Integer, c: &rug::Rational| (sum * k + c.numer()).rem_euc(PRIME);
+        let at_k = factor.coefficients().iter().rev().fold(Integer::new(), horner);
+        value = value.times(&Residue::whole(at_k), *exponent);
+    }
+    value
+}
+
+/// H(a j + b, r) is the unknown H(a j, r), plus or minus the fractions 1/(a j + i)^r between the two.
+fn harmonic_at(h: Harmonic, j: &Integer) -> Residue {
+    let (sign, offsets) = h.offsets();
+    let mut value = Residue::whole(point(&format!("H {} {}", h.step, h.order)));
+    for i in offsets {
+        let base = Residue::whole(Integer::from(j * h.step) + i);
+        value = value.plus(&Residue::whole(sign).times(&base, -(h.order as i32)));
+    }
+    value
 }

@@ -1,4 +1,13 @@
-//! Summands and series: reading them, their convergence, and exact rewriting.
+//! From a typed text to a series that both routes can work on.
+//!
+//! Start at `Reading::of` in `draft.rs`. It has `reading/` turn the syntax tree into a [`Summand`], a sum of
+//! [`Term`]s. A term is a rational function times a [`Product`] of harmonic numbers, and perhaps [`ExtraFactors`].
+//!
+//! - `convergence` decides exactly whether a plain summand has a sum, and `asymptotic/` expands the others.
+//! - `checked` has [`Series`], a summand with a start that is known to converge.
+//! - `shifts`, `scales` and `first_terms` rewrite a series exactly, and `poles` says how far out its poles lie.
+//! - `fingerprint` finds the series that are one in two spellings.
+//! - `subject` tells whether a text means a series at all.
 
 pub mod asymptotic;
 mod checked;

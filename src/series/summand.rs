@@ -33,9 +33,9 @@ impl Summand {
         add: impl Fn(Vec<RationalFn>) -> Result<RationalFn, E>,
     ) -> Result<Self, E> {
         let mut groups = BTreeMap::<_, Vec<RationalFn>>::new();
-        terms
-            .into_iter()
-            .for_each(|term| groups.entry((term.product, term.extra)).or_default().push(term.rational));
+        for term in terms {
+            groups.entry((term.product, term.extra)).or_default().push(term.rational);
+        }
         let mut joined = Vec::new();
         for ((product, extra), group) in groups.into_iter().rev() {
             joined.extend(Self::from(Term { product, rational: add(group)?, extra }).0);

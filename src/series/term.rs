@@ -48,6 +48,12 @@ pub struct ExtraFactors {
     pub sums_and_logs: BTreeMap<Factor, u32>,
 }
 
+impl From<Hypergeometric> for ExtraFactors {
+    fn from(hypergeometric: Hypergeometric) -> Self {
+        Self { hypergeometric, ..Self::default() }
+    }
+}
+
 static NOTHING: LazyLock<ExtraFactors> = LazyLock::new(ExtraFactors::default);
 
 impl Term {
@@ -78,6 +84,11 @@ impl Term {
         Self::new(Product::default(), coefficient.into().into(), extra)
     }
 
+    /// A multiple of one inner sum or logarithm.
+    pub fn of_factor(factor: Factor, coefficient: i32) -> Self {
+        Self::of(ExtraFactors { sums_and_logs: [(factor, 1)].into(), ..ExtraFactors::default() }, coefficient)
+    }
+
     pub fn extra(&self) -> &ExtraFactors {
         self.extra.as_deref().unwrap_or(&NOTHING)
     }
@@ -106,9 +117,9 @@ impl Term {
         let (a, b) = (self.extra(), other.extra());
         let (constant, square) = a.constant.times(&b.constant);
         let mut factors = a.sums_and_logs.clone();
-        b.sums_and_logs
-            .iter()
-            .for_each(|(factor, power)| *factors.entry(factor.clone()).or_default() += power);
+        for (factor, power) in &b.sums_and_logs {
+            *factors.entry(factor.clone()).or_default() += power;
+        }
         let hypergeometric = a.hypergeometric.clone().times(&b.hypergeometric);
         Self::new(
             product,
