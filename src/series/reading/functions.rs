@@ -5,7 +5,7 @@ use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::{Formula, unit_part};
-use crate::series::{ExtraFactors, Factor, Harmonic, Hypergeometric, Product, Summand, Term};
+use crate::series::{Factor, Harmonic, Hypergeometric, Product, Summand, Term};
 use crate::syntax::{Constant, Expr, Func};
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
@@ -20,6 +20,11 @@ fn check_line(line: &Poly, name: &str) -> Result<()> {
     check(&format!("|b| in {name}(a*k+b)"), &*line.coefficient(0).as_abs(), &limits::HARMONIC_SHIFT.into())
 }
 
+fn hurwitz_order(s: Integer) -> Result<u32> {
+    check("the order of psi or zeta in a summand", &s, &limits::HARMONIC_ARGUMENT.into())?;
+    Ok(s.to_u32_wrapping())
+}
+
 impl Reader<'_> {
     pub(super) fn call(&mut self, whole: &Expr, func: Func, arguments: &[Expr]) -> Result<Summand> {
         let (x, last) = (&arguments[0], &arguments[arguments.len() - 1]);
@@ -31,16 +36,17 @@ impl Reader<'_> {
                 let line = self.rising_line(x, whole)?;
                 self.harmonic(func, &line, order.to_u32_wrapping())
             }
-            Func::Psi | Func::Zeta if arguments.len() == 2 => {
-                let s =
-                    self.order(x, 2 * u32::from(func == Func::Zeta), whole)? + u32::from(func == Func::Psi);
-                check("the order of psi or zeta in a summand", &s, &limits::HARMONIC_ARGUMENT.into())?;
-                let (s, line) = (s.to_u32_wrapping(), self.rising_line(last, whole)?);
+            Func::Zeta if arguments.len() == 2 => {
+                let s = hurwitz_order(self.order(x, 2, whole)?)?;
+                let line = self.rising_line(last, whole)?;
+                self.hurwitz(s, &line)
+            }
+            Func::Psi if arguments.len() == 2 => {
+                // psi^(s-1)(x) = (-1)^s (s-1)! zeta(s, x).
+                let s = hurwitz_order(self.order(x, 0, whole)? + 1)?;
+                let line = self.rising_line(last, whole)?;
                 let factor = Integer::factorial(s - 1).complete() * if s % 2 == 0 { 1 } else { -1 };
-                multiply(
-                    &self.hurwitz(s, &line)?,
-                    &constant(if func == Func::Psi { factor } else { 1.into() }),
-                )
+                multiply(&self.hurwitz(s, &line)?, &constant(factor))
             }
             Func::Gamma => self.line(x, whole).and_then(|line| self.gamma(&line)),
             Func::Binomial => {
@@ -99,7 +105,7 @@ impl Reader<'_> {
         }
     }
 
-    /// zeta(s, x), or -psi(x) if s is 1.
+    /// zeta(s, x), or -psi(x) if s is 1. For an integer x it is zeta(s) - H(x-1, s), with gamma for zeta(1).
     fn hurwitz(&mut self, s: u32, x: &Poly) -> Result<Summand> {
         check_line(x, "psi")?;
         let (before, slope) = (x - &Poly::constant(1), x.coefficient(1));
@@ -117,7 +123,7 @@ impl Reader<'_> {
         total([of_formula(&at_infinity), multiply(&head, &constant(-1))])
     }
 
-    /// By the multiplication formula, Gamma(a k + c) is Gamma(c) a^(a k) times the ((c + i)/a)_k for i < a.
+    /// Gamma(a k + b).
     fn gamma(&mut self, x: &Poly) -> Result<Summand> {
         check_line(x, "Gamma")?;
         let (a, b) = (x.coefficient(1).numer().to_i32_wrapping(), x.coefficient(0));
@@ -132,6 +138,7 @@ impl Reader<'_> {
             )));
         }
         if a < 0 {
+            // By reflection, Gamma(x) Gamma(1-x) = (-1)^(a k) Gamma(b) Gamma(1-b).
             let reflection = of_formula(&(&Formula::gamma(b)? * &Formula::gamma(&(1 - b.clone()))?))?;
             let mirrored = Expr::Call(Func::Gamma, vec![self.written(&(&Poly::constant(1) - x))]);
             let sign = self.geometric((-1).into(), &Poly::linear(a, 0))?;
@@ -140,19 +147,23 @@ impl Reader<'_> {
         if b.is_integer() {
             self.require(x, 1);
         }
+        self.rising_gamma(a, b)
+    }
+
+    /// Gamma(a k + b) for a > 0. Let c be the number in (0,1] that differs from b by an integer.
+    ///
+    /// Gamma(x+1) = x Gamma(x) leads from b to c. By the multiplication formula, Gamma(a k + c) is
+    /// Gamma(c) a^(a k) times the product of ((c + i)/a)_k over i < a.
+    fn rising_gamma(&mut self, a: i32, b: &Rational) -> Result<Summand> {
         let c = unit_part(b);
         let steps = Rational::from(b - &c).numer().to_i32_wrapping();
-        let passed =
-            (steps.min(0)..steps.max(0)).map(|i| RationalFn::linear_power(a, c.clone() + i, steps.signum()));
-        let rational =
-            checked(passed.fold(Rational::from(1).into(), |all: RationalFn, next| all.mul(&next)))?;
+        let mut passed = RationalFn::from(Rational::from(1));
+        for i in steps.min(0)..steps.max(0) {
+            passed = passed.mul(&RationalFn::linear_power(a, c.clone() + i, steps.signum()));
+        }
         let rising = (0..a).map(|i| ((c.clone() + i) / a, 1)).collect();
         let hypergeometric = Hypergeometric { ratio: Rational::from(a).pow(a), rising };
-        let term = Term::new(
-            Product::default(),
-            rational,
-            ExtraFactors { hypergeometric, ..ExtraFactors::default() },
-        );
+        let term = Term::new(Product::default(), checked(passed)?, hypergeometric.into());
         // Rising factorials are kept only from 0 on, even where they cancel.
         self.first = self.first.max(0);
         multiply(&term.into(), &of_formula(&Formula::gamma(&c)?)?)
@@ -188,6 +199,8 @@ impl Reader<'_> {
         }
     }
 
+    /// binomial(n, m) by its Gamma values, where none of n, m and n - m ends as a negative integer.
+    /// If m or n - m does, it is 0. If n does, it is (-1)^m binomial(m-n-1, m).
     fn binomial(&mut self, n: &Poly, m: &Poly) -> Result<Summand> {
         let (rest, negated) = (n - m, |line: &Poly| line.scaled(Rational::NEG_ONE));
         let falling = [n, m, &rest].into_iter().find(|line| ends_negative(line));
@@ -224,26 +237,19 @@ impl Reader<'_> {
         self.read(&if is_odd { factorial(&(&m + &m)).over(even) } else { even })
     }
 
+    /// The logarithm of a rational function with rational zeros and poles, as a sum of logarithms of lines.
     fn log(&mut self, argument: &Expr, whole: &Expr) -> Result<Summand> {
-        let why =
-            || Error::unsupported(format!("{whole:#}, which is no sum of terms log(a*{}+b),", self.index));
-        let (why, r) = (why(), self.read(argument)?.as_rational());
-        let Some(r) = r.filter(|r| *r.scale() > 0) else { return Err(why) };
-        let mut parts = vec![of_formula(&Formula::log(r.scale()))];
-        for (factor, power) in r.factors() {
+        let index = self.index;
+        let refusal = || Error::unsupported(format!("{whole:#}, which is no sum of terms log(a*{index}+b),"));
+        let rational = self.read(argument)?.as_rational().filter(|r| *r.scale() > 0).ok_or_else(refusal)?;
+        let mut parts = vec![of_formula(&Formula::log(rational.scale()))];
+        for (factor, power) in rational.factors() {
             for line in irreducible_factors(factor) {
                 if line.degree() > 1 {
-                    return Err(why);
+                    return Err(refusal());
                 }
                 self.require(&line, 1);
-                parts.push(Ok(Term::of(
-                    ExtraFactors {
-                        sums_and_logs: [(Factor::Log(line), 1)].into(),
-                        ..ExtraFactors::default()
-                    },
-                    *power,
-                )
-                .into()));
+                parts.push(Ok(Term::of_factor(Factor::Log(line), *power).into()));
             }
         }
         total(parts)

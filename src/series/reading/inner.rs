@@ -8,35 +8,46 @@ use crate::algebra::{Poly, RationalFn};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::Formula;
-use crate::series::{ExtraFactors, Factor, Harmonic, Inner, Product, Summand, Term};
+use crate::series::{Factor, Harmonic, Inner, Product, Summand, Term};
 use crate::syntax::Expr;
 use rug::Rational;
 
-/// The index and the limits of a sum, and its summand as pairs of a factor in k and a factor in that index.
-type Separated = (String, Box<Expr>, Option<Box<Expr>>, Vec<(Expr, Expr)>);
+/// A sum over j of products f(k) g(j).
+struct Separated {
+    j: String,
+    start: Box<Expr>,
+    end: Option<Box<Expr>>,
+    /// The pairs of f and g.
+    parts: Vec<(Expr, Expr)>,
+}
+
+impl Separated {
+    fn of(sum: &Expr, k: &str) -> Option<Self> {
+        let Expr::Sum { index: j, start, end, body } = sum.clone() else { return None };
+        // An inner index that is called k too hides the outer one.
+        let parts = if j == k { vec![(Expr::number(1), *body)] } else { separated(&body, k, &[&j])? };
+        Some(Self { j, start, end, parts })
+    }
+}
 
 impl Reader<'_> {
+    /// Takes k out of the terms of an inner sum, if need be after moving its index, as in 1/(j+k)^2.
     pub(super) fn inner_sum(&mut self, whole: &Expr) -> Result<Summand> {
         self.has_extra_factors = true;
         let k = self.index;
-        let parts_of = |sum: &Expr| {
-            let Expr::Sum { index, start, end, body } = sum.clone() else { return None };
-            let parts =
-                if index == k { vec![(Expr::number(1), *body)] } else { separated(&body, k, &[&index])? };
-            Some((index, start, end, parts))
-        };
-        if let Some(split) = parts_of(whole) {
-            return self.separated_sum(split, whole);
+        if let Some(sum) = Separated::of(whole, k) {
+            return self.separated_sum(sum, whole);
         }
-        let moved = shifted(whole, k);
-        let Some((moved, split)) = moved.as_ref().zip(moved.as_ref().and_then(parts_of)) else {
-            return Err(Error::unsupported(format!("{whole:#}, from whose terms {k} cannot be taken out,")));
-        };
-        self.separated_sum(split, whole).map_err(|error| as_typed(error, moved, whole))
+        if let Some(moved) = shifted(whole, k)
+            && let Some(sum) = Separated::of(&moved, k)
+        {
+            return self.separated_sum(sum, whole).map_err(|error| as_typed(error, &moved, whole));
+        }
+        Err(Error::unsupported(format!("{whole:#}, from whose terms {k} cannot be taken out,")))
     }
 
-    /// The sum over j of products f(k) g(j), from its index, its limits and the pairs f and g.
-    fn separated_sum(&mut self, (j, start, end, parts): Separated, whole: &Expr) -> Result<Summand> {
+    fn separated_sum(&mut self, sum: Separated, whole: &Expr) -> Result<Summand> {
+        let Separated { j, start, end, parts } = sum;
         let start = self.limit(&start, whole)?;
         let end = end.map(|end| self.limit(&end, whole)).transpose()?;
         let mut parts =
@@ -62,6 +73,7 @@ impl Reader<'_> {
         Ok(line)
     }
 
+    /// The sum of `body` from `start` to `end`, as the sum up to `end` less the sum up to `start` - 1.
     fn between(&mut self, body: &Expr, j: &str, start: &Poly, end: &Option<Poly>) -> Result<Summand> {
         let before = start - &Poly::constant(1);
         let lowest = start.compose(&Poly::constant(self.least)).coefficient(0).numer().to_i64_wrapping();
@@ -110,7 +122,8 @@ impl Reader<'_> {
         if a == 0 {
             return Ok((Summand::default(), b));
         }
-        // One step of the outer index takes a block of a terms.
+        // With the end at a k + b, one step of k takes the block of terms at j = a k + b - i for i < a.
+        // The first block that lies wholly in the range has the number `least`.
         let least = lowest.map_or(self.least + 1, |lowest| 1 - (b + 1 - lowest).div_euclid(a)).max(1);
         let mut reader = Reader::new(j, &[], least);
         let block = total((0..a).map(|i| reader.read_at(body, &Poly::linear(a, b - i))));
@@ -137,10 +150,7 @@ fn sum_of(term: &Term, first: i64, is_tail: bool) -> Result<Summand> {
     body.rational = body.rational.scaled(scale.clone().recip());
     let sum = match as_harmonic(&body, first).filter(|_| !is_tail) {
         Some(harmonic) => Term::plain(Product::of(harmonic, 1), Rational::from(1).into()),
-        None => {
-            let inner = Factor::Inner(Inner { first, body, is_tail }.into());
-            Term::of(ExtraFactors { sums_and_logs: [(inner, 1)].into(), ..ExtraFactors::default() }, 1)
-        }
+        None => Term::of_factor(Factor::Inner(Inner { first, body, is_tail }.into()), 1),
     };
     multiply(&sum.into(), &of_formula(&term.constant().scaled(scale))?)
 }

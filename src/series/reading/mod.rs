@@ -1,17 +1,23 @@
 //! From a syntax tree to a summand.
+//!
+//! Start at [`Reader::read`], which goes down the tree, and adds and multiplies what it finds within the limits on size.
+//! `powers` reads quotients and powers, `functions` reads calls, and `inner` reads inner sums, with the help of
+//! `separation` and `dependence`. `quoting` puts the user's own spelling back into an error.
+//!
+//! What is read may equal the text only from some k on, as with binomial(k,5). [`Reader::first`] keeps track of that k.
 
 mod dependence;
 mod functions;
 mod inner;
+mod powers;
 mod quoting;
 mod separation;
 
-use super::{ExtraFactors, Harmonic, Hypergeometric, Product, Summand, Term};
+use super::{ExtraFactors, Harmonic, Hypergeometric, Summand, Term};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::Formula;
-use crate::syntax::checked_power;
 use crate::syntax::{Bindings, Expr, exact_value};
 use rug::{Integer, Rational};
 
@@ -69,21 +75,25 @@ pub(super) fn multiply(left: &Summand, right: &Summand) -> Result<Summand> {
     let count = left.terms().len() * right.terms().len();
     check("the number of terms in the summand", count, limits::SUMMAND_TERMS)?;
     let mut terms = Vec::new();
-    for (a, b) in left.terms().iter().flat_map(|a| right.terms().iter().map(move |b| (a, b))) {
-        let mut term = a.times(b);
-        let ExtraFactors { hypergeometric: Hypergeometric { ratio, rising }, sums_and_logs, .. } =
-            term.extra();
-        let count = term.product.factor_count() + sums_and_logs.values().sum::<u32>();
-        check("the number of harmonic factors", count, limits::HARMONIC_FACTORS)?;
-        if term.extra.is_some() {
-            let count = rising.values().map(|power| power.unsigned_abs() as usize).sum();
-            check("the number of rising factorials in a term", count, limits::DEGREE)?;
-            check_height(Poly::constant(ratio).height_bits().into())?;
+    for a in left.terms() {
+        for b in right.terms() {
+            terms.push(within_limits(a.times(b))?);
         }
-        term.rational = checked(term.rational)?;
-        terms.push(term);
     }
     Summand::collect(terms, add)
+}
+
+fn within_limits(mut term: Term) -> Result<Term> {
+    let ExtraFactors { hypergeometric: Hypergeometric { ratio, rising }, sums_and_logs, .. } = term.extra();
+    let count = term.product.factor_count() + sums_and_logs.values().sum::<u32>();
+    check("the number of harmonic factors", count, limits::HARMONIC_FACTORS)?;
+    if term.extra.is_some() {
+        let count = rising.values().map(|power| power.unsigned_abs() as usize).sum();
+        check("the number of rising factorials in a term", count, limits::DEGREE)?;
+        check_height(Poly::constant(ratio).height_bits().into())?;
+    }
+    term.rational = checked(term.rational)?;
+    Ok(term)
 }
 
 fn constant(value: impl Into<Rational>) -> Summand {
@@ -156,10 +166,8 @@ impl<'a> Reader<'a> {
     /// Raises [`Self::first`] past the poles of `summand`, and to where its harmonic numbers are finite.
     pub fn pass_poles(&mut self, summand: &Summand) {
         let finite = summand.harmonics().map(Harmonic::first_finite);
-        self.first = integer_poles(summand)
-            .map(|pole| pole.saturating_add(1))
-            .chain(finite)
-            .fold(self.first, i64::max);
+        let past_poles = integer_poles(summand).map(|pole| pole.saturating_add(1));
+        self.first = past_poles.chain(finite).fold(self.first, i64::max);
     }
 
     /// Raises [`Self::first`] to where a rising line is at least `bound`.
@@ -171,13 +179,12 @@ impl<'a> Reader<'a> {
 
     /// a k + b with an integer a. A fraction there asks for a stride.
     fn line(&mut self, argument: &Expr, whole: &Expr) -> Result<Poly> {
-        let line =
-            as_polynomial(&self.read(argument)?).filter(|line| line.degree() <= 1).ok_or_else(|| {
-                let index = self.index;
-                Error::unsupported(format!(
-                    "{whole:#}, where {argument:#} is not a*{index}+b with rational a and b,"
-                ))
-            })?;
+        let Some(line) = as_polynomial(&self.read(argument)?).filter(|line| line.degree() <= 1) else {
+            let index = self.index;
+            return Err(Error::unsupported(format!(
+                "{whole:#}, where {argument:#} is not a*{index}+b with rational a and b,"
+            )));
+        };
         self.need_integer(line.coefficient(1))?;
         Ok(line)
     }
@@ -197,90 +204,5 @@ impl<'a> Reader<'a> {
         let why =
             || Error::unsupported(format!("{whole:#}, whose order is not a fixed integer from {least} on,"));
         Ok(value.filter(|n| n.is_integer() && *n >= least).ok_or_else(why)?.into_numer_denom().0)
-    }
-
-    fn reciprocal(&mut self, expr: &Expr) -> Result<Summand> {
-        if !expr.uses(self.index) {
-            return self.read(&Expr::number(1).over(expr.clone()));
-        }
-        if self.ends_infinite(expr)? {
-            return Ok(Summand::default());
-        }
-        let (index, bindings) = (self.index, self.bindings);
-        let is_irrational =
-            |factor: &Expr| !factor.uses(index) && matches!(exact_value(factor, bindings), Ok(None));
-        if let Expr::Mul(factors) = expr
-            && factors.iter().any(is_irrational)
-        {
-            return factors.iter().try_fold(constant(1), |a, b| multiply(&a, &self.reciprocal(b)?));
-        }
-        match self.read(expr)?.terms() {
-            [] => Err(Error::division_by_zero()),
-            [term] if term.product.harmonics.is_empty() && term.extra().sums_and_logs.is_empty() => {
-                let extra = ExtraFactors {
-                    hypergeometric: term.extra().hypergeometric.inverse(),
-                    ..ExtraFactors::default()
-                };
-                let inverse = Term::new(term.product.clone(), checked(term.rational.clone().pow(-1))?, extra);
-                match term.extra {
-                    None => Ok(inverse.into()),
-                    Some(_) => multiply(&inverse.into(), &of_formula(&term.constant().inverse())?),
-                }
-            }
-            _ => Err(Error::invalid(format!(
-                "a division by {expr:#} is not supported: a denominator is a product of constants, polynomials \
-                 with rational coefficients, powers and factorials"
-            ))),
-        }
-    }
-
-    /// x^(a k + b).
-    fn geometric(&mut self, x: Rational, exponent: &Poly) -> Result<Summand> {
-        let ratio = checked_power(x.clone(), exponent.coefficient(1).numer())?;
-        let product = Product { alternating: ratio < 0, ..Product::default() };
-        self.has_extra_factors |= *ratio.as_abs() != 1;
-        let hypergeometric = Hypergeometric { ratio: ratio.abs(), ..Hypergeometric::default() };
-        let power = Term::new(
-            product,
-            Rational::from(1).into(),
-            ExtraFactors { hypergeometric, ..ExtraFactors::default() },
-        );
-        multiply(&power.into(), &self.read(&Expr::number(x).raised(Expr::number(exponent.coefficient(0))))?)
-    }
-
-    fn power(&mut self, whole: &Expr, base: &Expr, exponent: &Expr) -> Result<Summand> {
-        let line = self.line(exponent, whole)?;
-        if line.degree() > 0 {
-            return match exact_value(base, self.bindings)?.filter(|x| *x != 0) {
-                Some(x) => self.geometric(x, &line),
-                None => Err(Error::unsupported(format!(
-                    "{whole:#}, whose base is not a rational number other than 0,"
-                ))),
-            };
-        }
-        if !line.coefficient(0).is_integer() {
-            return Err(Error::unsupported(format!("the fractional power {whole:#}")));
-        }
-        let n = line.coefficient(0).numer();
-        let base = if *n < 0 { self.reciprocal(base)? } else { self.read(base)? };
-        let times = n.as_abs().to_u32().filter(|&times| times <= 1 << 20);
-        let Some(times) = times else {
-            return Err(Error::Limit(format!(
-                "the exponent {n} is too large; the degree limit is {}",
-                limits::DEGREE
-            )));
-        };
-        match base.terms() {
-            [Term { product, rational: r, extra: None }] if product.harmonics.is_empty() => {
-                check_degrees(r.side_degree(1) * times as usize, r.side_degree(-1) * times as usize)?;
-                check_height((height(r) - 1) * u64::from(times))?;
-                let product = if times % 2 == 1 { product.clone() } else { Product::default() };
-                Ok(Summand::single(product, r.clone().pow(times as i32)))
-            }
-            _ => {
-                check("the power of a factor that is not rational", times, limits::HARMONIC_FACTORS)?;
-                (0..times).try_fold(constant(1), |power, _| multiply(&power, &base))
-            }
-        }
     }
 }

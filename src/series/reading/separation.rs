@@ -77,18 +77,21 @@ pub fn shifted(sum: &Expr, k: &str) -> Option<Expr> {
     let mixed = |node: &Expr| plane(node, j, k).filter(|[a, b, _]| *a != 0 && *b != 0);
     let [a, b, _] = mixed(without_exponents(body).find(&|node| mixed(node).is_some())?)?;
     let slope = Some(b / a).filter(|c| c.is_integer() && *c > 0)?;
-    fn moved(node: &Expr, j: &str, k: &str, slope: &Rational) -> Expr {
-        match plane(node, j, k).filter(|[a, ..]| *a != 0) {
-            Some([a, b, c]) => {
-                let across = Poly::linear(b - a.clone() * slope, 0);
-                let rest = (!across.is_zero()).then(|| Expr::polynomial(&across, k));
-                Expr::sum([Expr::polynomial(&Poly::linear(a, c), j)].into_iter().chain(rest).collect())
-            }
-            None => node.map(|child| moved(child, j, k, slope)),
-        }
-    }
     let limit = |limit: &Expr| Expr::Add(vec![limit.clone(), Expr::number(&slope).times(Expr::var(k))]);
     Some(moved(body, j, k, &slope).summed(j, limit(start), end.as_deref().map(limit)))
+}
+
+/// `node` with j - `slope` k in place of j, and each linear form collected again.
+fn moved(node: &Expr, j: &str, k: &str, slope: &Rational) -> Expr {
+    let Some([a, b, c]) = plane(node, j, k).filter(|[a, ..]| *a != 0) else {
+        return node.map(|child| moved(child, j, k, slope));
+    };
+    let in_k = Poly::linear(b - a.clone() * slope, 0);
+    let mut terms = vec![Expr::polynomial(&Poly::linear(a, c), j)];
+    if !in_k.is_zero() {
+        terms.push(Expr::polynomial(&in_k, k));
+    }
+    Expr::sum(terms)
 }
 
 fn without_exponents(expr: &Expr) -> Expr {
