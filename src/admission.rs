@@ -36,11 +36,14 @@ pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings, value: ValueOf
     check_constants(&draft, value)?;
     let bits = BITS + 2 * draft.body.detail_bits();
     let (index, stride) = (draft.index.as_str(), draft.parts.len() as u32);
-    let test = |summand, summed| Test { summand, summed, index, stride, bits, value }.run();
+    let test = |summand, claim| Test { summand, claim, index, stride, bits, value }.run();
+    // Terms may be added in groups only if each tends to 0.
     if stride > 1 {
-        draft.parts.iter().try_for_each(|part| test(part, false))?;
+        for part in &draft.parts {
+            test(part, Claim::TendsToZero)?;
+        }
     }
-    test(&draft.summand, true)?;
+    test(&draft.summand, Claim::Converges)?;
     check_reading(&draft, value)?;
     Ok(Series::admitted(draft, value))
 }
@@ -129,10 +132,16 @@ fn compare_terms(draft: &Draft, value: ValueOf) -> Result<()> {
     if written.overlaps(&read) { Ok(()) } else { Err(misread(&draft.typed)) }
 }
 
-/// Whether a summand tends to 0, or if `summed`, whether its sum converges.
+#[derive(Clone, Copy, PartialEq)]
+enum Claim {
+    TendsToZero,
+    Converges,
+}
+
+/// The test of a claim about a summand.
 struct Test<'a> {
     summand: &'a Summand,
-    summed: bool,
+    claim: Claim,
     index: &'a str,
     /// How many typed terms make one of the summand.
     stride: u32,
@@ -141,7 +150,33 @@ struct Test<'a> {
 }
 
 impl Test<'_> {
+    /// Tries a cheap proof, then a refutation in balls, and then a proof that needs the values of inner sums.
     fn run(&self) -> Result<()> {
+        self.check_ratio()?;
+        if self.is_proved(&limit_as_a_symbol) {
+            return Ok(());
+        }
+        let expansion = recurrences::expansion(self.summand, self.bits, self.value);
+        for (growth, power, logs, coefficient) in expansion.large(self.is_summed()) {
+            if !coefficient.contains_zero() {
+                return Err(Error::Diverges(self.behaviour(growth, power, logs)));
+            }
+        }
+        if self.is_proved(&limit_in_constants) {
+            return Ok(());
+        }
+        Err(Error::invalid(
+            "the sum converges only if its terms cancel at infinity, and that could be neither proved nor refuted; \
+             where a constant less a finite sum is a tail, write it as sum(f, j=k+1..infinity)",
+        ))
+    }
+
+    fn is_summed(&self) -> bool {
+        self.claim == Claim::Converges
+    }
+
+    /// Refuses a positive ratio just below 1, for which the direct sum would need too many terms.
+    fn check_ratio(&self) -> Result<()> {
         let slowest = (0, Rational::from(limits::SLOWEST_RATIO));
         let is_slow =
             |term: &Term| !term.product.alternating && term.pace() > slowest && term.pace() < steady();
@@ -151,38 +186,18 @@ impl Test<'_> {
                 slowest.1
             )));
         }
-        let symbol = |inner: &Inner| Atom::Other(Expr::Var(format!("{inner:?}"))).into();
-        if self.is_proved(&symbol) {
-            return Ok(());
-        }
-        let expansion = recurrences::expansion(self.summand, self.bits, self.value);
-        if let Some((growth, power, logs, _)) =
-            expansion.large(self.summed).into_iter().find(|(.., c)| !c.contains_zero())
-        {
-            return Err(Error::Diverges(self.behaviour(growth, power, logs)));
-        }
-        let limit = |inner: &Inner| {
-            let mut record = Record::new(Naming::Classical, Keep::FormulaOnly);
-            infinite_sum(std::slice::from_ref(&inner.body), inner.first, &mut record)
-                .map_or_else(|_| symbol(inner), |limit| limit.formula)
-        };
-        if self.is_proved(&limit) {
-            return Ok(());
-        }
-        Err(Error::invalid(
-            "the sum converges only if its terms cancel at infinity, and that could be neither proved nor refuted; \
-             where a constant less a finite sum is a tail, write it as sum(f, j=k+1..infinity)",
-        ))
+        Ok(())
     }
 
+    /// Whether every coefficient that is too large is exactly 0. `limit` gives an inner sum's constant at infinity.
     fn is_proved(&self, limit: &dyn Fn(&Inner) -> Formula) -> bool {
         for length in LENGTHS {
             let slow = self.summand.terms().iter().filter(|term| term.pace() >= steady());
             let expansion = Expander::new(Exact { length, limit }).terms(slow);
-            if !expansion.large(self.summed).into_iter().all(|(.., c)| is_zero(c)) {
+            if !expansion.large(self.is_summed()).into_iter().all(|(.., c)| is_zero(c)) {
                 return false;
             }
-            if expansion.has_small_rest(self.summed) {
+            if expansion.has_small_rest(self.is_summed()) {
                 return true;
             }
         }
@@ -209,20 +224,35 @@ impl Test<'_> {
             return format!("its terms grow like {like}");
         }
         let decay = growth.fraction.clone() + power;
-        let mut sides = [Vec::new(), Vec::new()];
-        sides[0].extend(
-            (logs > 0).then(|| Expr::Call(crate::syntax::Func::Log, vec![k.clone()]).power(logs as u32)),
-        );
-        let size = decay.clone().abs();
-        sides[usize::from(decay > 0)]
-            .extend((size != 0).then(|| if size == 1 { k } else { k.raised(Expr::number(size)) }));
-        match sides {
-            [top, bottom] if decay > 0 => {
-                format!("its terms fall off no faster than {}", Expr::fraction(top, bottom))
-            }
-            [top, _] if top.is_empty() => "its terms do not tend to 0".into(),
-            [top, _] => format!("its terms grow like {}", Expr::product(top)),
+        let log = Expr::Call(crate::syntax::Func::Log, vec![k.clone()]);
+        let mut top = if logs > 0 { vec![log.power(logs as u32)] } else { Vec::new() };
+        let power_of_k = |size: Rational| if size == 1 { k } else { k.raised(Expr::number(size)) };
+        if decay > 0 {
+            return format!(
+                "its terms fall off no faster than {}",
+                Expr::fraction(top, vec![power_of_k(decay)])
+            );
         }
+        if decay < 0 {
+            top.push(power_of_k(-decay));
+        }
+        if top.is_empty() {
+            return "its terms do not tend to 0".into();
+        }
+        format!("its terms grow like {}", Expr::product(top))
+    }
+}
+
+fn limit_as_a_symbol(inner: &Inner) -> Formula {
+    Atom::Other(Expr::Var(format!("{inner:?}"))).into()
+}
+
+/// The constant of an inner sum at infinity, as far as the formula route reaches.
+fn limit_in_constants(inner: &Inner) -> Formula {
+    let mut record = Record::new(Naming::Classical, Keep::FormulaOnly);
+    match infinite_sum(std::slice::from_ref(&inner.body), inner.first, &mut record) {
+        Ok(limit) => limit.formula,
+        Err(_) => limit_as_a_symbol(inner),
     }
 }
 

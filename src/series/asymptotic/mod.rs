@@ -1,5 +1,11 @@
-//! Terms and their sums for large k. One algorithm serves the direct route, in balls, and the
-//! test of convergence, in exact formulas.
+//! Terms and their sums for large k.
+//!
+//! Fix a large N, and put u = N/k and l = log(k/N). An [`Expansion`] is a sum of growths h(k), each times a [`Piece`]: a
+//! series in u and l with a bound on its rest. One algorithm serves the direct route, in balls, and the test of
+//! convergence, in the exact formulas of `exact`. An [`Anchor`] says which.
+//!
+//! Start at [`Expander::terms`]. A harmonic number or an inner sum is the sum of the expansion of its terms, which
+//! `summation` finds, plus a constant that the anchor gives.
 
 mod exact;
 mod piece;
@@ -9,8 +15,8 @@ pub use exact::Exact;
 pub use piece::{Coefficient, Piece, convolve};
 
 use super::hypergeometric::Pace;
-use super::{Factor, Hypergeometric, Term, steady};
-use crate::algebra::RationalFn;
+use super::{Factor, Harmonic, Hypergeometric, Term, steady};
+use crate::algebra::{Poly, RationalFn};
 use crate::formula::Formula;
 use crate::numeric::Mag;
 use rug::Rational;
@@ -31,6 +37,14 @@ impl Growth {
 
     pub fn pace(&self) -> Pace {
         (self.factorials, self.ratio.clone().abs())
+    }
+
+    /// The product, and the whole power of u that leaves its fraction in [0,1).
+    fn times(&self, other: &Self) -> (Self, i32) {
+        let (fraction, whole) =
+            Rational::from(&self.fraction + &other.fraction).fract_floor(rug::Integer::new());
+        let (factorials, ratio) = (self.factorials + other.factorials, self.ratio.clone() * &other.ratio);
+        (Self { factorials, ratio, fraction }, whole.to_i32_wrapping())
     }
 
     pub fn is_power(&self) -> bool {
@@ -72,21 +86,16 @@ impl<C: Coefficient> Expansion<C> {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let product = |(a, p): (&Growth, &Piece<C>), (b, q): (&Growth, &Piece<C>)| {
-            let (fraction, whole) =
-                Rational::from(&a.fraction + &b.fraction).fract_floor(rug::Integer::new());
-            let mut piece = p.times(q);
-            piece.low += whole.to_i32_wrapping();
-            (
-                Growth {
-                    factorials: a.factorials + b.factorials,
-                    ratio: a.ratio.clone() * &b.ratio,
-                    fraction,
-                },
-                piece,
-            )
-        };
-        self.0.iter().flat_map(|a| other.0.iter().map(move |b| product(a, b))).collect()
+        let mut pieces = Vec::new();
+        for (a, p) in &self.0 {
+            for (b, q) in &other.0 {
+                let (growth, whole_powers) = a.times(b);
+                let mut piece = p.times(q);
+                piece.low += whole_powers;
+                pieces.push((growth, piece));
+            }
+        }
+        pieces.into_iter().collect()
     }
 
     /// The sum up to k, less some constant.
@@ -188,30 +197,41 @@ impl<A: Anchor> Expander<A> {
         self.known[&key].clone()
     }
 
+    /// A factor is known up to a constant from its differences. The anchor gives that constant.
     fn factor(&mut self, factor: &Factor) -> Expansion<A::Number> {
         let point = self.anchor.size().0;
-        let rest: Expansion<_> = match factor {
+        let rest = match factor {
             Factor::Hypergeometric(own) => return self.hypergeometric(own),
-            Factor::Harmonic(h) => {
-                let fraction =
-                    |i: u32| RationalFn::linear_power(h.step, h.shift - i64::from(i), -(h.order as i32));
-                let block = (0..h.step).map(|i| (Growth::none(), self.anchor.rational(&fraction(i))));
-                block.collect::<Expansion<_>>().summed(point)
-            }
+            Factor::Harmonic(h) => self.harmonic_differences(*h).summed(point),
             Factor::Inner(inner) => self.term(&inner.body).summed(point),
-            Factor::Log(line) => {
-                let mut log = self.constant(self.anchor.number(&Formula::constant(1))).with_rows(2);
-                log.rows.swap(0, 1);
-                log.plus(self.log_series(&(line.coefficient(0) / line.leading()).into(), 1)).into()
-            }
+            Factor::Log(line) => self.logarithm(line).into(),
         };
         let offset = match factor {
-            Factor::Inner(inner) if inner.is_tail => {
-                rest.constant_term(&self.anchor.origin()).map(|c| c.scaled(Rational::NEG_ONE))
-            }
-            _ => Some(self.anchor.offset(factor, &rest)),
+            // A tail has no constant at infinity.
+            Factor::Inner(inner) if inner.is_tail => match rest.constant_term(&self.anchor.origin()) {
+                Some(constant) => constant.scaled(Rational::NEG_ONE),
+                None => return rest,
+            },
+            _ => self.anchor.offset(factor, &rest),
         };
-        offset.into_iter().fold(rest, |rest, offset| rest.plus(self.constant(offset).into()))
+        rest.plus(self.constant(offset).into())
+    }
+
+    /// H(a k + b, r) less its value at k - 1: the sum of (a k + b - i)^-r over i < a.
+    fn harmonic_differences(&self, h: Harmonic) -> Expansion<A::Number> {
+        let fraction = |i: u32| RationalFn::linear_power(h.step, h.shift - i64::from(i), -(h.order as i32));
+        (0..h.step).map(|i| (Growth::none(), self.anchor.rational(&fraction(i)))).collect()
+    }
+
+    /// log(a k + b), less a constant, is l + log(1 + b/(a k)).
+    fn logarithm(&self, line: &Poly) -> Piece<A::Number> {
+        let mut l = self.constant(self.one()).with_rows(2);
+        l.rows.swap(0, 1);
+        l.plus(self.log_series(&(line.coefficient(0) / line.leading()).into(), 1))
+    }
+
+    fn one(&self) -> A::Number {
+        self.anchor.number(&Formula::constant(1))
     }
 
     /// `multiple` log(1 + z/k). With q = |z|/N, the rest is below q^(L+1) / (1 - q) of it.
@@ -231,29 +251,27 @@ impl<A: Anchor> Expander<A> {
         series
     }
 
-    /// The logarithm of (c)_k / k! is the sum of log(1 + (c-1)/k), which is (c-1) l and a power series.
+    /// A hypergeometric factor is its growth, times its shape, times a constant.
     fn hypergeometric(&self, own: &Hypergeometric) -> Expansion<A::Number> {
-        let one = self.anchor.number(&Formula::constant(1));
-        let logs = own
-            .rising
-            .iter()
-            .filter(|(c, _)| **c != 1)
-            .map(|(c, e)| self.log_series(&(c.clone() - 1u32), *e));
-        let shape = logs.reduce(Piece::plus).map_or_else(
-            || self.constant(one.clone()),
-            |log| {
-                let mut sum = summation::summed(log, &Growth::none(), self.anchor.size().0);
-                // The rest may have a factor 1 + l, which is at most 1/u.
-                sum = sum.clone().truncated(sum.top() - 1);
-                sum.rows.truncate(1);
-                sum.exp(one.clone())
-            },
-        );
+        let shape = self.shape(own);
         let (fraction, whole) = own.decay().fract_floor(rug::Integer::new());
         let mut piece = shape.clone().scaled(&self.anchor.amplitude(own, &shape));
         piece.low = whole.to_i32_wrapping();
-        Expansion(
-            [(Growth { factorials: own.factorials(), ratio: own.ratio.clone(), fraction }, piece)].into(),
-        )
+        let growth = Growth { factorials: own.factorials(), ratio: own.ratio.clone(), fraction };
+        Expansion([(growth, piece)].into())
+    }
+
+    /// The logarithm of (c)_k / k! is the sum of log(1 + (c-1)/k), which is (c-1) l and a power series.
+    /// The multiple of l belongs to the growth, and the shape is the exponential of the power series.
+    fn shape(&self, own: &Hypergeometric) -> Piece<A::Number> {
+        let rising = own.rising.iter().filter(|(c, _)| **c != 1);
+        let logs = rising.map(|(c, power)| self.log_series(&(c.clone() - 1u32), *power));
+        let Some(differences) = logs.reduce(Piece::plus) else { return self.constant(self.one()) };
+        let sum = summation::summed(differences, &Growth::none(), self.anchor.size().0);
+        // The rest may have a factor 1 + l, which is at most 1/u.
+        let top = sum.top();
+        let mut power_series = sum.truncated(top - 1);
+        power_series.rows.truncate(1);
+        power_series.exp(self.one())
     }
 }

@@ -1,7 +1,7 @@
 //! The indefinite sum of an expansion, by solving its difference equation order by order.
 //!
 //! With h the growth, G(k) h(k) - G(k-1) h(k-1) must be F(k) h(k). Taylor's series gives G(k-1), and
-//! the residual of the truncated G bounds the error. `docs/method.md` has the bound.
+//! the residual of the truncated G bounds the error. `docs/method/direct.md` has the bound.
 
 use super::{Coefficient, Growth, Piece};
 use crate::numeric::Mag;
@@ -68,6 +68,8 @@ pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> P
     for n in 0..length {
         let (power, column) = (residual.low + n as i32 + lag, residual.column(n));
         let s = growth.fraction.clone() + power;
+        // The p for which G = u^power p(l) cancels this column. For a power of k, G(k) - G(k-1) leads with the
+        // derivative. Otherwise it leads with G (1 - back), or with whichever of the two terms is larger.
         let p = match g {
             _ if is_power => raised(&scaled(&column, (-point).into()), &s, &sum.zero),
             0 => scaled(&column, (-back.clone() + 1u32).recip()),
@@ -78,6 +80,7 @@ pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> P
         if lag > 0 {
             residual.add_column(n + lag as usize, &scaled(&p, (-1).into()));
         }
+        // What G(k-1) h(k-1) adds to the later columns, term by term of Taylor's series.
         let mut taylor = scaled(&p, back.clone());
         for m in 0.. {
             let at = n as i32 + lag + g + m;
