@@ -7,7 +7,7 @@
 use super::chain::Finding;
 use super::correction::{self, Wanted};
 use super::document::{Document, says_nothing_of};
-use super::fault::Fault;
+use super::fault::{Correction, Fault};
 use super::judge::{self, Judged};
 use super::readings;
 use super::{doubts, letters};
@@ -47,33 +47,46 @@ fn nearest(identity: &Identity, first: usize, right: usize) -> Option<(usize, Ju
     earlier.into_iter().find_map(|left| Some((left, judge::judge(&link(identity, left, right)).ok()?)))
 }
 
+/// One edit that makes the link true. It is looked for longer where the verdict hangs on it.
+fn look_for_an_edit(
+    link: &Identity,
+    judged: &Judged,
+    doubts: &[Doubt],
+    unproven: Option<Func>,
+) -> Option<Correction> {
+    let has = |weight| doubts.iter().any(|doubt| doubt.weight == weight);
+    if has(Weight::Baseless) {
+        return None;
+    }
+    let decides = !doubts.is_empty() && !has(Weight::Grave);
+    let patience = if decides { PATIENCE_FOR_A_VERDICT } else { PATIENCE_FOR_A_HINT };
+    let wanted = Wanted {
+        is_minimal: decides && has(Weight::Serious),
+        accept: &|edited| unproven.is_none_or(|func| !says_nothing_of(func, edited)),
+        deadline: Instant::now() + patience,
+    };
+    correction::find(link, judged, &wanted)
+}
+
+/// The heaviest kind of doubt that an edit overcomes. Some edit makes any two fractions equal, so there it shows nothing.
+fn overcome_by(edit: Option<&Correction>, link: &Identity) -> Option<Weight> {
+    let edit = edit.filter(|_| !doubts::is_rational(link))?;
+    Some(if edit.is_minimal { Weight::Serious } else { Weight::Unfounded })
+}
+
 /// The verdict that the doubts leave, once an edit has been looked for.
 fn decide(link: &Identity, judged: &Judged, doubts: &[Doubt], unproven: Option<Func>) -> Outcome {
     let mut fault = judged.finding.faults[0].clone();
-    let of_weight = |weight| doubts.iter().find(|doubt| doubt.weight == weight);
-    if of_weight(Weight::Baseless).is_none() {
-        let accept = |edited: &Identity| unproven.is_none_or(|func| !says_nothing_of(func, edited));
-        let decides = !doubts.is_empty() && of_weight(Weight::Grave).is_none();
-        let is_minimal = decides && of_weight(Weight::Serious).is_some();
-        let patience = if decides { PATIENCE_FOR_A_VERDICT } else { PATIENCE_FOR_A_HINT };
-        fault.correction = correction::find(
-            link,
-            judged,
-            &Wanted { is_minimal, accept: &accept, deadline: Instant::now() + patience },
-        );
-    }
-    // Some edit makes any two fractions equal.
-    let overcome = match fault.correction.as_ref().filter(|_| !doubts::is_rational(link)) {
-        Some(edit) if edit.is_minimal => Some(Weight::Serious),
-        Some(_) => Some(Weight::Unfounded),
-        None => None,
-    };
+    fault.correction = look_for_an_edit(link, judged, doubts, unproven);
+    let overcome = overcome_by(fault.correction.as_ref(), link);
     let most_telling_first =
         [Weight::Baseless, Weight::Unfounded, Weight::Grave, Weight::Serious, Weight::Slight];
-    match most_telling_first.into_iter().filter(|weight| Some(*weight) > overcome).find_map(of_weight) {
-        Some(doubt) => Outcome::InDoubt(doubt.clone(), fault),
-        None => Outcome::Wrong(fault),
+    for weight in most_telling_first.into_iter().filter(|weight| Some(*weight) > overcome) {
+        if let Some(doubt) = doubts.iter().find(|doubt| doubt.weight == weight) {
+            return Outcome::InDoubt(doubt.clone(), fault);
+        }
     }
+    Outcome::Wrong(fault)
 }
 
 /// The verdict on one link that fails.
@@ -99,7 +112,9 @@ fn weigh(chain: &Identity, (left, right): (usize, usize), judged: Judged, docume
     let unproven = document.unproven_function(&link);
     let mut doubts = link.doubts.clone();
     for guess in link.members.iter().filter_map(|member| member.guess.clone()) {
-        doubts.extend((!link.has_sum()).then(|| Doubt::unfounded(&guess.why)));
+        if !link.has_sum() {
+            doubts.push(Doubt::unfounded(&guess.why));
+        }
         doubts.push(guess);
     }
     doubts.extend(link.borrowed.iter().filter_map(|name| document.doubt_of(name)));
@@ -112,10 +127,9 @@ fn weigh(chain: &Identity, (left, right): (usize, usize), judged: Judged, docume
     decide(&link, &judged, &doubts, unproven)
 }
 
-/// The verdict on a statement that fails as a whole.
-pub fn verdict(identity: &Identity, whole: Finding, document: &Document) -> Finding {
-    let (mut faults, mut suspicion, mut holding) = (Vec::new(), None, None);
-    let mut first = 0;
+/// The verdict on each link of a chain that fails, in their order.
+fn broken_links(identity: &Identity, document: &Document) -> Vec<Outcome> {
+    let (mut outcomes, mut first) = (Vec::new(), 0);
     for run in identity.runs() {
         // The left side of the last link that was wrong.
         let mut before_a_slip = None;
@@ -126,30 +140,42 @@ pub fn verdict(identity: &Identity, whole: Finding, document: &Document) -> Find
             if before_a_slip.take().is_some_and(is_mended) || judged.finding.faults.is_empty() {
                 continue;
             }
-            match weigh(identity, (left, right), judged, document) {
-                Outcome::Holds(finding) => holding = Some(finding),
-                Outcome::InDoubt(doubt, fault) => suspicion = suspicion.or(Some((doubt, fault))),
-                Outcome::Wrong(mut fault) => {
-                    if identity.members.len() > 2 {
-                        fault.what = format!(
-                            "between sides {} and {} of {}, {}",
-                            left + 1,
-                            right + 1,
-                            identity.members.len(),
-                            fault.what
-                        );
-                    }
-                    faults.push(fault);
-                    before_a_slip = Some(left);
-                }
+            let mut outcome = weigh(identity, (left, right), judged, document);
+            if let Outcome::Wrong(fault) = &mut outcome {
+                name_the_link(fault, (left, right), identity.members.len());
+                before_a_slip = Some(left);
             }
+            outcomes.push(outcome);
         }
         first += run.len();
     }
-    match (suspicion, holding) {
-        _ if !faults.is_empty() => Finding { faults, ..whole },
-        (Some((doubt, fault)), _) => Finding::in_doubt(whole.line, &doubt, fault),
-        (None, Some(tied)) if whole.unchecked.is_empty() => Finding { line: whole.line, ..tied },
+    outcomes
+}
+
+fn name_the_link(fault: &mut Fault, (left, right): (usize, usize), sides: usize) {
+    if sides > 2 {
+        fault.what = format!("between sides {} and {} of {sides}, {}", left + 1, right + 1, fault.what);
+    }
+}
+
+/// The verdict on a statement that fails as a whole. A wrong link outweighs one in doubt, and that one a link that holds.
+pub fn verdict(identity: &Identity, whole: Finding, document: &Document) -> Finding {
+    let (mut faults, mut first_doubt, mut holding) = (Vec::new(), None, None);
+    for outcome in broken_links(identity, document) {
+        match outcome {
+            Outcome::Wrong(fault) => faults.push(fault),
+            Outcome::InDoubt(doubt, fault) => first_doubt = first_doubt.or(Some((doubt, fault))),
+            Outcome::Holds(finding) => holding = Some(finding),
+        }
+    }
+    if !faults.is_empty() {
+        return Finding { faults, ..whole };
+    }
+    if let Some((doubt, fault)) = first_doubt {
+        return Finding::in_doubt(whole.line, &doubt, fault);
+    }
+    match holding {
+        Some(tied) if whole.unchecked.is_empty() => Finding { line: whole.line, ..tied },
         _ => Finding::not_checked(whole.line, "it fails as a whole, and no one step of it could be shown to"),
     }
 }

@@ -45,33 +45,18 @@ pub struct Side<'a> {
     pub printed: Printed,
 }
 
+/// Compares the members of each run of equal signs. It is an error if nothing could be compared.
 pub fn check(identity: &Identity) -> Result<Finding> {
     let mut finding = Finding { line: identity.line(), ..Finding::default() };
     // In `S = sum = formula` the name claims nothing.
     let is_named = identity.members[0].is_name() && identity.members[1..].iter().any(|member| member.has_sum);
     let ends = [&identity.members[usize::from(is_named)], &identity.members[identity.members.len() - 1]];
     for run in identity.runs() {
-        let mut sides = Vec::new();
-        for member in run {
-            let name = match member {
-                _ if std::ptr::eq(member, ends[1]) => "the right side",
-                _ if sides.is_empty() => "the left side",
-                _ => "a middle term",
-            };
-            let lines = member.lines.clone().collect();
-            match &member.content {
-                Ok(content) => sides.push(Side { name, lines, content, printed: Printed::InText }),
-                Err(error) => finding.unchecked.push((*member.lines.start(), error.brief())),
-            }
-        }
-        let is_here =
-            |end: &Member| end.content.is_ok() && run.iter().any(|member| std::ptr::eq(member, end));
-        let has_sum =
-            !identity.has_sum() || run.iter().any(|member| member.has_sum && member.content.is_ok());
+        let sides = finding.readable_sides(run, ends[1]);
         let left_out = finding.unchecked.len();
         finding.check(&sides);
-        finding.is_complete |=
-            ends.into_iter().all(is_here) && has_sum && finding.unchecked.len() == left_out;
+        let all_were_compared = finding.unchecked.len() == left_out;
+        finding.is_complete |= all_were_compared && holds_the_statement(run, ends, identity);
     }
     if !finding.compared {
         let why = finding.unchecked.first().map_or("it compares only decimals", |(_, why)| why);
@@ -81,25 +66,23 @@ pub fn check(identity: &Identity) -> Result<Finding> {
         finding.unchecked.remove(0);
     }
     if finding.is_confirmed() {
-        for member in identity
-            .members
-            .iter()
-            .filter(|member| member.content.is_err() && !member.has_sum && member.text.contains("\\int"))
-        {
-            let why = member.content.as_ref().err().map(Error::brief);
-            let at = finding
-                .unchecked
-                .iter()
-                .position(|(line, own)| line == member.lines.start() && Some(own) == why.as_ref());
-            finding.integrals += at.map(|at| finding.unchecked.remove(at)).iter().count();
-        }
+        finding.pass_over_integrals(identity);
     }
     if !finding.is_complete && finding.unchecked.is_empty() && finding.faults.is_empty() {
         return Err(Error::invalid("its ends could not be compared"));
     }
     finding.unchecked.dedup();
-    finding.unchecked.iter_mut().for_each(|(_, why)| why.insert_str(0, "one link of a chain: "));
+    for (_, why) in &mut finding.unchecked {
+        why.insert_str(0, "one link of a chain: ");
+    }
     Ok(finding)
+}
+
+/// Whether what could be read of a run has both ends of the chain, and a sum if the chain has one.
+fn holds_the_statement(run: &[Member], ends: [&Member; 2], identity: &Identity) -> bool {
+    let read = || run.iter().filter(|member| member.content.is_ok());
+    let has_both_ends = ends.into_iter().all(|end| read().any(|member| std::ptr::eq(member, end)));
+    has_both_ends && (!identity.has_sum() || read().any(|member| member.has_sum))
 }
 
 impl Side<'_> {
@@ -142,6 +125,38 @@ impl Finding {
         }
     }
 
+    /// The members of a run that could be read. The others are noted as left out.
+    fn readable_sides<'a>(&mut self, run: &'a [Member], last: &Member) -> Vec<Side<'a>> {
+        let mut sides = Vec::new();
+        for member in run {
+            let name = match member {
+                _ if std::ptr::eq(member, last) => "the right side",
+                _ if sides.is_empty() => "the left side",
+                _ => "a middle term",
+            };
+            let lines = member.lines.clone().collect();
+            match &member.content {
+                Ok(content) => sides.push(Side { name, lines, content, printed: Printed::InText }),
+                Err(error) => self.unchecked.push((*member.lines.start(), error.brief())),
+            }
+        }
+        sides
+    }
+
+    /// Counts the integrals that could not be read, where they were listed as left out.
+    fn pass_over_integrals(&mut self, identity: &Identity) {
+        for member in
+            identity.members.iter().filter(|member| !member.has_sum && member.text.contains("\\int"))
+        {
+            let Err(error) = &member.content else { continue };
+            let entry = (*member.lines.start(), error.brief());
+            if let Some(at) = self.unchecked.iter().position(|listed| *listed == entry) {
+                self.unchecked.remove(at);
+                self.integrals += 1;
+            }
+        }
+    }
+
     /// Compares every side with one of them: a sum if there is one.
     pub fn check(&mut self, sides: &[Side]) {
         if sides.len() < 2 {
@@ -162,6 +177,7 @@ impl Finding {
 
     fn check_to(&mut self, sides: &[Side], bits: u32) {
         let mut order: Vec<&Side> = sides.iter().collect();
+        // Sums come first, then other formulas, then digits.
         order.sort_by_key(|side| side.exact().map_or(2, |expr| u8::from(!expr.has_sum())));
         let mut anchor: Option<(&Side, Complex)> = None;
         for side in order {
@@ -186,16 +202,7 @@ impl Finding {
                 Fit::Unsure(why) => self.unchecked.push((side.lines[0], format!("{}: {why}", side.name))),
                 Fit::No => {
                     self.compared = true;
-                    let complaint = complaint(truth, side, value.as_ref());
-                    let what =
-                        format!("{} is {}, but {} {complaint}", first.name, compare::shown(truth), side.name);
-                    let is_real = [Some(truth), value.as_ref()]
-                        .into_iter()
-                        .flatten()
-                        .all(|z| z.imaginary().contains_zero());
-                    let values =
-                        [Some(truth), value.as_ref()].into_iter().flatten().map(compare::shown).collect();
-                    self.faults.push(Fault { is_real, values, ..fault(first, side, what) });
+                    self.faults.push(difference((first, truth), (side, value.as_ref())));
                 }
             }
         }
@@ -230,9 +237,17 @@ fn complaint(truth: &Complex, side: &Side, value: Option<&Complex>) -> String {
     format!("is wrong from digit {}", first_wrong().unwrap_or(1))
 }
 
-fn fault(first: &Side, side: &Side, what: String) -> Fault {
+/// The fault of a side that differs from the first. It has no value if it is digits.
+fn difference((first, truth): (&Side, &Complex), (side, value): (&Side, Option<&Complex>)) -> Fault {
+    let complaint = complaint(truth, side, value);
+    let what = format!("{} is {}, but {} {complaint}", first.name, compare::shown(truth), side.name);
     let mut lines = [first.lines.as_slice(), &side.lines].concat();
     lines.sort_unstable();
     lines.dedup();
-    Fault::new(lines, what, first.exact().cloned().zip(side.exact().cloned()))
+    let values: Vec<&Complex> = [truth].into_iter().chain(value).collect();
+    Fault {
+        is_real: values.iter().all(|z| z.imaginary().contains_zero()),
+        values: values.into_iter().map(compare::shown).collect(),
+        ..Fault::new(lines, what, first.exact().cloned().zip(side.exact().cloned()))
+    }
 }

@@ -11,7 +11,7 @@ struct Reading {
     change: fn(Expr) -> Expr,
 }
 
-const OTHERS: [Reading; 12] = [
+const OF_FUNCTIONS: [Reading; 8] = [
     Reading { description: "the last index of a multiple sum is the largest", change: reversed },
     Reading { description: "a zeta of two arguments is Hurwitz's function", change: hurwitz },
     Reading { description: "a zeta of two arguments is the double zeta value", change: double },
@@ -20,8 +20,15 @@ const OTHERS: [Reading; 12] = [
     Reading { description: "Bernoulli's numbers have no sign", change: unsigned_bernoulli },
     Reading { description: "B_n is the size of our B_2n", change: old_bernoulli },
     Reading { description: "the bracket after B_n is a factor", change: bernoulli_times },
+];
+
+/// These apply to `log`, and never to `ln`.
+const OF_LOGARITHMS: [Reading; 2] = [
     Reading { description: "its logarithms are to base 2", change: |node| log_to_base(node, 2) },
     Reading { description: "its logarithms are to base 10", change: |node| log_to_base(node, 10) },
+];
+
+const OF_BRACKETS: [Reading; 2] = [
     Reading { description: "(x)_n is the falling factorial", change: falling },
     Reading { description: "the terms after a sum belong to it", change: longer_summand },
 ];
@@ -146,7 +153,8 @@ impl Reading {
 pub fn other_convention(identity: &Identity) -> Option<String> {
     let holds = |other: Identity| judge::holds(&other);
     let has_log = identity.members.iter().any(|member| member.text.contains("log"));
-    let may_apply = |reading: &&Reading| has_log || !reading.description.contains("logarithms");
-    let reading = OTHERS.iter().filter(may_apply).find(|reading| reading.of(identity).is_some_and(holds))?;
+    let of_logarithms = if has_log { &OF_LOGARITHMS[..] } else { &[] };
+    let mut all = OF_FUNCTIONS.iter().chain(of_logarithms).chain(&OF_BRACKETS);
+    let reading = all.find(|reading| reading.of(identity).is_some_and(holds))?;
     Some(format!("it holds only under another convention, if {}", reading.description))
 }

@@ -11,6 +11,7 @@ use crate::catalog::rows::{self, Row};
 use crate::exact::letters::General;
 use crate::series::Series;
 use crate::solve::Status;
+use crate::syntax::Expr;
 use std::path::Path;
 
 pub enum Contents {
@@ -60,33 +61,47 @@ pub fn read_manuscript(text: &str, markup: Markup, is_ours: bool) -> (Manuscript
     (manuscript, notes)
 }
 
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+fn is_a_manuscript(path: &Path, text: &str) -> bool {
+    if has_extension(path, "tex") {
+        return text.contains("\\begin") || !rows::is_catalog(text);
+    }
+    if has_extension(path, "csv") || rows::is_catalog(text) {
+        return false;
+    }
+    text.contains('\\') || text.contains("$$") || has_extension(path, "md")
+}
+
+fn markup_of(path: &Path, text: &str) -> Markup {
+    if ["md", "markdown", "mdx", "rmd", "qmd"].into_iter().any(|wanted| has_extension(path, wanted)) {
+        Markup::Markdown
+    } else if has_extension(path, "tex") || text.contains("\\begin{document}") {
+        Markup::Latex
+    } else {
+        Markup::Unknown
+    }
+}
+
 impl Source {
     /// The kind is told from the text, since git hands over files under other names.
     /// `/dev/null`, which git gives for a file that is not there, is an empty catalog.
     pub fn read(path: &Path) -> Result<Self> {
         let (name, text) = (path.display().to_string(), read_text(path)?);
-        let has_extension =
-            |wanted| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        let is_latex = has_extension("tex")
-            || (!has_extension("csv") && (text.contains('\\') || text.contains("$$") || has_extension("md")));
         let (mut whole, mut notes) = (Whole::default(), Vec::new());
         let contents = if path == "/dev/null" {
             Contents::Catalog(Vec::new())
         } else if let Some(steps) = Manuscript::of_steps(&text) {
             Contents::Manuscript(steps)
-        } else if is_latex && !rows::is_catalog(&text) || has_extension("tex") && text.contains("\\begin") {
-            let markup = if ["md", "markdown", "mdx", "rmd", "qmd"].into_iter().any(has_extension) {
-                Markup::Markdown
-            } else if has_extension("tex") || text.contains("\\begin{document}") {
-                Markup::Latex
-            } else {
-                Markup::Unknown
-            };
+        } else if is_a_manuscript(path, &text) {
+            let markup = markup_of(path, &text);
             whole = Whole::of(path, &text, markup);
             let (authors, ours) = whole.by_writer();
-            let mut manuscript;
-            (manuscript, notes) = read_manuscript(&authors, markup, false);
+            let (mut manuscript, assumed) = read_manuscript(&authors, markup, false);
             manuscript.include(read_manuscript(&ours, markup, true).0);
+            notes = assumed;
             Contents::Manuscript(manuscript)
         } else {
             Contents::Catalog(rows::read(&name, &text)?)
@@ -187,72 +202,94 @@ impl Source {
     }
 }
 
+/// The claim of one of our own catalogs about a sum with letters, if the identity is that.
+fn claim_in_letters(identity: &Identity) -> Result<Option<Claim>> {
+    let [sum, formula] = &identity.members[..] else { return Ok(None) };
+    let (Some(sum), Some(formula)) = (sum.expr(), formula.expr()) else { return Ok(None) };
+    let Some(General { body, start, .. }) = General::read(sum, None)? else { return Ok(None) };
+    let (summand, formula, status) = (format!("{body:#}"), formula.to_string(), Some(Status::Theorem));
+    Claim::of_row(identity.line(), Entry { summand, start, status, formula, ..Entry::default() }).map(Some)
+}
+
+/// The members of a chain, by their roles.
+#[derive(Default)]
+struct Roles {
+    series: Option<Series>,
+    /// Each with whether it is only conjectured.
+    formulas: Vec<(String, bool)>,
+    digits: String,
+    /// Why the first member that has no role has none.
+    complaint: Option<Error>,
+}
+
+impl Roles {
+    fn add(&mut self, member: &Member) -> Result<()> {
+        match &member.content {
+            Err(error) => self.complain(error.clone()),
+            Ok(Content::Digits(digits)) => self.digits = digits.to_string(),
+            Ok(Content::Exact(expr)) => self.add_exact(expr, member)?,
+        }
+        Ok(())
+    }
+
+    fn add_exact(&mut self, expr: &Expr, member: &Member) -> Result<()> {
+        if let Some(guess) = &member.guess {
+            self.complain(Error::invalid(&guess.why));
+        } else if !expr.unknowns().is_empty() {
+            self.complain(Error::invalid(format!("it has free parameters: {}", expr.unknowns().join(", "))));
+        } else if self.series.is_none() && Series::is_written_in(expr) {
+            self.series = Some(crate::value::series(expr, None, &[])?);
+        } else {
+            // The indices of a defined sum have names that cannot be typed.
+            let text = if expr.has_sum() { expr.tidy("").to_string() } else { expr.to_string() };
+            self.formulas.push((text, member.is_conjectured()));
+        }
+        Ok(())
+    }
+
+    fn complain(&mut self, error: Error) {
+        self.complaint.get_or_insert(error);
+    }
+}
+
+/// The status that a text gives a formula. Only our own catalogs mean "theorem" by an equal sign.
+fn stated_status(formula: &str, is_conjectured: bool, identity: &Identity) -> Option<Status> {
+    if is_conjectured {
+        return Some(Status::Experimental);
+    }
+    identity.is_ours.then_some(if formula.is_empty() { Status::NoFormula } else { Status::Theorem })
+}
+
 /// One claim for each formula that an identity gives for its sum.
 fn claims_of(identity: &Identity) -> Result<Vec<Claim>> {
-    let is_ours = identity.is_ours;
     if let Some(objection) = identity.objection {
         return Err(Error::invalid(objection));
     }
-    if let (true, [Some(sum), Some(formula)]) =
-        (is_ours, &identity.members.iter().map(Member::expr).collect::<Vec<_>>()[..])
-        && let Some(General { body, start, .. }) = General::read(sum, None)?
+    if identity.is_ours
+        && let Some(claim) = claim_in_letters(identity)?
     {
-        let (summand, formula, status) = (format!("{body:#}"), formula.to_string(), Some(Status::Theorem));
-        return Ok(vec![Claim::of_row(
-            identity.line(),
-            Entry { summand, start, status, formula, ..Entry::default() },
-        )?]);
+        return Ok(vec![claim]);
     }
-    let (mut series, mut value, mut formulas, mut complaint) = (None, String::new(), Vec::new(), None);
+    let mut roles = Roles::default();
     for member in identity.runs().find(|run| run.iter().any(|member| member.has_sum)).unwrap_or_default() {
-        match &member.content {
-            Ok(Content::Exact(expr)) if !expr.unknowns().is_empty() || member.guess.is_some() => {
-                let why = member
-                    .guess
-                    .clone()
-                    .map(|guess| guess.why)
-                    .unwrap_or(format!("it has free parameters: {}", expr.unknowns().join(", ")));
-                complaint = complaint.or(Some(Error::invalid(why)));
-            }
-            Ok(Content::Exact(expr)) if series.is_none() && Series::is_written_in(expr) => {
-                series = Some(crate::value::series(expr, None, &[])?);
-            }
-            Ok(Content::Exact(expr)) => {
-                // The indices of a defined sum have names that cannot be typed.
-                let text = if expr.has_sum() { expr.tidy("").to_string() } else { expr.to_string() };
-                formulas.push((text, member.is_conjectured()));
-            }
-            Ok(Content::Digits(digits)) => value = digits.to_string(),
-            Err(error) => complaint = complaint.or(Some(error.clone())),
-        }
+        roles.add(member)?;
     }
-    let Some(series) = series.filter(|_| !formulas.is_empty() || !value.is_empty()) else {
-        return Err(complaint.clone().unwrap_or(Error::invalid("no side is a single sum")));
+    let Roles { series, mut formulas, digits, complaint } = roles;
+    let Some(series) = series.filter(|_| !formulas.is_empty() || !digits.is_empty()) else {
+        return Err(complaint.unwrap_or(Error::invalid("no side is a single sum")));
     };
-    if let Some(complaint) = complaint.filter(|_| is_ours) {
+    if let Some(complaint) = complaint.filter(|_| identity.is_ours) {
         return Err(complaint);
     }
     if formulas.is_empty() {
         formulas.push((String::new(), false));
     }
-    let claim = |(formula, conjectured): (String, bool)| {
-        let plain = if formula.is_empty() { Status::NoFormula } else { Status::Theorem };
-        let status = if conjectured { Some(Status::Experimental) } else { is_ours.then_some(plain) };
-        let entry = Entry {
-            summand: series.text(),
-            start: series.first_index(),
-            status,
-            formula,
-            value: value.clone(),
-            ..Entry::default()
-        };
-        Claim {
-            line: identity.line(),
-            series: series.clone(),
-            fingerprint: series.fingerprint(),
-            entry,
-            case: None,
-        }
-    };
-    Ok(formulas.into_iter().map(claim).collect())
+    let (line, fingerprint, mut claims) = (identity.line(), series.fingerprint(), Vec::new());
+    for (formula, is_conjectured) in formulas {
+        let status = stated_status(&formula, is_conjectured, identity);
+        let (summand, start, value) = (series.text(), series.first_index(), digits.clone());
+        let entry = Entry { summand, start, status, formula, value, ..Entry::default() };
+        claims.push(Claim { line, series: series.clone(), fingerprint, entry, case: None });
+    }
+    Ok(claims)
 }
