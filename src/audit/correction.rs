@@ -6,7 +6,7 @@
 use super::compare::{self, Printed};
 use super::fault::Correction;
 use super::judge::{self, Judged};
-use super::points::Values;
+use super::points::{Values, substituted};
 use super::{symbols, zetas};
 use crate::audit::manuscript::edits::{Edit, Formula, Slot};
 use crate::audit::manuscript::{Content, Identity};
@@ -44,11 +44,12 @@ struct Search<'a> {
 }
 
 fn value(expr: &Expr, probe: &Values) -> Option<Complex> {
-    let expr = probe.iter().fold(expr.clone(), |expr, (letter, x)| expr.with(letter, &Expr::number(x)));
+    let expr = substituted(expr, probe.iter().map(|(letter, _)| letter), probe.iter().map(|(_, x)| x));
     // An edit that turns a sum backwards only strikes it out.
-    (!judge::has_a_backward_sum(&expr))
-        .then(|| crate::value::at_precision(&expr, BITS).ok())?
-        .filter(Complex::is_finite)
+    if judge::has_a_backward_sum(&expr) {
+        return None;
+    }
+    crate::value::at_precision(&expr, BITS).ok().filter(Complex::is_finite)
 }
 
 /// The positive fraction that `x` is to 60 bits, if its denominator is at most `bound`.

@@ -3,7 +3,7 @@
 //! A failure here is no verdict yet: `accusation` decides whether the reading is sure enough for one.
 
 use super::chain::{self, Finding};
-use super::points::{self, Point, Values};
+use super::points::{self, Custom, Point, Values};
 use crate::audit::manuscript::{Conditions, Identity};
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
@@ -98,37 +98,55 @@ pub fn holds(identity: &Identity) -> bool {
 
 /// Under the conditions of its own sentence. Failing that, the text may still show that less was meant.
 fn with_letters(identity: &Identity, letters: &[String]) -> Result<Judged> {
-    let attempt = |context: &str, by_custom| {
-        at_points(identity, letters, identity.conditions(context, letters)?, by_custom)
-    };
-    let confirmed = |attempt: Result<Judged>| attempt.ok().filter(|judged| judged.finding.is_confirmed());
-    let mut found = attempt(&identity.context, true);
-    // Letters such as n are tried as integers first, and there the statement may have no value.
-    let has_values = |attempt: &Result<Judged>| attempt.as_ref().is_ok_and(|judged| !judged.lacks_values);
-    if !has_values(&found) {
-        found = Some(attempt(&identity.context, false)).filter(has_values).unwrap_or(found);
-    }
+    let conditions = identity.conditions(&identity.context, letters)?;
+    let found = as_integers_or_not(identity, letters, &conditions);
     if found.as_ref().is_ok_and(|judged| judged.finding.is_confirmed()) {
         return found;
     }
-    let conditions = identity.conditions(&identity.context, letters)?;
     let is_stated = letters.iter().all(|letter| conditions.stated.contains(letter));
-    if !is_stated
-        && identity.wider_context != identity.context
-        && let Some(judged) = confirmed(attempt(&identity.wider_context, true))
-    {
+    if !is_stated && let Some(judged) = confirmed_in_its_paragraph(identity, letters) {
         return Ok(judged);
     }
-    let is_the_only = |letter: &String| conditions.cases.iter().filter(|case| case.0 == *letter).count() == 1;
-    let case: Values = conditions.cases.iter().filter(|(letter, _)| is_the_only(letter)).cloned().collect();
+    let case = named_case(&conditions);
+    let Some(there) = in_its_case(identity, &case) else { return found };
     // A letter on one side only must have been given that value. One on both may be meant in general.
-    let is_on_both =
-        |(letter, _): &(String, Rational)| identity.sides().filter(|side| side.uses(letter)).count() > 1;
-    match in_its_case(identity, &case) {
-        Some(there) if !case.iter().any(is_on_both) => Ok(there),
-        Some(there) if there.finding.is_confirmed() => Ok(Judged { holds_at: case, ..found? }),
-        _ => found,
+    let is_on_both = |letter: &str| identity.sides().filter(|side| side.uses(letter)).count() > 1;
+    if !case.iter().any(|(letter, _)| is_on_both(letter)) {
+        return Ok(there);
     }
+    if there.finding.is_confirmed() {
+        return Ok(Judged { holds_at: case, ..found? });
+    }
+    found
+}
+
+/// Letters such as n are tried as integers first, and as any numbers if the statement has no value there.
+fn as_integers_or_not(identity: &Identity, letters: &[String], conditions: &Conditions) -> Result<Judged> {
+    let has_values = |attempt: &Result<Judged>| attempt.as_ref().is_ok_and(|judged| !judged.lacks_values);
+    let by_custom = at_points(identity, letters, conditions.clone(), Custom::Followed);
+    if has_values(&by_custom) {
+        return by_custom;
+    }
+    let freely = at_points(identity, letters, conditions.clone(), Custom::Ignored);
+    if has_values(&freely) { freely } else { by_custom }
+}
+
+/// How it holds under the conditions of the text around its sentence, if it does.
+fn confirmed_in_its_paragraph(identity: &Identity, letters: &[String]) -> Option<Judged> {
+    if identity.wider_context == identity.context {
+        return None;
+    }
+    let conditions = identity.conditions(&identity.wider_context, letters).ok()?;
+    at_points(identity, letters, conditions, Custom::Followed)
+        .ok()
+        .filter(|judged| judged.finding.is_confirmed())
+}
+
+/// The letters to which the text gives exactly one value.
+fn named_case(conditions: &Conditions) -> Values {
+    let is_named_once =
+        |letter: &String| conditions.cases.iter().filter(|case| case.0 == *letter).count() == 1;
+    conditions.cases.iter().filter(|(letter, _)| is_named_once(letter)).cloned().collect()
 }
 
 pub fn name(values: &[(String, Rational)]) -> String {
@@ -187,6 +205,26 @@ struct Tally {
     obstacle: Option<String>,
 }
 
+impl Tally {
+    /// Whether one side lacks a value nearly everywhere. That is no excluded value: think of a sum of 1/k from 0.
+    fn lacks_values(&self) -> bool {
+        let (held, valueless) = (self.held.len(), self.valueless.len());
+        self.failed.is_empty() && held < FEWEST_POINTS && valueless >= FEWEST_POINTS && valueless > 4 * held
+    }
+}
+
+/// A failure with complex values may lie on another branch than the author's, so real ones are shown first.
+fn keep_the_real(failed: &mut Vec<(Point, Finding)>) {
+    let is_real = |(_, finding): &(Point, Finding)| finding.faults.iter().all(|fault| fault.is_real);
+    if failed.iter().any(is_real) {
+        failed.retain(is_real);
+    }
+}
+
+fn points_of(list: &[(Point, Finding)]) -> Vec<Point> {
+    list.iter().map(|(point, _)| point.clone()).collect()
+}
+
 fn named(letters: &[String], point: &Point) -> Values {
     letters.iter().cloned().zip(point.clone()).collect()
 }
@@ -233,7 +271,7 @@ fn at_points(
     identity: &Identity,
     letters: &[String],
     conditions: Conditions,
-    by_custom: bool,
+    custom: Custom,
 ) -> Result<Judged> {
     let sides: Vec<&Expr> = identity.sides().collect();
     let unread = identity.members.iter().find_map(|member| member.content.as_ref().err());
@@ -241,33 +279,22 @@ fn at_points(
         return Err(error.clone());
     }
     check("the number of its free letters", letters.len(), MOST_LETTERS)?;
-    let all = points::choose(letters, &sides, &conditions, by_custom);
-    let Tally { mut held, mut failed, valueless, obstacle } = tally(identity, letters, &conditions, &all);
-    // A pole at every point is no excluded value, as in a sum of 1/k from 0.
-    let lacks_values = failed.is_empty()
-        && held.len() < FEWEST_POINTS
-        && valueless.len() >= FEWEST_POINTS
-        && valueless.len() > 4 * held.len();
-    if lacks_values {
-        failed = valueless;
-    }
+    let all = points::choose(letters, &sides, &conditions, custom);
+    let tally = tally(identity, letters, &conditions, &all);
+    let lacks_values = tally.lacks_values();
+    let Tally { mut held, failed, valueless, obstacle } = tally;
+    let mut failed = if lacks_values { valueless } else { failed };
     let (tried, failures) = (held.len() + failed.len(), failed.len());
-    let is_real = |(_, finding): &(Point, Finding)| finding.faults.iter().all(|fault| fault.is_real);
-    if failed.iter().any(is_real) {
-        failed.retain(is_real);
-    }
-    let [held_at, failed_at]: [Vec<Point>; 2] =
-        [&held, &failed].map(|list| list.iter().map(|(point, _)| point.clone()).collect());
-    let mut finding = match (failed.into_iter().next(), held.pop()) {
-        (Some((point, finding)), _) => {
-            at_the_counterexample(finding, named(letters, &point), failures, tried)
-        }
-        (None, Some((_, finding))) if tried >= FEWEST_POINTS.min(all.len()) => finding,
-        (None, last) => {
-            let why = obstacle.unwrap_or("too few small values meet its conditions".into());
-            let held = last.map(|_| format!("it holds at only {tried} of {} points; ", all.len()));
-            return Err(Error::invalid(held.unwrap_or_default() + &why));
-        }
+    keep_the_real(&mut failed);
+    let (held_at, failed_at) = (points_of(&held), points_of(&failed));
+    let mut finding = if let Some((point, finding)) = failed.into_iter().next() {
+        at_the_counterexample(finding, named(letters, &point), failures, tried)
+    } else if tried >= FEWEST_POINTS.min(all.len())
+        && let Some((_, finding)) = held.pop()
+    {
+        finding
+    } else {
+        return Err(too_few_points(tried, all.len(), obstacle));
     };
     finding.points = Some((held_at.len(), letters.to_vec()));
     let letters = letters.to_vec();
@@ -280,4 +307,12 @@ fn at_points(
         lacks_values,
         ..Judged::default()
     })
+}
+
+fn too_few_points(held: usize, chosen: usize, obstacle: Option<String>) -> Error {
+    let why = obstacle.unwrap_or("too few small values meet its conditions".into());
+    if held == 0 {
+        return Error::invalid(why);
+    }
+    Error::invalid(format!("it holds at only {held} of {chosen} points; {why}"))
 }

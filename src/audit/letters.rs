@@ -9,11 +9,14 @@ use super::points::{Point, must_be_integer, substituted};
 use crate::audit::manuscript::{Doubt, Identity};
 use crate::numeric::decimal::Fit;
 use crate::syntax::{Expr, Func};
+use rug::Rational;
 
 /// An equation among letters that stands this many lines before is taken to hold still.
 const NEAR: usize = 25;
 /// The most ties that are tried, the latest first.
 const MOST_TIES: usize = 6;
+/// An estimate is one whose relative error falls by this factor when its letter moves by a factor of 8.
+const CLOSER: f64 = 0.8;
 /// Letters that often stand for a root of unity. Its powers repeat, so a shifted exponent proves nothing.
 const ROOTS_OF_UNITY: [&str; 4] = ["omega", "xi", "epsilon", "varepsilon"];
 
@@ -24,31 +27,40 @@ pub struct Tie<'a> {
     solved: Option<(String, Expr)>,
 }
 
-fn value(expr: &Expr, letters: &[String], at: impl Fn(usize) -> Expr) -> Option<crate::numeric::Complex> {
-    let there = letters.iter().enumerate().fold(expr.clone(), |expr, (i, letter)| expr.with(letter, &at(i)));
+fn value(expr: &Expr, letters: &[String], point: &Point) -> Option<crate::numeric::Complex> {
+    let there = substituted(expr, letters, point);
     compare::evaluate(&there, compare::bits_for(&there)).ok()
+}
+
+/// The letter that stands alone on one side, and the other side.
+fn solved_for_a_letter(first: &Expr, second: &Expr) -> Option<(String, Expr)> {
+    [(first, second), (second, first)].into_iter().find_map(|pair| match pair {
+        (Expr::Var(letter), value) if !value.uses(letter) => Some((letter.clone(), value.clone())),
+        _ => None,
+    })
+}
+
+/// Whether two sides agree at 7, 11, 15, ..., where an equation that ties its letters is unlikely to hold.
+fn is_an_identity(first: &Expr, second: &Expr, letters: &[String]) -> bool {
+    let point: Point = (0..letters.len()).map(|i| (7 + 4 * i).into()).collect();
+    let values = value(first, letters, &point).zip(value(second, letters, &point));
+    values.is_some_and(|(a, b)| compare::agreement(&a, &b) == Fit::Yes)
 }
 
 impl<'a> Tie<'a> {
     /// `source`, if it ties some of `letters`. An identity ties nothing, and `n = 1` is a case.
     fn of(source: &'a Identity, letters: &[String]) -> Option<Self> {
         let read = judge::with_imaginary_unit(source);
-        let (own, sides) = (judge::letters(&read), read.sides().collect::<Vec<_>>());
-        let (&[first, second, ..], true) = (&sides[..], own.iter().all(|letter| letters.contains(letter)))
-        else {
+        let own = judge::letters(&read);
+        if own.is_empty() || !own.iter().all(|letter| letters.contains(letter)) {
             return None;
-        };
-        let solved = [(first, second), (second, first)].into_iter().find_map(|pair| match pair {
-            (Expr::Var(letter), value) if !value.uses(letter) => Some((letter.clone(), value.clone())),
-            _ => None,
-        });
-        let is_a_case = own.len() == 1
-            && solved
-                .as_ref()
-                .is_some_and(|(_, x)| matches!(crate::syntax::exact_value(x, &[]), Ok(Some(_))));
-        let [a, b] = [first, second].map(|side| value(side, &own, |i| Expr::number(7 + 4 * i)));
-        let is_an_identity = a.zip(b).is_some_and(|(a, b)| compare::agreement(&a, &b) == Fit::Yes);
-        (!own.is_empty() && !is_a_case && !is_an_identity).then_some(Self { source, solved })
+        }
+        let mut sides = read.sides();
+        let (first, second) = (sides.next()?, sides.next()?);
+        let solved = solved_for_a_letter(first, second);
+        let is_a_number = |x: &Expr| matches!(crate::syntax::exact_value(x, &[]), Ok(Some(_)));
+        let is_a_case = own.len() == 1 && solved.as_ref().is_some_and(|(_, x)| is_a_number(x));
+        (!is_a_case && !is_an_identity(first, second, &own)).then_some(Self { source, solved })
     }
 
     /// The statement with the letter replaced.
@@ -84,19 +96,19 @@ pub fn holds_if_tied<'a>(link: &Identity, ties: &'a [Tie]) -> Option<(&'a Identi
 }
 
 /// Whether a formula without sums comes closer and closer to the other side as its one letter goes from `near` to `far`.
-fn is_approached(link: &Identity, letters: &[String], [near, far]: [Expr; 2]) -> bool {
+fn is_approached(link: &Identity, letters: &[String], [near, far]: [Rational; 2]) -> bool {
     let is_a_sum = |node: &Expr| match node {
         Expr::Call(func, _) => func.is_harmonic() || *func == Func::Psi,
         _ => matches!(node, Expr::Sum { .. }),
     };
-    let relative_gap = |x: Expr| {
-        let values: Vec<_> = link.sides().filter_map(|side| value(side, letters, |_| x.clone())).collect();
+    let relative_gap = |x: Rational| {
+        let values: Vec<_> = link.sides().filter_map(|side| value(side, letters, &vec![x.clone()])).collect();
         let [a, b] = &values[..] else { return None };
         Some(((a - b).re.mid().to_f64() / a.re.mid().to_f64()).abs())
     };
     letters.len() == 1
         && link.sides().any(|side| side.find(&is_a_sum).is_none())
-        && relative_gap(near).zip(relative_gap(far)).is_some_and(|(near, far)| far < 0.8 * near)
+        && relative_gap(near).zip(relative_gap(far)).is_some_and(|(near, far)| far < CLOSER * near)
 }
 
 /// A simple condition that would excuse the failures.
@@ -129,9 +141,8 @@ fn doubt_of_the_range(link: &Identity, Judged { letters, held, failed, .. }: &Ju
     excusing(&vanishes).map(|exclusion| Doubt::serious(why(&exclusion.name)))
 }
 
-/// What speaks against taking the failure of an equation with letters at its word.
-pub fn doubts(link: &Identity, judged: &Judged, ties: &[Tie]) -> Vec<Doubt> {
-    let Judged { letters, conditions, held, failed, case, holds_at, .. } = judged;
+/// Values that the text gives to letters.
+fn doubts_of_the_case(Judged { case, holds_at, .. }: &Judged) -> Vec<Doubt> {
     let mut doubts = Vec::new();
     if !case.is_empty() {
         doubts.push(Doubt::slight(format!("{} is taken from the text around it", judge::name(case))));
@@ -139,66 +150,94 @@ pub fn doubts(link: &Identity, judged: &Judged, ties: &[Tie]) -> Vec<Doubt> {
     if !holds_at.is_empty() {
         doubts.push(Doubt::serious(format!("it holds at {}, which the text names", judge::name(holds_at))));
     }
-    if letters.is_empty() {
-        return doubts;
+    doubts
+}
+
+/// A tie that could be solved has been tried. One that could not, and stands near, may well be the excuse.
+fn doubt_of_a_tie(tie: &Tie, link: &Identity) -> Doubt {
+    let line = tie.source.line();
+    let why = format!("line {line} may tie its letters by {}", tie.source.text());
+    if line + NEAR >= link.line() && tie.solved.is_none() { Doubt::grave(why) } else { Doubt::slight(why) }
+}
+
+fn doubt_of_a_lone_letter(letter: &str, link: &Identity, judged: &Judged) -> Option<Doubt> {
+    if link.sides().filter(|side| side.uses(letter)).count() != 1 {
+        return None;
     }
-    let is_stated =
-        |letter: &String| conditions.stated.contains(letter) || conditions.integers.contains(letter);
-    let is_fully_stated =
-        conditions.is_understood && letters.iter().all(|letter| conditions.stated.contains(letter));
-    doubts.extend((!is_fully_stated).then(|| doubt_of_the_range(link, judged)).flatten());
-    if let Some(text) = &conditions.unread {
-        doubts.push(Doubt::slight(format!("`{text}` may be a condition, and was not understood")));
+    let why = format!("{letter} stands on one side only, and has no definition that could be read");
+    Some(if judged.held.is_empty() { Doubt::unfounded(why) } else { Doubt::slight(why) })
+}
+
+/// What else than a free number a letter may be, where the text does not say.
+fn doubt_of_the_meaning(letter: &str, link: &Identity) -> Option<Doubt> {
+    let is_raised = |node: &Expr| matches!(node, Expr::Pow(base, _) if **base == Expr::var(letter));
+    if ROOTS_OF_UNITY.contains(&letter) && link.has(is_raised) {
+        return Some(Doubt::grave(format!("{letter} may be a root of unity")));
     }
-    for tie in ties {
-        let (line, is_near) = (tie.source.line(), tie.source.line() + NEAR >= link.line());
-        let why = format!("line {line} may tie its letters by {}", tie.source.text());
-        doubts.push(if is_near && tie.solved.is_none() { Doubt::grave(why) } else { Doubt::slight(why) });
+    if link.sides().any(|side| must_be_integer(side, letter)) {
+        return None;
     }
-    for letter in letters {
-        let is_raised = |node: &Expr| matches!(node, Expr::Pow(base, _) if **base == Expr::var(letter));
-        if link.sides().filter(|side| side.uses(letter)).count() == 1 {
-            let why = format!("{letter} stands on one side only, and has no definition that could be read");
-            doubts.push(if held.is_empty() { Doubt::unfounded(why) } else { Doubt::slight(why) });
-        }
-        if is_stated(letter) {
-            continue;
-        }
-        if ROOTS_OF_UNITY.contains(&letter.as_str()) && link.has(is_raised) {
-            doubts.push(Doubt::grave(format!("{letter} may be a root of unity")));
-        } else if link.sides().any(|side| must_be_integer(side, letter)) {
-            continue;
-        } else if link.may_call(letter) {
-            doubts.push(Doubt::baseless(format!(
-                "{letter} may be a function, and has no definition that could be read"
-            )));
-        } else if letter.starts_with(|c: char| c.is_ascii_uppercase() || c == '\\') {
-            doubts.push(Doubt::grave(format!("{letter} may be a matrix, an operator or a random variable")));
-        } else {
-            doubts.push(Doubt::slight(format!("nothing says that {letter} is a free number")));
-        }
-    }
+    Some(if link.may_call(letter) {
+        Doubt::baseless(format!("{letter} may be a function, and has no definition that could be read"))
+    } else if letter.starts_with(|c: char| c.is_ascii_uppercase() || c == '\\') {
+        Doubt::grave(format!("{letter} may be a matrix, an operator or a random variable"))
+    } else {
+        Doubt::slight(format!("nothing says that {letter} is a free number"))
+    })
+}
+
+/// Whether a side without sums takes |x|, a least or a greatest of letters whose range is not stated.
+fn is_piecewise(link: &Identity, Judged { letters, conditions, .. }: &Judged) -> bool {
     let is_free = |x: &Expr| {
         x.find(&|node| matches!(node, Expr::Call(Func::Bernoulli, _))).is_none()
             && letters.iter().any(|letter| x.uses(letter) && !conditions.stated.contains(letter))
     };
-    let is_piecewise = |node: &Expr| match node {
+    let has_pieces = |node: &Expr| match node {
         Expr::Call(Func::Abs | Func::Min | Func::Max, list) => list.iter().any(is_free),
         _ => false,
     };
-    if link.sides().any(|side| side.find(&is_piecewise).is_some() && !side.has_sum()) {
-        doubts.push(Doubt::grave("it depends on the signs or sizes of its letters, which are not stated"));
-    }
-    if letters.len() == 1 && !is_stated(&letters[0]) && !link.sides().all(has_the_field) {
-        doubts.push(Doubt::slight(format!(
-            "it may be an estimate, or an equation to solve for {}",
-            letters[0]
-        )));
-    }
+    link.sides().any(|side| side.find(&has_pieces).is_some() && !side.has_sum())
+}
+
+/// An integer may be meant to be large, and any other number to be small.
+fn doubt_of_a_limit(link: &Identity, Judged { letters, failed, .. }: &Judged) -> Option<Doubt> {
     let is_whole = failed.iter().flatten().all(|x| x.is_integer());
     let (size, way) = if is_whole { ("large", [(8, 1), (64, 1)]) } else { ("small", [(1, 8), (1, 64)]) };
-    if is_approached(link, letters, way.map(Expr::number)) {
-        doubts.push(Doubt::slight(format!("it may be meant for {size} {}", letters[0])));
+    let why = || Doubt::slight(format!("it may be meant for {size} {}", letters[0]));
+    is_approached(link, letters, way.map(Rational::from)).then(why)
+}
+
+/// What speaks against taking the failure of an equation with letters at its word.
+pub fn doubts(link: &Identity, judged: &Judged, ties: &[Tie]) -> Vec<Doubt> {
+    let Judged { letters, conditions, .. } = judged;
+    let mut doubts = doubts_of_the_case(judged);
+    if letters.is_empty() {
+        return doubts;
     }
+    if !conditions.is_understood || !letters.iter().all(|letter| conditions.stated.contains(letter)) {
+        doubts.extend(doubt_of_the_range(link, judged));
+    }
+    if let Some(text) = &conditions.unread {
+        doubts.push(Doubt::slight(format!("`{text}` may be a condition, and was not understood")));
+    }
+    doubts.extend(ties.iter().map(|tie| doubt_of_a_tie(tie, link)));
+    let is_stated =
+        |letter: &String| conditions.stated.contains(letter) || conditions.integers.contains(letter);
+    for letter in letters {
+        doubts.extend(doubt_of_a_lone_letter(letter, link, judged));
+        if !is_stated(letter) {
+            doubts.extend(doubt_of_the_meaning(letter, link));
+        }
+    }
+    if is_piecewise(link, judged) {
+        doubts.push(Doubt::grave("it depends on the signs or sizes of its letters, which are not stated"));
+    }
+    if let [letter] = &letters[..]
+        && !is_stated(letter)
+        && !link.sides().all(has_the_field)
+    {
+        doubts.push(Doubt::slight(format!("it may be an estimate, or an equation to solve for {letter}")));
+    }
+    doubts.extend(doubt_of_a_limit(link, judged));
     doubts
 }

@@ -12,7 +12,9 @@ const LOOKED_AT: usize = 400;
 const MOST_TUPLES: usize = 50_000;
 /// Letters that stand for integers by custom.
 const INTEGERS: &str = "ijklmnpqrMN";
-/// The first five are tried where no range is stated.
+const LARGEST_INTEGER: i32 = 7;
+/// Where no range is stated, only this many of [`FRACTIONS`] are tried: those that are positive and no integers.
+const SAFE_FRACTIONS: usize = 5;
 const FRACTIONS: [(i32, i32); 14] = [
     (1, 2),
     (1, 3),
@@ -29,6 +31,13 @@ const FRACTIONS: [(i32, i32); 14] = [
     (3, 1),
     (0, 1),
 ];
+
+/// Whether letters such as n are integers even where nothing demands it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Custom {
+    Followed,
+    Ignored,
+}
 
 /// A value for each letter.
 pub type Point = Vec<Rational>;
@@ -57,54 +66,69 @@ pub fn must_be_integer(expr: &Expr, letter: &str) -> bool {
     expr.find(&counts).is_some()
 }
 
-fn candidates(letter: &str, sides: &[&Expr], conditions: &Conditions, by_custom: bool) -> Vec<Rational> {
-    let has = |list: &[String]| list.iter().any(|name| name == letter);
-    let is_customary = by_custom
-        && INTEGERS.contains(letter.split('_').next().unwrap_or(letter))
-        && letter.split('_').next().is_some_and(|own| own.len() == 1);
-    let is_integer = has(&conditions.integers) || sides.iter().any(|side| must_be_integer(side, letter));
-    let integers = || {
-        let edges = conditions
-            .edges
-            .iter()
-            .filter(|edge| edge.is_integer() && **edge > 3)
-            .flat_map(|edge| (0..4).map(move |i| edge.clone() + i));
-        let mut all: Vec<Rational> =
-            (i32::from(!admits_zero(conditions, letter))..=7).map(Rational::from).chain(edges).collect();
-        all.sort();
-        all
-    };
-    let fractions = || {
-        let usual = FRACTIONS
-            .iter()
-            .take(if has(&conditions.stated) { FRACTIONS.len() } else { 5 })
-            .map(|&x| Rational::from(x));
-        let edges = conditions.edges.iter().filter(|_| has(&conditions.bounded));
-        usual
-            .chain(edges.flat_map(|edge| {
-                [
-                    edge.clone(),
-                    -edge.clone(),
-                    edge.clone() + Rational::from((1, 4)),
-                    edge.clone() - Rational::from((1, 8)),
-                    edge.clone() / -2,
-                    edge.clone() / 3,
-                ]
-            }))
-            .collect()
-    };
-    let admitted = |all: Vec<Rational>| {
-        let mut kept = Vec::new();
-        for x in all {
-            let mut own = conditions.tests.iter().filter(|test| test.free_names() == [letter]);
-            if !kept.contains(&x) && own.all(|test| passes(&test.with(letter, &Expr::number(&x)))) {
-                kept.push(x);
-            }
+fn is_among(names: &[String], letter: &str) -> bool {
+    names.iter().any(|name| name == letter)
+}
+
+/// Whether a letter, with or without a subscript, is one of [`INTEGERS`].
+fn is_an_integer_by_custom(letter: &str) -> bool {
+    let stem = letter.split('_').next().unwrap_or(letter);
+    stem.len() == 1 && INTEGERS.contains(stem)
+}
+
+/// The small integers, and a few from each bound that lies past them.
+fn integers(letter: &str, conditions: &Conditions) -> Vec<Rational> {
+    let least = if admits_zero(conditions, letter) { 0 } else { 1 };
+    let mut all: Vec<Rational> = (least..=LARGEST_INTEGER).map(Rational::from).collect();
+    for edge in conditions.edges.iter().filter(|edge| edge.is_integer() && **edge > 3) {
+        all.extend((0..4).map(|i| edge.clone() + i));
+    }
+    all.sort();
+    all
+}
+
+/// The usual fractions, and some on either side of each bound.
+fn fractions(letter: &str, conditions: &Conditions) -> Vec<Rational> {
+    let count = if is_among(&conditions.stated, letter) { FRACTIONS.len() } else { SAFE_FRACTIONS };
+    let mut all: Vec<Rational> = FRACTIONS[..count].iter().map(|&x| Rational::from(x)).collect();
+    if is_among(&conditions.bounded, letter) {
+        for edge in &conditions.edges {
+            let x = || edge.clone();
+            all.extend([
+                x(),
+                -x(),
+                x() + Rational::from((1, 4)),
+                x() - Rational::from((1, 8)),
+                x() / -2,
+                x() / 3,
+            ]);
         }
-        kept
-    };
-    let whole = if is_integer || is_customary { admitted(integers()) } else { Vec::new() };
-    if is_integer || !whole.is_empty() { whole } else { admitted(fractions()) }
+    }
+    all
+}
+
+/// The values that pass the conditions on this letter alone, each once.
+fn admitted(values: Vec<Rational>, letter: &str, conditions: &Conditions) -> Vec<Rational> {
+    let mut kept = Vec::new();
+    for x in values {
+        let mut own = conditions.tests.iter().filter(|test| test.free_names() == [letter]);
+        if !kept.contains(&x) && own.all(|test| passes(&test.with(letter, &Expr::number(&x)))) {
+            kept.push(x);
+        }
+    }
+    kept
+}
+
+/// The values of one letter. Custom gives way where the conditions leave no integer.
+fn candidates(letter: &str, sides: &[&Expr], conditions: &Conditions, custom: Custom) -> Vec<Rational> {
+    let whole = || admitted(integers(letter, conditions), letter, conditions);
+    if is_among(&conditions.integers, letter) || sides.iter().any(|side| must_be_integer(side, letter)) {
+        return whole();
+    }
+    if custom == Custom::Followed && is_an_integer_by_custom(letter) && !whole().is_empty() {
+        return whole();
+    }
+    admitted(fractions(letter, conditions), letter, conditions)
 }
 
 /// Whether a lower bound of the letter itself lets 0 in.
@@ -121,8 +145,13 @@ fn passes(test: &Expr) -> bool {
     matches!(exact_value(test, &[]), Ok(Some(value)) if value != 0)
 }
 
-pub fn substituted(expr: &Expr, letters: &[String], point: &Point) -> Expr {
-    letters.iter().zip(point).fold(expr.clone(), |expr, (letter, x)| expr.with(letter, &Expr::number(x)))
+/// `expr` with a number in place of each letter.
+pub fn substituted<'a>(
+    expr: &Expr,
+    letters: impl IntoIterator<Item = &'a String>,
+    point: impl IntoIterator<Item = &'a Rational>,
+) -> Expr {
+    letters.into_iter().zip(point).fold(expr.clone(), |expr, (letter, x)| expr.with(letter, &Expr::number(x)))
 }
 
 /// Adds the tuples whose places in their lists add up to `total`.
@@ -139,13 +168,14 @@ fn extend(lists: &[Vec<Rational>], total: usize, start: &mut Point, found: &mut 
     }
 }
 
-/// With `by_custom`, letters such as n are integers even where nothing demands it.
-pub fn choose(letters: &[String], sides: &[&Expr], conditions: &Conditions, by_custom: bool) -> Vec<Point> {
+/// The points at which to try a statement, all within its conditions.
+pub fn choose(letters: &[String], sides: &[&Expr], conditions: &Conditions, custom: Custom) -> Vec<Point> {
     let lists: Vec<Vec<Rational>> =
-        letters.iter().map(|letter| candidates(letter, sides, conditions, by_custom)).collect();
+        letters.iter().map(|letter| candidates(letter, sides, conditions, custom)).collect();
     let mut all = Vec::new();
-    (0..=lists.iter().map(Vec::len).sum())
-        .for_each(|total| extend(&lists, total, &mut Point::new(), &mut all));
+    for total in 0..=lists.iter().map(Vec::len).sum() {
+        extend(&lists, total, &mut Point::new(), &mut all);
+    }
     let is_allowed =
         |point: &Point| conditions.tests.iter().all(|test| passes(&substituted(test, letters, point)));
     let mut points: Vec<Point> = all.into_iter().filter(is_allowed).take(LOOKED_AT).collect();

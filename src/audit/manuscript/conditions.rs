@@ -85,7 +85,7 @@ const PLAIN_WORDS: [&str; 28] = [
     "identity",
 ];
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Conditions {
     /// Each is 1 where it holds, and 0 elsewhere.
     pub tests: Vec<Expr>,
