@@ -15,9 +15,11 @@ pub fn formula(word: &[Surd], preferred: &[Surd]) -> Option<Formula> {
     let (zero, n) = (Surd::from(0), word.len() as u32);
     let power = |a, b, c, n| log_power_integral(a, [Some(b), c], n, preferred);
     match word {
+        // G(0,...,0,a) is -Li_n(1/a).
         [zeros @ .., a] if zeros.iter().all(|letter| *letter == zero) => {
             Some(Formula::polylog_at(n, &a.recip(), preferred)?.scaled(-1))
         }
+        // G(b,...,b; t) is a power of L_b(t) over a factorial.
         [a, b, rest @ ..] if rest.iter().all(|letter| letter == b) => {
             Some(power(a, b, None, n - 1)?.scaled((1, Integer::factorial(n - 1).complete())))
         }
@@ -43,15 +45,23 @@ fn log_power_integral(a: &Surd, [b, c]: [Point; 2], n: u32, preferred: &[Surd]) 
     if b == c {
         return Some(Formula::default());
     }
+    // The integral of l^n dl, for l = L_b - L_c.
     let whole = (&log(b)? - &log(c)?).pow(n + 1).scaled((1, n + 1));
     // The same with dt/(t - p) - dt/(t - c), directly or with b and c exchanged.
-    let part = |p: Point| match p {
-        _ if p == c => Some(Formula::default()),
-        _ if p == b => Some(whole.clone()),
-        _ => primitive([b, c, p], n, preferred).or_else(|| {
-            Some(&whole + &primitive([c, b, p], n, preferred)?.scaled(if n % 2 == 1 { -1 } else { 1 }))
-        }),
+    let part = |p: Point| {
+        if p == c {
+            return Some(Formula::default());
+        }
+        if p == b {
+            return Some(whole.clone());
+        }
+        if let Some(direct) = primitive([b, c, p], n, preferred) {
+            return Some(direct);
+        }
+        let sign = if n % 2 == 1 { -1 } else { 1 };
+        Some(&whole + &primitive([c, b, p], n, preferred)?.scaled(sign))
     };
+    // dt/(t - a) is the form for p = a less that for p = infinity.
     Some(&part(Some(a))? - &part(None)?)
 }
 
@@ -63,6 +73,7 @@ fn primitive([b, c, p]: [Point; 3], n: u32, preferred: &[Surd]) -> Option<Formul
         return None;
     }
     let polylog = |order: u32, end: u32| match z.near(end) {
+        // Li_1(z) is -log(1 - z), and `rest` is 1 - z. For the other orders z is 0, finite or infinite at that end.
         _ if order == 1 => Some(Formula::log_at(&rest.near(end).0)?.scaled(-1)),
         (_, 1) => Some(Formula::default()),
         (value, 0) => Formula::polylog_at(order, &value, preferred),
@@ -122,20 +133,21 @@ impl<'a> Moebius<'a> {
             let term = |i: usize, j: usize| part(&f[i] * &g[j].conjugate());
             Poly::new(vec![term(0, 0), term(0, 1) + term(1, 0), term(1, 1)])
         };
+        // These have the signs of Im z and of 1 - |z|^2.
         let imaginary = product(&top, &bottom, |z| z.b);
         let room = &product(&bottom, &bottom, |z| z.a) - &product(&top, &top, |z| z.a);
-        match imaginary.is_zero() {
-            true => middle.a < 1,
-            false => {
-                keeps_its_sign(imaginary)
-                    || (middle.size().is_le() && (room.is_zero() || keeps_its_sign(room)))
-            }
+        if imaginary.is_zero() {
+            return middle.a < 1;
         }
+        // It is never real, or it never leaves the unit disc.
+        let stays_in_the_disc = || middle.size().is_le() && (room.is_zero() || keeps_its_sign(room));
+        keeps_its_sign(imaginary) || stays_in_the_disc()
     }
 }
 
 /// Whether a polynomial of degree at most 2, and not 0, has no root in (0,1).
 fn keeps_its_sign(mut f: Poly) -> bool {
+    // Roots at the ends, which may be double, are divided out.
     for end in [0, 1, 0, 1] {
         let (quotient, rest) = f.div_rem(&Poly::linear(1, -end));
         f = if rest.is_zero() { quotient } else { f };

@@ -42,13 +42,27 @@ pub fn save(file: &Path, level: u32, weight: u32, table: &Table) {
     }
 }
 
+/// The table in a file, if its header and its checksum are right.
 pub fn load(file: &Path, level: u32, weight: u32) -> Option<Table> {
-    let text = std::fs::read_to_string(file.is_file().then_some(file)?).ok()?;
-    let (_, body) = text.split_once('\n').filter(|(first, body)| *first == header(level, weight, body))?;
-    let (mut lines, number) = (body.lines(), |text: &str| Integer::from_str_radix(text, 16).ok());
+    // Reading a pipe or a device might never end.
+    if !file.is_file() {
+        return None;
+    }
+    let text = std::fs::read_to_string(file).ok()?;
+    let (first_line, body) = text.split_once('\n')?;
+    if first_line != header(level, weight, body) {
+        return None;
+    }
+    let mut lines = body.lines();
     let basis: Vec<Monomial> = serde_json::from_str(lines.next()?).ok()?;
-    let denominator = number(lines.next()?)?;
-    let row = |word| Some((word, lines.next()?.split(' ').map(number).collect::<Option<_>>()?));
-    let numerators = unknowns(level, weight, weight).into_iter().map(row).collect::<Option<_>>()?;
-    Some(Table { basis, denominator, numerators })
+    let denominator = hexadecimal(lines.next()?)?;
+    let mut rows = Vec::new();
+    for word in unknowns(level, weight, weight) {
+        rows.push((word, lines.next()?.split(' ').map(hexadecimal).collect::<Option<_>>()?));
+    }
+    Some(Table { basis, denominator, numerators: rows.into_iter().collect() })
+}
+
+fn hexadecimal(text: &str) -> Option<Integer> {
+    Integer::from_str_radix(text, 16).ok()
 }

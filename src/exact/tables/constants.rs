@@ -51,7 +51,7 @@ pub fn convergent_words(sums: &Combination<MultipleSum>, scale: u32, level: u32)
 
 /// A multiple sum, at a level that is a multiple of its own.
 pub fn multiple_sum(sum: &MultipleSum, level: u32) -> Named {
-    let scale = level >> u32::from(sum.0.iter().any(|place| place.barred));
+    let scale = if sum.0.iter().any(|place| place.barred) { level / 2 } else { level };
     let mut words = in_words(sum, scale, level);
     if sum.is_regularised() {
         words = words.terms().flat_map(|(word, c)| Words::of_unknown(word).scaled(c).into_iter()).collect();
@@ -107,6 +107,7 @@ fn complex_polylogs(n: u32, level: u32) -> [Named; 2] {
         Words::single(level, 1, |k| (values[k as usize - 1], 2).into()).weakly_around(&inner)
     };
     let (i, root) = (Expr::Const(Constant::I), Atom::Sqrt(3.into()));
+    // Twice the periodic coefficients of the two parts, for k = 1 to N. At level 3 the sines carry a factor sqrt(3).
     let (point, factor, sines, cosines): (_, _, &[i32], &[i32]) = match level {
         4 => (
             Expr::Add(vec![Expr::number(1), i]).over(Expr::number(2)),
@@ -157,20 +158,20 @@ pub fn m_constants(weight: u32) -> impl Iterator<Item = Named> {
 /// (k+t)^p, for t up to 1/2. They have just this level, which must be 3 or more.
 pub fn family_sums(level: u32, weight: u32) -> Vec<MultipleSum> {
     let mut found = Vec::new();
-    for (barred, order) in
-        [(true, 1), (false, 2)].into_iter().filter(|_| level > 2).filter(|(_, order)| weight >= 2 * order)
-    {
+    for (barred, order) in [(true, 1), (false, 2)] {
+        if level <= 2 || weight < 2 * order {
+            continue;
+        }
         let inner = Place { exponent: order, barred: false, shift: Rational::new() };
-        let outer = |a: u32| Place {
-            exponent: weight - order,
-            barred,
-            shift: (a << u32::from(barred), level).into(),
-        };
-        let sums = (1..level)
-            .map(outer)
-            .filter(|place| place.shift <= Rational::from((1, 2)))
-            .map(|place| MultipleSum(vec![place, inner.clone()]));
-        found.extend(sums.filter(|sum| sum.level() == level));
+        for a in 1..level {
+            // A sign doubles the level, so it takes every second shift.
+            let shift = Rational::from((if barred { 2 * a } else { a }, level));
+            let is_low = shift <= Rational::from((1, 2));
+            let sum = MultipleSum(vec![Place { exponent: weight - order, barred, shift }, inner.clone()]);
+            if is_low && sum.level() == level {
+                found.push(sum);
+            }
+        }
     }
     found
 }

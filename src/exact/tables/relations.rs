@@ -18,26 +18,30 @@ fn zero(sum: Words) -> Relation {
 
 /// All relations that stay within `depth`, the cheap and sparse ones first.
 pub fn all(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Relation> {
-    let is_whole = depth >= weight;
-    let [early, late] =
-        [level == 1, level > 1].map(|wanted| (wanted && is_whole).then(|| reflections(level, weight)));
-    (early.into_iter().flatten())
+    // A reflection turns depth d into weight - d, so only a whole table can use it. At level 1 it is duality, which
+    // halves the unknowns at once; at the others it is dense, and comes last.
+    let reflections_if =
+        |wanted: bool| (wanted && depth >= weight).then(|| reflections(level, weight)).into_iter().flatten();
+    reflections_if(level == 1)
         .chain(regularised(level, weight, depth))
         .chain(double_shuffle(level, weight, depth))
         .chain(distribution(level, weight, depth))
-        .chain(late.into_iter().flatten())
+        .chain(reflections_if(level > 1))
+}
+
+/// The unordered pairs of unknowns with these two weights, whose depths add up to at most `depth`.
+fn pairs(level: u32, [light, heavy]: [u32; 2], depth: u32) -> impl Iterator<Item = [Word; 2]> {
+    let partners = unknowns(level, heavy, depth - 1);
+    unknowns(level, light, depth - 1).into_iter().flat_map(move |u| {
+        let fits = |v: &&Word| u.len() + v.len() <= depth as usize && (light < heavy || u <= **v);
+        partners.iter().filter(fits).map(|v| [u.clone(), v.clone()]).collect::<Vec<_>>()
+    })
 }
 
 /// A product of two sums is both their stuffle and their shuffle.
 fn double_shuffle(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Relation> {
-    let pairs = (1..=weight / 2).flat_map(move |light| {
-        let heavy = unknowns(level, weight - light, depth - 1);
-        unknowns(level, light, depth - 1).into_iter().flat_map(move |u| {
-            let fits = |v: &&Word| u.len() + v.len() <= depth as usize && (2 * light < weight || u <= **v);
-            heavy.iter().filter(fits).map(|v| [u.clone(), v.clone()]).collect::<Vec<_>>()
-        })
-    });
-    pairs.flat_map(move |pair| {
+    let all_pairs = (1..=weight / 2).flat_map(move |light| pairs(level, [light, weight - light], depth));
+    all_pairs.flat_map(move |pair| {
         let [u, v] = pair.each_ref().map(|word| Words::of_unknown(word));
         [u.stuffle(&v), shuffle(&u, &v, level)].map(|sum| Relation { sum, product: Some(pair.clone()) })
     })
@@ -68,6 +72,7 @@ fn distribution(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Rel
     })
 }
 
+/// An iterated integral keeps its value under a change of variable that maps the letters to themselves.
 fn reflections(level: u32, weight: u32) -> impl Iterator<Item = Relation> {
     Reflection::of_level(level).into_iter().flat_map(move |reflection| {
         unknowns(level, weight, weight).into_iter().map(move |word| {
