@@ -1,4 +1,10 @@
-//! Exact polynomials and rational functions over Q, and exact linear systems.
+//! Exact algebra over Q, which knows nothing of sums.
+//!
+//! Start at `poly` and `rational_fn`. `factor` and `modular` factor polynomials, and `principal_part` gives partial fractions.
+//! `multivariate` and `quotient` are the same in several letters, and `surd` has quadratic numbers.
+//!
+//! `combination` is a formal linear combination. `words` has the shuffle and the stuffle of any words, and `integral`
+//! the one alphabet of iterated integrals. `linear` solves large systems, with `echelon` modulo each prime.
 
 mod combination;
 mod echelon;

@@ -1,7 +1,8 @@
 //! Auditing catalogs and manuscripts: `diff` and `verify`. Start at `verify`.
 //!
-//! A manuscript is read with its author's `conventions` and `symbols`. `claims` picks the statements, and `judge`
-//! tries each as read. For one that fails, `accusation` weighs the doubts from `doubts`, `letters` and `document` against an
+//! A `source` is a catalog, whose `rows` are all claims, or a `manuscript/`. That is read with its author's `conventions`, `symbols`
+//! and `zetas`. `claims` picks the statements, and `judge` tries each as read: at `points`, as a `chain` of sides to `compare`.
+//! For one that fails, `accusation` weighs the doubts from `doubts`, `letters`, `readings` and `document` against an
 //! edit from `correction`.
 
 mod accusation;

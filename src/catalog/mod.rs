@@ -1,4 +1,10 @@
-//! Catalogs: the spec, the parallel driver, saved work, shards, and the CSV files.
+//! Catalogs: from a spec to the CSV files. Start at `driver`.
+//!
+//! | Part | Files |
+//! | --- | --- |
+//! | The spec, and its list of sums | `spec`, `family`, `loops`, `title`, `sums` |
+//! | Saved work, and builds on several machines | `store`, `saved_sum`, `shards` |
+//! | Writing and reading rows | `entry`, `table`, `rows`, `sheet` |
 
 mod driver;
 mod entry;

@@ -1,4 +1,7 @@
-//! The command line: one file for each subcommand.
+//! The command line. Start at [`main`]; each subcommand has a file of its name.
+//!
+//! `options` has the flags that several share, `report` the output of `eval`, `numbers` the input of `pslq`, and `summary`
+//! the lines that end a run.
 
 mod build;
 mod diff;

@@ -1,7 +1,15 @@
-//! The direct route (paper, section 4): explicit terms, then an Euler-Maclaurin tail or a factorial series.
+//! The direct route (paper, section 4): explicit terms, then a tail with a proved bound.
 //!
-//! Nothing here knows a polygamma function or a closed form. `docs/method.md` proves the
-//! bounds.
+//! Start at [`to_accuracy`]. Nothing here knows a polygamma function or a closed form. `docs/method/direct.md` proves the bounds.
+//!
+//! | Part | Files |
+//! | --- | --- |
+//! | Where the head ends | `cutoff` |
+//! | A short head | `explicit`, `walk`, `fixed_point` |
+//! | A long head, shared among sums | `stated`, `head`, `blocks`, `job`, `moments`, `kernel/` |
+//! | The tail by Euler-Maclaurin | `tail`, `model`, `harmonic`, `weights` |
+//! | The tail for many digits | `factorial` |
+//! | Terms with extra factors | `recurrences/` |
 
 mod blocks;
 mod cutoff;

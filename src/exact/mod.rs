@@ -1,4 +1,16 @@
 //! The formula route: all that makes a theorem. No number is computed here.
+//!
+//! Start at `proof`, which chooses a method. The subject has two algebras, and they are the centre:
+//!
+//! | Folder | Has |
+//! | --- | --- |
+//! | `sums` | Nested sums up to n: their ring, its summation, and its limit |
+//! | `integrals` | Iterated integrals up to x: their ring, its integration, and its end values |
+//! | `tables` | The relations among their values at roots of unity, which lead to a few constants |
+//! | `standard`, `residue`, `letters` | Second paths, for poles that are irrational or in letters |
+//! | `record` | The methods and the steps of a proof, as `--steps` prints them |
+//!
+//! `obstacle` has the result of a method that does not reach a sum.
 
 mod integrals;
 pub mod letters;

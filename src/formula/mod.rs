@@ -1,4 +1,10 @@
 //! Constants, formulas in them, and their exact identities.
+//!
+//! Start at `polynomial`: a [`Formula`] is a polynomial in [`Atom`]s. `expand` and `constant` make one from an expression.
+//!
+//! Each kind of constant has one normal form, so that equal ones cancel: `elementary` for logarithms, roots and Gamma,
+//! `named` and `real` for polygamma values, `polylog`, and `multiple` for multiple zeta values. `identities/` finds
+//! the relations that remain among products.
 
 mod constant;
 mod elementary;

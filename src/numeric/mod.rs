@@ -1,4 +1,10 @@
 //! Numbers with proved error bounds, and the special functions of the formulas.
+//!
+//! Start at `ball`. Its radius is a `mag`, and `complex` pairs two balls. `precision` repeats a computation until its ball is
+//! narrow enough, and `decimal` prints it.
+//!
+//! The functions are in `elementary`, `polygamma` (with `power_sums` and `bernoulli`), `dirichlet` (with `splitting`),
+//! `roots` and `iterated/`. `docs/method/values.md` proves their bounds.
 
 mod ball;
 pub mod bernoulli;

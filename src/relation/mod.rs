@@ -1,4 +1,7 @@
 //! Integer relations by multipair PSLQ (Bailey and Broadhurst, Math. Comp. 70).
+//!
+//! Start at `pslq`. It keeps the exact `lattice`, and runs the `iteration` on a `trapezoid` of `scalar`s. `confirmed` tests a relation
+//! on further digits; `margin` weighs one among numbers that have no more.
 
 mod confirmed;
 mod iteration;

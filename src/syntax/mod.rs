@@ -1,4 +1,7 @@
-//! The syntax tree, its parser, and plain printing.
+//! The syntax tree, its parser, and plain printing. Nothing here is approximate.
+//!
+//! Start at `ast`. `parse/` reads every notation into that tree, and `print` and `tidy` write it again. `exact` gives the
+//! value of a rational expression, `definitions` writes one function by others, and `detail` says how many digits a value needs.
 
 mod ast;
 mod definitions;

@@ -1,4 +1,7 @@
 //! The numerical value of a printed formula, as a ball.
+//!
+//! Start at [`at_precision`], which walks the expression in `evaluator`. `trig`, `special`, `polylog`, `multiple` and `finite` have its
+//! functions. Only `sums`, for the infinite sums that a user wrote, calls the direct route. `digits` rounds the result.
 
 mod digits;
 mod evaluator;

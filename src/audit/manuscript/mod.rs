@@ -1,6 +1,14 @@
-//! Reading the identities of a LaTeX manuscript.
+//! Reading the identities of a LaTeX or Markdown manuscript. Start at [`Manuscript::read`].
 //!
 //! Every step keeps the line breaks where they are, so a position still gives a line number.
+//!
+//! | Step | Files |
+//! | --- | --- |
+//! | One clean text | `inputs`, `authorship`, `clean`, `macros`, `scan` |
+//! | Its mathematics | `displays`, `tables`, `layout`, `continuation` |
+//! | Its statements | `marks`, `chains`, `cases`, `identity`, `member`, `digits` |
+//! | What the letters mean | `outline`, `context`, `conditions`, `definitions`, `names`, `naming` |
+//! | For one that fails | `doubt`, `edits` |
 
 mod authorship;
 mod cases;

@@ -1,4 +1,7 @@
 //! Reading files as people save them, and writing files whole or not at all.
+//!
+//! Start at `text` to read and at `folder` to write. `drafts`, `backups` and `links` serve the latter, and `number` reads a
+//! number as a spreadsheet wrote it.
 
 mod backups;
 mod drafts;

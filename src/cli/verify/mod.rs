@@ -1,4 +1,4 @@
-//! `eulersum verify`.
+//! `eulersum verify`. Start at [`run`]. It gathers a `report`, and prints that as `text` or `json`.
 
 mod json;
 mod report;

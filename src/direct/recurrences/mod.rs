@@ -1,4 +1,6 @@
 //! The direct route for terms with extra factors: a walk to some N, and the sum of their expansion from there.
+//!
+//! Start at [`sum`]. `sequences` steps every factor by its recurrence, and `anchor` ties the expansions to the values at N.
 
 mod anchor;
 mod sequences;

@@ -1,8 +1,7 @@
 //! A plain series as a combination of standard sums, whatever its shifts and its start.
 //!
-//! This is a second path beside the ring of nested sums in `sums`. It stays because it reaches further and is faster:
-//! it takes irrational poles, and keeps each product of harmonic numbers whole, as the residue kernels need. It
-//! also moves a pole in time linear in its distance, where the ring multiplies every product out first.
+//! This is a second path beside the ring of nested sums in `sums`, and stays because it reaches further: it takes
+//! irrational poles, and keeps each product of harmonic numbers whole, as the residue kernels need.
 //!
 //! Start at `sum`, which says what a standard sum is, and at `decomposition`. That writes the summand as a
 //! `mixture` of partial `fractions`, sums its polynomial parts in `by_parts`, and brings each pole home in `moving`.

@@ -3,6 +3,8 @@
 //! Each constant is rewritten into a normal form by the recurrence, multiplication and
 //! reflection formulas. Constants are dependent when their normal forms are. No number is
 //! evaluated, and an identity that is missed leaves a formula longer, never false.
+//!
+//! Start at [`Reduced`]. `polygamma` gives the `normal_form` of one value, with the relations of `distribution`.
 
 mod distribution;
 mod normal_form;

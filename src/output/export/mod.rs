@@ -1,4 +1,6 @@
 //! Results in the languages of Mathematica, Maple, PARI/GP and SymPy.
+//!
+//! Start at [`Exporter`]. `writer` writes one expression and lists what must be defined for it, in the spellings of `system`.
 
 mod system;
 mod writer;

@@ -1,4 +1,7 @@
-//! LaTeX: the notation, line breaking by width, and the Tera templates.
+//! LaTeX and HTML through Tera templates. Start at `appendix` for the one, and at `web` for the other.
+//!
+//! An expression is cut into `pieces` in our `notation`, which fill `lines`, which make `blocks`. `legend` lists the symbols
+//! that they use, and `templates` hands all that to Tera. `page` does so for the web. `escape` and `markup` keep a user's text text.
 
 mod appendix;
 mod blocks;

@@ -28,7 +28,7 @@ impl Draw {
         let summand = match self.int(0..=19) {
             0 => self.near_twins(),
             1 => self.difference(),
-            2..=6 => self.several(Self::tame_term),
+            2..=6 => self.several(Self::product_term),
             7 => self.several(Self::double_term),
             8..=9 => self.kernel_term(),
             _ => self.several(Self::linear_term),
@@ -96,7 +96,7 @@ impl Draw {
     }
 
     /// Any product of harmonic numbers, with or without a sign, over poles with small denominators.
-    fn tame_term(&mut self) -> String {
+    fn product_term(&mut self) -> String {
         let step = self.pick(&[1, 1, 1, 1, 1, 2, 2, 3]);
         let sign = if step < 3 && self.one_in(3) { "(-1)^k*" } else { "" };
         let harmonic = |draw: &mut Self| {

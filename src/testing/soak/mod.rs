@@ -1,6 +1,7 @@
 //! Random sums from end to end. `make soak` draws many, and `make test` a few.
 //!
-//! Case number n depends on the seed and on n alone, so a failure can be drawn again.
+//! Start at the tests at the end of this file. `draw` has the plain sums, `extra_factors` the others, and `letters` the
+//! statements and formulas in letters. Case number n depends on the seed and on n alone, so a failure can be drawn again.
 
 mod draw;
 mod extra_factors;

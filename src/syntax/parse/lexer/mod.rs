@@ -1,4 +1,4 @@
-//! From characters to tokens.
+//! From characters to tokens. Start at [`tokens`]; `latex` has the commands of LaTeX.
 
 mod latex;
 
