@@ -3,7 +3,7 @@
 //! For k >= N, a function is written as the sum of f_n (N)_n / (k)_n. A product by a rational function and
 //! a sum over k are then short recurrences in n. Summation by parts lowers the product of harmonic numbers
 //! until none is left. All series move together, one n at a time, so none is stored.
-//! `docs/method.md` proves the bounds.
+//! `docs/method/direct.md` proves the bounds.
 
 use super::{Cutoff, fixed_point, harmonic};
 use crate::algebra::RationalFn;

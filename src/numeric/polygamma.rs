@@ -103,7 +103,7 @@ fn term_sizes(re_x: f64, order: u32, prec: u32) -> Vec<f64> {
 /// (-1)^(q+1) x^-q ((q-1)! + q!/(2x) + sum over j <= M of B_2j (2j)_q / (2j x^2j)),
 /// with -log x in place of (q-1)! when q = 0. `exact` is x, if that is rational.
 ///
-/// Error: at most 4 (q+2M-1)! / ((2 pi)^2M (Re x)^(q+2M)); see `docs/method.md`.
+/// Error: at most 4 (q+2M-1)! / ((2 pi)^2M (Re x)^(q+2M)); see `docs/method/values.md`.
 fn asymptotic(x: &Complex, exact: Option<&Rational>, order: u32, prec: u32) -> Vec<Complex> {
     let sizes = term_sizes(x.re.mid().to_f64(), order, prec);
     let numbers = bernoulli::even(sizes.len());

@@ -1,4 +1,4 @@
-//! The relations among the words of one level and weight. `docs/method.md` proves and cites them.
+//! The relations among the words of one level and weight. `docs/method/nested.md` proves and cites them.
 
 use super::integrals::{Reflection, shuffle};
 use super::words::{Index, Word, Words, unknowns};

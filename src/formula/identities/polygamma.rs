@@ -1,4 +1,4 @@
-//! The normal form of psi(q,t) at a rational t. `docs/method.md` states the three formulas.
+//! The normal form of psi(q,t) at a rational t. `docs/method/residues.md` states the three formulas.
 
 use super::distribution::{reducing_prime, siblings};
 use super::normal_form::NormalForm;
