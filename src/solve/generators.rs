@@ -28,7 +28,7 @@ fn pi_squared() -> Generator {
     (Formula::from(Atom::Pi).pow(2), 2)
 }
 
-/// M(m,n), the sum of H_k^m/(k+1)^n.
+/// M(m,n), the sum of H_k^m/k^n.
 fn euler_sum((m, n): (u32, u32)) -> Generator {
     (Atom::Other(Expr::Call(Func::M, vec![Expr::number(m), Expr::number(n)])).into(), m + n)
 }
