@@ -6,7 +6,9 @@ use crate::solve::{Evaluation, Status, proved_formula};
 use serde::{Deserialize, Serialize};
 
 /// It rises when a change can alter what a sum prints. Version 0.1.0 wrote none.
-const REVISION: u32 = 5;
+const REVISION: u32 = 6;
+/// Since this revision the values and the searches have stayed as they are, and only proofs have changed.
+const SAME_SEARCHES_SINCE: u32 = 5;
 
 #[derive(Serialize, Deserialize)]
 struct Record<T> {
@@ -24,13 +26,21 @@ pub fn read(payload: &str) -> Option<Evaluation> {
     serde_json::from_str(payload).ok()
 }
 
-/// The status of sum number `i`, unless it must be computed again. Of another revision, only a theorem
-/// counts, and only if exact algebra gives the same formula now.
+/// The status of sum number `i`, unless it must be computed again.
+///
+/// Of another revision, a theorem counts only if exact algebra gives the same formula now. The result of a
+/// search counts only if the search is the same, and there is still no proof.
 pub fn status(payload: &str, catalog: &Catalog, i: usize) -> Option<Status> {
     let Record::<Evaluation> { result, revision } = serde_json::from_str(payload).ok()?;
-    let is_proved_again = || {
-        let formula = || proved_formula(&*catalog.series(i)?, catalog.settings.basis);
-        result.status == Status::Theorem && contained(formula) == Ok(Some(result.formula.clone()))
+    if revision == Some(REVISION) {
+        return Some(result.status);
+    }
+    let has_the_same_search = revision.is_some_and(|own| (SAME_SEARCHES_SINCE..REVISION).contains(&own));
+    let saved_proof = match result.status {
+        Status::Theorem => Some(result.formula),
+        Status::Experimental | Status::NoFormula if has_the_same_search => None,
+        _ => return None,
     };
-    (revision == Some(REVISION) || is_proved_again()).then_some(result.status)
+    let proof = contained(|| proved_formula(&*catalog.series(i)?, catalog.settings.basis));
+    (proof == Ok(saved_proof)).then_some(result.status)
 }
