@@ -27,9 +27,12 @@ fn the_routes_are_independent() {
         imports.reached(part).iter().any(|found| is_within(found, other))
     };
     for (part, barred) in [
-        ("direct", &["exact/residue", "exact/tables", "value", "relation", "solve"][..]),
+        ("direct", &["exact", "value", "relation", "solve"][..]),
         ("exact/residue", &["direct", "relation", "value", "exact/tables"]),
         ("exact/tables", &["direct", "relation", "value", "exact/residue"]),
+        ("exact/sums", &["direct", "relation", "value", "exact/residue", "exact/standard"]),
+        ("exact/integrals", &["direct", "relation", "value", "exact/sums"]),
+        ("exact/standard", &["direct", "relation", "value", "exact/sums", "exact/tables"]),
         ("exact/proof", &["direct", "relation", "value"]),
         ("exact/letters", &["direct", "relation", "value"]),
         ("formula", &["direct", "relation", "value", "series"]),
@@ -40,6 +43,18 @@ fn the_routes_are_independent() {
     }
     assert!(["direct", "exact/residue", "exact/tables"].iter().all(|route| reaches("solve", route)));
     imports.0.keys().for_each(|part| assert!(!reaches(part, part), "{part} is in a circle"));
+}
+
+#[test]
+fn no_folder_has_a_circle_inside() {
+    let source = Source::read();
+    for folder in source.0.keys() {
+        let entries = source.entries(folder);
+        let imports = source.among(&entries);
+        for entry in &entries {
+            assert!(!imports.reached(entry).contains(entry), "{entry} is in a circle");
+        }
+    }
 }
 
 #[test]

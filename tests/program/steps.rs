@@ -3,7 +3,7 @@
 use crate::latex::compile;
 use crate::support::*;
 
-const SUMS: [&str; 8] = [
+const SUMS: [&str; 11] = [
     "H(k)/(k(2k+1)^2)",
     "H(k)/((2k+1)(3k+1))",
     "H(k)/(k(k^2+1))",
@@ -12,6 +12,9 @@ const SUMS: [&str; 8] = [
     "H(k)/(k(k+3000))",
     "H(k)/(k^2*2^k)",
     "H(k)/(k(k+t)^2)",
+    "H(k)*binomial(2k,k)/(k^2*4^k)",
+    "sum(H(j)/j,j=1..k)/(k+1)^3",
+    "H(k)/k-H(k)/(k+2)",
 ];
 
 #[test]
@@ -48,6 +51,14 @@ fn the_steps_give_their_reasons_and_a_changed_one_is_caught() {
     let (result, steps) = text.split_once("\nstep 1").unwrap();
     place.write("steps.txt", format!("{result}\nstep 1{}", steps.replacen("zeta(3)", "zeta(5)", 1)));
     assert!(place.expect(1, "verify steps.txt").out.contains(" 1 wrong"));
+}
+
+#[test]
+fn sums_with_extra_factors_have_their_lemmas_too() {
+    for sum in ["H(k)/(k^2*2^k)", "H(k)*binomial(2k,k)/(k^2*4^k)", "sum(H(j)/j,j=1..k)/(k+1)^3"] {
+        let text = Place::new().ok(&format!("eval {sum} --steps"));
+        assert!(text.matches("\nstep ").count() >= 3, "{text}");
+    }
 }
 
 #[test]

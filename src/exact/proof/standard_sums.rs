@@ -75,3 +75,29 @@ impl StandardSums {
         Ok(Reduction::new(parts.into_iter().sum(), outline))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::sums::infinite_sum;
+    use crate::formula::{Naming, Reduced};
+    use crate::testing::series_from;
+
+    #[test]
+    fn standard_sums_and_the_ring_of_nested_sums_give_one_formula() {
+        for (text, start) in [
+            ("H(k)^2/(k+1)^3", 1),
+            ("H(k+2)*H(k-1,2)/(k*(k+3))", 4),
+            ("(-1)^k*H(2k+1)/((k+2)*(2k-3))", 0),
+            ("k*H(k)/(k+1)^2 - H(k)/(k+3)", 2),
+            ("H(3k)/(3k+2)^2", 1),
+        ] {
+            let series = series_from(text, start);
+            let record = || Record::new(Naming::Classical, Keep::FormulaOnly);
+            let by_standard_sums = StandardSums::new(record()).formula(Decomposition::of(&series)).unwrap();
+            let by_the_ring = infinite_sum(series.summand().terms(), start, &mut record()).unwrap();
+            let difference = &by_standard_sums.formula - &by_the_ring.formula;
+            assert!(Reduced::new(&difference).formula().is_zero(), "{text}: {}", difference.to_expr());
+        }
+    }
+}

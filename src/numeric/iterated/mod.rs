@@ -52,4 +52,19 @@ mod tests {
             );
         }
     }
+
+    #[test]
+    #[ignore = "a benchmark; `docs/performance.md` has its command"]
+    fn time_both_ways() {
+        let edges =
+            chain([1, -1, 0, 1, -1, 0, 0].map(|point: i32| Integrand::Letter(Letter::at(point.into()))));
+        for prec in [200, 1000, 10_000] {
+            let [fast, general] = [in_integers::halves, in_balls::halves].map(|halves| {
+                let clock = std::time::Instant::now();
+                assert!((0..5).all(|_| halves(&edges, prec).is_some()));
+                clock.elapsed().as_secs_f64()
+            });
+            println!("{prec} bits: integers are {:.1} times faster than balls", general / fast);
+        }
+    }
 }

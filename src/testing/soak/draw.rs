@@ -29,6 +29,7 @@ impl Draw {
             0 => self.near_twins(),
             1 => self.difference(),
             2..=6 => self.several(Self::product_term),
+            7 if self.one_in(8) => self.far_term(),
             7 => self.several(Self::double_term),
             8..=9 => self.kernel_term(),
             _ => self.several(Self::linear_term),
@@ -113,6 +114,12 @@ impl Draw {
         };
         let bottom: String = (0..self.int(1..=2)).map(|_| pole(self)).collect();
         format!("{sign}{}{top}1/({bottom})", self.zeros())
+    }
+
+    /// Harmonic numbers with a step, over a far pole on either side.
+    fn far_term(&mut self) -> String {
+        let (step, order, shift) = (self.int(1..=3), self.int(1..=2), self.int(-900..=900));
+        format!("H({step}k,{order})/({}k+({shift}))^2", self.pick(&[1, step]))
     }
 
     /// A sum that comes down to depth 2, at any level up to 14.

@@ -12,11 +12,12 @@ use crate::base::error::{Error, Result};
 use crate::base::panics::contained;
 use crate::base::progress::Progress;
 use crate::catalog::Entry;
+use crate::exact::record::Keep;
 use crate::formula::Formula;
 use crate::numeric::decimal::{Decimal, Fit};
 use crate::numeric::precision::bits_of_digits;
 use crate::series::Series;
-use crate::solve::{Basis, Evaluation, Settings, Status, solve};
+use crate::solve::{Basis, Evaluation, Settings, Status, solve_keeping, steps};
 use crate::syntax::{Expr, parse};
 use crate::{direct, value};
 use draw::Draw;
@@ -26,6 +27,9 @@ use rug::Rational;
 
 /// Why else a drawn sum may be refused.
 const REFUSALS: [&str; 4] = ["neither proved nor refuted", "systems disagree", "needs n >= 0", "is not real"];
+
+/// One case in this many has its derivation checked too, which takes a direct sum for each step.
+const STEPS_EVERY: u32 = 8;
 
 fn demand(holds: bool, complaint: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::invalid(complaint)) }
@@ -88,13 +92,18 @@ fn mutated(true_row: &Entry, rng: &mut Rng) -> Result<Entry> {
 }
 
 fn run_case(series: &Series, settings: &Settings, rng: &mut Rng) -> Result<Status> {
-    let result = solve(series, settings, || direct::to_accuracy(series, settings.bits()));
+    let keep = if rng.u32(..STEPS_EVERY) == 0 { Keep::Steps } else { Keep::FormulaOnly };
+    let (result, steps) =
+        solve_keeping(keep, series, settings, || direct::to_accuracy(series, settings.bits()));
     demand(result.status != Status::Failed, &format!("failed: {}", result.evidence.note))?;
     demand(
         result.status == Status::Theorem || !result.evidence.note.is_empty(),
         "no reason is given for the lack of a proof",
     )?;
     check_again(series, &result, settings.digits)?;
+    if keep == Keep::Steps && result.status == Status::Theorem {
+        demand(!steps::checked(steps, "", None)?.is_empty(), "a theorem has no steps")?;
+    }
     let row = Entry::new("", &result);
     demand(row.series()?.has_terms_of(series), "the printed summand is another")?;
     // To confirm long integers takes twice their digits, which is slow.
