@@ -59,6 +59,12 @@ impl Parser<'_> {
         let is_free = !self.is_parameter(&name) && !self.took_a_script();
         // In a document, O(1) is a bound and C(n,k) may be anything.
         let is_typed = is_free && !self.is_document();
+        if name == "S"
+            && is_free
+            && let Some(sum) = self.harmonic_sum()?
+        {
+            return Ok(sum);
+        }
         match name.as_str() {
             "M" if self.sees_two_arguments() => self.call(Func::M, position),
             "C" if is_typed && self.sees_two_arguments() => self.call(Func::Binomial, position),

@@ -13,6 +13,7 @@ mod dots;
 mod factors;
 mod foreign;
 mod grammar;
+mod harmonic_sums;
 mod iterators;
 mod lexer;
 mod limits;
