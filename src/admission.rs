@@ -29,6 +29,9 @@ const MOST_CANCELLATION: u32 = 1024;
 
 /// Reads a summand or a whole sum. `value` gives the values of the constants that it has.
 pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings, value: ValueOf) -> Result<Series> {
+    if expr.has_sum() {
+        check_halves(&expr.with_values(bindings), value)?;
+    }
     let draft = match Reading::of(expr, from, bindings)? {
         Reading::Plain(series) => return Ok(series),
         Reading::Unchecked(draft) => draft,
@@ -46,6 +49,22 @@ pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings, value: ValueOf
     test(&draft.summand, Claim::Converges)?;
     check_reading(&draft, value)?;
     Ok(Series::admitted(draft, value))
+}
+
+/// If the text is a sum over all integers, each half must have a value by itself.
+fn check_halves(expr: &Expr, value: ValueOf) -> Result<()> {
+    let is_whole = |node: &Expr| node.as_bilateral().is_some() && node.unknowns().is_empty();
+    let Some(halves) = expr.find(&is_whole).and_then(Expr::as_bilateral) else { return Ok(()) };
+    for (half, sign) in halves.into_iter().zip([1, -1]) {
+        match series(half, None, &[], value) {
+            Ok(_) => {}
+            Err(Error::PoleInRange { index, pole, .. }) => {
+                return Err(Error::Undefined(format!("the summand has a pole at {index} = {}", sign * pole)));
+            }
+            Err(error) => return Err(error.at(format!("in the half {half:#}"))),
+        }
+    }
+    Ok(())
 }
 
 /// Each constant of the summand and of its first terms must be real and finite, and each tail must converge.

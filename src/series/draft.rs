@@ -213,9 +213,16 @@ fn index_of(expr: &Expr, bindings: Bindings) -> Result<String> {
 }
 
 /// Index, start and body of an infinite sum, with the rational factors around it moved inside.
+///
+/// A sum over all integers is that of f(k) + f(-k-1) from 0. The caller must see to it that each half converges.
 pub fn split_sum(expr: &Expr) -> Option<(&str, &Expr, Expr)> {
     match expr {
         Expr::Sum { index, start, end: None, body } => Some((index, start, (**body).clone())),
+        Expr::Add(_) => {
+            let (index, start, body) = split_sum(expr.as_bilateral()?[0])?;
+            let opposite = Expr::polynomial(&Poly::linear(-1, -1), index);
+            Some((index, start, Expr::Add(vec![body.clone(), body.with(index, &opposite)]).simplified()))
+        }
         Expr::Neg(sum) => times_factor(sum, Expr::number(-1)),
         Expr::Mul(factors) => {
             let mut others = factors.clone();

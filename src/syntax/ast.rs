@@ -259,6 +259,14 @@ impl Expr {
         self.free_names().contains(&name)
     }
 
+    /// The two halves of a sum over all integers: that of f(k) from 0, and that of f(-k) from 1.
+    pub fn as_bilateral(&self) -> Option<[&Self; 2]> {
+        let Self::Add(halves) = self else { return None };
+        let [right @ Self::Sum { index, start, end: None, body }, left] = &halves[..] else { return None };
+        let mirrored = body.with(index, &Self::var(index).negated()).summed(index, Self::number(1), None);
+        (**start == Self::number(0) && *left == mirrored).then_some([right, left])
+    }
+
     pub fn has_sum(&self) -> bool {
         matches!(self, Self::Sum { .. }) || self.children().into_iter().any(Self::has_sum)
     }

@@ -37,7 +37,13 @@ impl General {
         }
         let body = self.body.with(self.index(), &Expr::var(&self.typed_index));
         let letters = Letters([std::slice::from_ref(&self.typed_index), self.parameters()].concat());
-        Some(Self { body, start: self.start, typed_index: self.typed_index.clone(), letters })
+        Some(Self {
+            body,
+            start: self.start,
+            bilateral: None,
+            typed_index: self.typed_index.clone(),
+            letters,
+        })
     }
 
     fn derive(&self, steps: &mut Steps) -> Result<Expr> {

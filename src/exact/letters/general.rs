@@ -22,6 +22,8 @@ pub struct General {
     pub start: i64,
     /// The letter that the user chose for the index.
     pub typed_index: String,
+    /// The whole text, if it is a sum over all integers. That asks more than that `body` has a sum.
+    pub bilateral: Option<Expr>,
     pub(super) letters: Letters,
 }
 
@@ -90,6 +92,7 @@ impl General {
             body: body.with(index, &Expr::var(own)).simplified(),
             start,
             typed_index: index.into(),
+            bilateral: expr.find(&|node| node.as_bilateral().is_some()).map(|_| expr.clone()),
             letters: Letters(names),
         }))
     }

@@ -67,6 +67,14 @@ impl Reader<'_> {
                 Ok(RationalFn::from(&Poly::linear(line.coefficient(1), line.coefficient(0).clone().floor()))
                     .into())
             }
+            Func::Abs => {
+                let line = self.line(x, whole)?;
+                let size = if *line.leading() < 0 { line.scaled(Rational::NEG_ONE) } else { line };
+                if size.degree() > 0 {
+                    self.require(&size, 0);
+                }
+                Ok(RationalFn::from(&size).into())
+            }
             Func::Log => self.log(x, whole),
             Func::Sqrt => Err(Error::unsupported(format!("the fractional power {whole:#}"))),
             _ => Err(Error::unsupported(format!("{whole:#} in a summand"))),

@@ -3,7 +3,7 @@
 use super::assumptions::Proviso;
 use super::dialect::Dialect;
 use super::parser::Parser;
-use super::range::Range;
+use super::range::{Range, minus_infinity};
 use super::token::Token;
 use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, exact_value};
@@ -75,8 +75,11 @@ impl Parser<'_> {
         let close = self.open();
         let index = self.index()?;
         let separator = if self.eat("=") { ".." } else { self.expect(",").map(|()| ",")? };
-        if self.rest().take(2).eq(&[Token::Symbol("-"), Token::Infinity]) {
-            return Err(Error::unsupported("a sum from minus infinity, in this notation,"));
+        if self.eat_minus_infinity() {
+            self.expect(separator)?;
+            let end = self.end(Self::additive)?;
+            close.map_or(Ok(()), |close| self.expect(close))?;
+            return Ok((Range { index, start: minus_infinity(), end }, None));
         }
         if self.sees("{") && style == Style::Braces {
             return Err(Error::unsupported("a sum over a list of values"));
@@ -93,9 +96,18 @@ impl Parser<'_> {
         Ok((Range { index, start, end }, step))
     }
 
+    /// Passes `-infinity`, if that comes next.
+    fn eat_minus_infinity(&mut self) -> bool {
+        let is_next = self.rest().take(2).eq(&[Token::Symbol("-"), Token::Infinity]);
+        if is_next {
+            (0..2).for_each(|_| drop(self.advance()));
+        }
+        is_next
+    }
+
     /// To us a range that runs backwards is empty. SymPy and Maple's `sum` subtract the terms between its limits.
     fn refuse_a_reversed_range(&mut self, range: &Range, position: usize) {
-        let Some(end) = &range.end else { return };
+        let Some(end) = range.end.as_ref().filter(|_| range.start != minus_infinity()) else { return };
         let (typed, system) = (self.typed_since(position), self.dialect.name());
         let refusal = format!(
             "the range {typed} can run backwards: {system} then subtracts terms, which is not supported"

@@ -9,3 +9,8 @@ pub struct Range {
     pub start: Expr,
     pub end: Option<Expr>,
 }
+
+/// The start of a range that comes from minus infinity. It is no integer, so no other range has it.
+pub fn minus_infinity() -> Expr {
+    Expr::number((i64::MIN + 1, 2))
+}

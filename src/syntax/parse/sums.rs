@@ -1,7 +1,7 @@
 //! The summation sign, in its many notations.
 
 use super::parser::Parser;
-use super::range::Range;
+use super::range::{Range, minus_infinity};
 use super::restrictions::{Restriction, restricted, several};
 use super::scripts::Typed;
 use super::token::Token;
@@ -61,8 +61,9 @@ impl Parser<'_> {
             self.sum_as_a_call(&word)?
         } else if self.rest().nth(3) == Some(&Token::Symbol(":")) {
             return Ok((self.root_sum()?, 1));
-        } else if let Some(index) = self.all_integers() {
-            return Ok((self.over_all_integers(index, first_proviso)?, 1));
+        } else if let Some(mut index) = self.all_integers() {
+            let body = self.body(&mut index)?;
+            (vec![Range { index, start: minus_infinity(), end: None }], body)
         } else if let Some(mut limits) = self.several_limits()? {
             let body = self.body(&mut limits.ranges.last_mut().ok_or_else(several)?.index)?;
             restrictions = limits.restrictions;
@@ -76,7 +77,11 @@ impl Parser<'_> {
         ranges.iter().rev().try_for_each(|range| self.cover_provisos(first_proviso, range))?;
         let totals = restrictions.iter().filter(|each| matches!(each, Restriction::Total { .. })).count();
         let depth = ranges.len().saturating_sub(totals);
-        let sum = restricted(body, ranges, &restrictions)?;
+        let has_no_start = ranges.iter().any(|range| range.start == minus_infinity());
+        let mut sum = restricted(body, ranges, &restrictions)?;
+        if has_no_start {
+            sum = self.with_mirrored_halves(&sum);
+        }
         self.chains.extend(bound.map(|range| (sum.clone(), range)));
         Ok((sum, depth))
     }
@@ -94,15 +99,22 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn over_all_integers(&mut self, mut index: String, first_proviso: usize) -> Result<Expr> {
-        let (body, k) = (self.body(&mut index)?, Expr::var(&index));
-        let mirrored = body.with(&index, &k.negated()).summed(&index, Expr::number(1), None);
+    /// A sum from minus infinity has its negative indices turned into positive ones.
+    fn with_mirrored_halves(&mut self, expr: &Expr) -> Expr {
+        let expr = expr.map(|child| self.with_mirrored_halves(child));
+        let Expr::Sum { index, start, end, body } = &expr else { return expr };
+        if **start != minus_infinity() {
+            return expr;
+        }
+        let mirrored = body.with(index, &Expr::var(index).negated());
+        if let Some(end) = end {
+            return mirrored.summed(index, (**end).clone().negated().simplified(), None);
+        }
         self.note_a_close_call(
             "a sum over all integers is read as two sums, which must each converge".into(),
         );
-        let whole = Range { index, start: Expr::number(i32::MIN), end: None };
-        self.cover_provisos(first_proviso, &whole)?;
-        Ok(Expr::Add(vec![body.summed(&whole.index, Expr::number(0), None), mirrored]))
+        let halves = [((**body).clone(), 0), (mirrored, 1)];
+        Expr::Add(halves.map(|(terms, first)| terms.summed(index, Expr::number(first), None)).into())
     }
 
     pub fn index(&mut self) -> Result<String> {
