@@ -12,7 +12,7 @@ use crate::exact::sums::infinite_sum;
 use crate::formula::{Atom, Formula, Naming, Reduced};
 use crate::numeric::precision::refine;
 use crate::series::asymptotic::{Exact, Expander, Growth};
-use crate::series::{Draft, Inner, Reading, Series, Summand, Term, ValueOf, misread, steady};
+use crate::series::{Draft, Factor, Inner, Reading, Series, Summand, Term, ValueOf, misread, steady};
 use crate::syntax::{Bindings, Expr};
 use rug::Rational;
 use rug::ops::Pow;
@@ -172,6 +172,7 @@ impl Test<'_> {
     /// Tries a cheap proof, then a refutation in balls, and then a proof that needs the values of inner sums.
     fn run(&self) -> Result<()> {
         self.check_ratio()?;
+        self.check_zeta_tails()?;
         if self.is_proved(&limit_as_a_symbol) {
             return Ok(());
         }
@@ -203,6 +204,20 @@ impl Test<'_> {
             return Err(Error::Limit(format!(
                 "the ratio of the terms is too near to 1; the limit is {}",
                 slowest.1
+            )));
+        }
+        Ok(())
+    }
+
+    /// Of zeta(k) - 1 only a bound is expanded, which will do only where the whole term falls geometrically.
+    fn check_zeta_tails(&self) -> Result<()> {
+        let is_tail = |factor: &Factor| matches!(factor, Factor::ZetaTail(_));
+        let is_undone =
+            |term: &Term| term.extra().sums_and_logs.keys().any(is_tail) && term.pace() >= steady();
+        if self.summand.terms().iter().flat_map(Term::with_bodies).any(is_undone) {
+            return Err(Error::unsupported(format!(
+                "zeta({0}) - 1 beside a factor that grows like 2^{0} or faster",
+                self.index
             )));
         }
         Ok(())

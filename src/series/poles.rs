@@ -48,7 +48,7 @@ impl Term {
         let harmonics =
             self.product.harmonics.keys().map(|h| (h.shift.abs() as f64 / f64::from(h.step)).log2());
         let logarithms = self.extra().sums_and_logs.keys().filter_map(|factor| match factor {
-            Factor::Log(line) => Some(root_bound_log2(line)),
+            Factor::Log(line) | Factor::ZetaTail(line) => Some(root_bound_log2(line)),
             _ => None,
         });
         harmonics.chain(logarithms).fold(NOWHERE, f64::max)

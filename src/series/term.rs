@@ -37,6 +37,8 @@ pub enum Factor {
     Inner(Arc<Inner>),
     /// The logarithm of a k + b.
     Log(Poly),
+    /// zeta(a k + b) - 1. From a k + b = 2 on, it is positive and at most 3/2^(a k + b).
+    ZetaTail(Poly),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -44,7 +46,7 @@ pub struct ExtraFactors {
     pub constant: Monomial,
     /// Its ratio is positive: the sign is in the term's [`Product`].
     pub hypergeometric: Hypergeometric,
-    /// Inner sums and logarithms, with their powers.
+    /// Inner sums, logarithms and the other functions, with their powers.
     pub sums_and_logs: BTreeMap<Factor, u32>,
 }
 
@@ -164,7 +166,17 @@ impl Term {
             factorials += pace.0 * power as i32;
             ratio *= pace.1.pow(power);
         }
+        for (factor, power) in &self.extra().sums_and_logs {
+            if let Factor::ZetaTail(line) = factor {
+                ratio >>= line.leading().numer().to_u32_wrapping() * power;
+            }
+        }
         (factorials, ratio)
+    }
+
+    /// Whether it, or the body of an inner sum, has a factor that passes `test`.
+    pub fn has_factor(&self, test: impl Fn(&Factor) -> bool) -> bool {
+        self.with_bodies().into_iter().any(|body| body.extra().sums_and_logs.keys().any(&test))
     }
 
     /// The weight of the constants to expect in its sum.

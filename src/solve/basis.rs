@@ -31,6 +31,7 @@ pub struct Profile {
     /// The first such factor that is more than a sign, and the constant that all terms have.
     hypergeometric: Option<(Hypergeometric, Formula)>,
     has_logarithm: bool,
+    has_zeta: bool,
 }
 
 impl Profile {
@@ -52,19 +53,24 @@ impl Profile {
         let with_bodies: Vec<&Term> = terms.iter().flat_map(Term::with_bodies).collect();
         let period = with_bodies.iter().fold(Integer::from(1), |all, term| all.lcm(&period_of(term)));
         let weight = terms.iter().map(Term::weight).max().unwrap_or(0).max(1);
-        let mut factors = with_bodies.iter().flat_map(|term| term.extra().sums_and_logs.keys());
+        let has = |test: fn(&Factor) -> bool| terms.iter().any(|term| term.has_factor(test));
         Self {
             level: level_of(&period),
             period: period.to_u32().unwrap_or(u32::MAX),
             weight,
             shift_bits: shift_bits(series, &period, weight),
             hypergeometric: first_hypergeometric(terms).map(|factor| (factor, shared_constant(terms))),
-            has_logarithm: factors.any(|factor| matches!(factor, Factor::Log(_))),
+            has_logarithm: has(|factor| matches!(factor, Factor::Log(_))),
+            has_zeta: has(|factor| matches!(factor, Factor::ZetaTail(_))),
         }
     }
 
     /// Bases to try in turn: the sum's own weight, then all weights up to it.
     pub fn bases(&self) -> Vec<Vec<Formula>> {
+        if self.has_zeta {
+            let ratio = self.hypergeometric.as_ref().map_or(1.into(), |(factor, _)| factor.ratio.clone());
+            return binomial_basis::with_zeta_values(&ratio, self.weight);
+        }
         if let Some((factor, constant)) = &self.hypergeometric {
             let times_constant =
                 |basis: Vec<Formula>| basis.iter().map(|element| element * constant).collect();

@@ -168,3 +168,35 @@ pub fn with_logarithms(weight: u32) -> Vec<Vec<Formula>> {
     let field = Field::of(Level::Two, weight).with(1, logs);
     (1..=weight.min(3)).map(|last| field.basis(0..=last)).collect()
 }
+
+/// For a sum of R(k) x^k zeta(a k + b). Such sums are values and integrals of log Gamma and of log sin, so they have
+/// gamma, logarithms, and zeta and beta values over powers of pi.
+pub fn with_zeta_values(x: &Rational, weight: u32) -> Vec<Vec<Formula>> {
+    let pi = Formula::from(Atom::Pi);
+    let mut few = vec![
+        Formula::constant(1),
+        Atom::Gamma.into(),
+        Formula::call(Func::Log, vec![Atom::Pi.to_expr()]),
+        pi.clone(),
+    ];
+    // The terms 1 and 2^-k of zeta bring in the logarithms of 1 - x and 1 + x.
+    let numbers = [2.into(), 3.into(), x.clone(), x.clone() - 1u32, x.clone() + 1u32];
+    for atom in
+        numbers.into_iter().flat_map(|number| Formula::log(number.abs()).atoms().cloned().collect::<Vec<_>>())
+    {
+        if !few.contains(&atom.clone().into()) {
+            few.push(atom.into());
+        }
+    }
+    let mut more = few.clone();
+    more.extend([&pi * &Formula::sqrt(&3.into()), &pi * &Formula::sqrt(&2.into()), Atom::Beta(2).into()]);
+    more.extend((2..=weight.clamp(4, HEAVIEST)).map(Formula::zeta));
+    for n in 2..=7 {
+        let value = if n % 2 == 0 { Atom::Beta(n) } else { Atom::Zeta(n) };
+        more.push(&Formula::from(value) * &pi.inverse().pow(n - 1));
+    }
+    more.extend(
+        [3, 4].map(|q| Formula::call(Func::Log, vec![Expr::Call(Func::Gamma, vec![Expr::number((1, q))])])),
+    );
+    vec![few, more]
+}

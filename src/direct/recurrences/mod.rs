@@ -4,6 +4,7 @@
 
 mod anchor;
 mod sequences;
+mod zeta;
 
 use super::Direct;
 use super::cutoff::pole_order;

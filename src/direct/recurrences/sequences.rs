@@ -1,5 +1,6 @@
 //! Terms with extra factors at consecutive k, in balls. All the sequences in them step together from k = 0.
 
+use super::zeta::zeta_less_one;
 use super::{GUARD, regularised};
 use crate::algebra::RationalFn;
 use crate::base::memo::Memo;
@@ -75,7 +76,7 @@ impl Sequences {
                 }
                 Some(self.prepare(&inner.body))
             }
-            Factor::Log(_) => None,
+            Factor::Log(_) | Factor::ZetaTail(_) => None,
         };
         self.all.insert_full(factor, Sequence { value, step }).0
     }
@@ -130,6 +131,13 @@ impl Sequences {
                     let mut argument = Integer::new();
                     line.assign_value(self.k, &mut argument);
                     Ball::of(argument, self.bits).log()
+                }
+                (Factor::ZetaTail(line), _) => {
+                    let mut s = Integer::new();
+                    line.assign_value(self.k, &mut s);
+                    s.to_u32()
+                        .filter(|&s| s >= 2)
+                        .map_or(Ball::unknown(self.bits), |s| zeta_less_one(s, self.bits))
                 }
                 (Factor::Inner(inner), Some(body)) if self.k >= inner.first => {
                     let next = value + &self.term(body);

@@ -42,8 +42,11 @@ pub struct Terms<'a> {
     inner_sums: HashMap<Inner, InnerSum>,
 }
 
-fn no_logarithms() -> Obstacle {
-    out_of_reach("log k is no nested sum")
+fn no_nested_sum(factor: &Factor) -> Obstacle {
+    out_of_reach(match factor {
+        Factor::ZetaTail(_) => "zeta(k) is no nested sum",
+        _ => "log k is no nested sum",
+    })
 }
 
 impl<'a> Terms<'a> {
@@ -77,7 +80,7 @@ impl<'a> Terms<'a> {
                 Factor::Hypergeometric(_) => continue,
                 Factor::Harmonic(h) => self.harmonic_number(h),
                 Factor::Inner(inner) => self.inner_sum(&inner)?.sequence.clone(),
-                Factor::Log(_) => return Err(no_logarithms()),
+                other => return Err(no_nested_sum(&other)),
             };
             for _ in 0..power {
                 let pairs = product.terms().len() * factor.terms().len();
@@ -130,7 +133,7 @@ impl<'a> Terms<'a> {
                 Factor::Hypergeometric(own) => Formula::constant(own.at(k as u32)?),
                 Factor::Harmonic(h) => Formula::constant(harmonic_number(h.argument(k), h.order)),
                 Factor::Inner(inner) => self.exact_inner_sum(&inner, k)?,
-                Factor::Log(_) => return Err(no_logarithms()),
+                other => return Err(no_nested_sum(&other)),
             };
             value = &value * &factor.pow(power);
         }

@@ -202,6 +202,7 @@ impl<A: Anchor> Expander<A> {
         let point = self.anchor.size().0;
         let rest = match factor {
             Factor::Hypergeometric(own) => return self.hypergeometric(own),
+            Factor::ZetaTail(line) => return self.zeta_tail(line),
             Factor::Harmonic(h) => self.harmonic_differences(*h).summed(point),
             Factor::Inner(inner) => self.term(&inner.body).summed(point),
             Factor::Log(line) => self.logarithm(line).into(),
@@ -228,6 +229,15 @@ impl<A: Anchor> Expander<A> {
         let mut l = self.constant(self.one()).with_rows(2);
         l.rows.swap(0, 1);
         l.plus(self.log_series(&(line.coefficient(0) / line.leading()).into(), 1))
+    }
+
+    /// Only a bound: zeta(s) - 1 is at most 3/2^s, which falls by 2^a at each step.
+    fn zeta_tail(&self, line: &Poly) -> Expansion<A::Number> {
+        let ((point, length), a) = (self.anchor.size(), line.leading().numer().to_u32_wrapping());
+        let s = i64::from(a) * point + line.coefficient(0).numer().to_i64_wrapping();
+        let zero = self.constant(self.anchor.number(&Formula::default()));
+        let bound = Piece { low: -(length as i32), rest: Mag::of(3.0).shift(-s), ..zero };
+        Expansion([(Growth { ratio: Rational::from(1) >> a, ..Growth::none() }, bound)].into())
     }
 
     fn one(&self) -> A::Number {

@@ -41,6 +41,21 @@ impl Reader<'_> {
                 let line = self.rising_line(last, whole)?;
                 self.hurwitz(s, &line)
             }
+            Func::Zeta => {
+                let line = self.rising_line(x, whole)?;
+                check_line(&line, "zeta")?;
+                if !line.coefficient(0).is_integer() {
+                    return Err(Error::unsupported(format!("{whole:#}, whose argument is no integer,")));
+                }
+                self.require(&line, 2);
+                total([Ok(constant(1)), Ok(Term::of_factor(Factor::ZetaTail(line), 1).into())])
+            }
+            Func::Eta => {
+                // eta(1) is the limit of the definition, so it is left among the first terms.
+                let line = self.rising_line(x, whole)?;
+                self.require(&line, 2);
+                self.defined(whole)
+            }
             Func::Psi if arguments.len() == 2 => {
                 // psi^(s-1)(x) = (-1)^s (s-1)! zeta(s, x).
                 let s = hurwitz_order(self.order(x, 0, whole)? + 1)?;
