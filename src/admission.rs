@@ -12,7 +12,7 @@ use crate::exact::sums::infinite_sum;
 use crate::formula::{Atom, Formula, Naming, Reduced};
 use crate::numeric::precision::refine;
 use crate::series::asymptotic::{Exact, Expander, Growth};
-use crate::series::{Draft, Factor, Inner, Reading, Series, Summand, Term, ValueOf, misread, steady};
+use crate::series::{Draft, Factor, Inner, Reading, Series, Summand, Term, ValueOf, Wave, misread, steady};
 use crate::syntax::{Bindings, Expr};
 use rug::Rational;
 use rug::ops::Pow;
@@ -39,16 +39,37 @@ pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings, value: ValueOf
     check_constants(&draft, value)?;
     let bits = BITS + 2 * draft.body.detail_bits();
     let (index, stride) = (draft.index.as_str(), draft.parts.len() as u32);
-    let test = |summand, claim| Test { summand, claim, index, stride, bits, value }.run();
+    let test = |summand: &Summand, claim| Test { summand, claim, index, stride, bits, value }.run();
     // Terms may be added in groups only if each tends to 0.
     if stride > 1 {
         for part in &draft.parts {
-            test(part, Claim::TendsToZero)?;
+            part.by_wave().values().try_for_each(|terms| test(terms, Claim::TendsToZero))?;
         }
     }
-    test(&draft.summand, Claim::Converges)?;
+    for (wave, terms) in draft.summand.by_wave() {
+        match wave {
+            None => test(&terms, Claim::Converges)?,
+            Some(wave) => {
+                check_angle(wave, &draft.summand, value)?;
+                test(&terms, Claim::TendsToZero)?;
+            }
+        }
+    }
     check_reading(&draft, value)?;
     Ok(Series::admitted(draft, value))
+}
+
+/// The angle must be real, and no multiple of pi. Near one, the direct sum would need too many terms.
+fn check_angle(wave: &Wave, summand: &Summand, value: ValueOf) -> Result<()> {
+    value(&wave.angle, BITS + wave.angle.detail_bits())?;
+    let least = if recurrences::is_geometric(summand) { f64::MIN_POSITIVE } else { limits::LEAST_TURN };
+    if recurrences::distance_from_half_turns(wave, value) < least {
+        let (angle, limit) = (&wave.angle, limits::LEAST_TURN);
+        return Err(Error::Limit(format!(
+            "the angle {angle:#} is too near to a multiple of pi; the limit is {limit}"
+        )));
+    }
+    Ok(())
 }
 
 /// If the text is a sum over all integers, each half must have a value by itself.

@@ -27,6 +27,8 @@ pub const POLE_BESIDE_EXTRA_FACTORS: u64 = 100_000;
 pub const EARLY_TERMS: i64 = 1000;
 pub const STRIDE: u32 = 24;
 pub const SLOWEST_RATIO: (u32, u32) = (99_999, 100_000);
+/// How near the t of cos(t k) may be to a multiple of pi.
+pub const LEAST_TURN: f64 = 0.001;
 /// The order of `psi`, `zeta`, `beta` and `polylog`.
 pub const ORDER: u32 = 1000;
 /// The weight of `mzv` and `mhz`, and the order of the roots of unity in `mhz`.

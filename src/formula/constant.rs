@@ -1,9 +1,9 @@
 //! A constant that a user wrote, in the atoms that proofs give, so that equal ones cancel.
 
-use super::{Atom, Formula, hurwitz_from_psi, named_psi, unit_part};
+use super::{Atom, Formula, cos_and_sin, hurwitz_from_psi, named_psi, unit_part};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
-use crate::syntax::{Constant, Expr, Func, exact_value};
+use crate::syntax::{Constant, Expr, Func, Trig, exact_value};
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
@@ -61,6 +61,12 @@ impl Reducer {
             Expr::Div(top, bottom) => Some(product(&self.reduce(top)?, &inverse(&self.reduce(bottom)?)?)?),
             Expr::Pow(base, exponent) => self.power(base, exponent)?,
             Expr::Call(Func::Sqrt, arguments) => self.power(&arguments[0], &Expr::number((1, 2)))?,
+            Expr::Call(Func::Trig(kind @ (Trig::Cos | Trig::Sin)), arguments) => {
+                let [cos, sin] = cos_and_sin(&self.reduce(&arguments[0])?);
+                // What is no multiple of pi/12 is shorter as it stands.
+                let is_algebraic = cos.atoms().all(|atom| matches!(atom, Atom::Sqrt(_)));
+                is_algebraic.then_some(if *kind == Trig::Cos { cos } else { sin })
+            }
             Expr::Call(func, arguments) => match expr.by_definition() {
                 Some(definition) => Some(self.reduce(&definition)?),
                 None => call(*func, arguments)?,

@@ -3,9 +3,10 @@
 //! Start at `polynomial`: a [`Formula`] is a polynomial in [`Atom`]s. `expand` and `constant` make one from an expression.
 //!
 //! Each kind of constant has one normal form, so that equal ones cancel: `elementary` for logarithms, roots and Gamma,
-//! `named` and `real` for polygamma values, `polylog`, and `multiple` for multiple zeta values. `identities/` finds
+//! `named` and `real` for polygamma values, `angles`, `polylog`, and `multiple` for multiple zeta values. `identities/` finds
 //! the relations that remain among products.
 
+mod angles;
 mod constant;
 mod elementary;
 mod expand;
@@ -16,6 +17,7 @@ mod polylog;
 mod polynomial;
 mod real;
 
+pub use angles::{cos_and_sin, split_angle};
 pub use identities::{Reduced, psi_at_one, unit_part};
 pub use multiple::{MultipleSum, Naming, Place};
 pub use named::{hurwitz_from_psi, is_named, lerch_sum, named_psi};

@@ -167,7 +167,10 @@ fn in_groups<'a>(body: &Expr, index: &'a str, first_index: i64) -> Result<(Vec<S
     let mut stride = 1;
     loop {
         let mut reader = Reader::new(index, &[], -(-first_index).div_euclid(stride));
-        match (0..stride).map(|i| reader.read_at(body, &Poly::linear(stride, i))).collect() {
+        match (0..stride)
+            .map(|i| reader.read_at(body, &Poly::linear(stride, i))?.with_single_waves())
+            .collect()
+        {
             Err(_) if reader.stride > 1 => stride *= i64::from(reader.stride),
             parts => return Ok((parts?, reader)),
         }

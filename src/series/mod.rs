@@ -6,6 +6,7 @@
 //! - `convergence` decides exactly whether a plain summand has a sum, and `asymptotic/` expands the others.
 //! - `checked` has [`Series`], a summand with a start that is known to converge.
 //! - `shifts`, `scales` and `first_terms` rewrite a series exactly, and `poles` says how far out its poles lie.
+//! - `waves` writes products of cos(t k) and sin(t k) as sums.
 //! - `fingerprint` finds the series that are one in two spellings.
 //! - `subject` tells whether a text means a series at all.
 
@@ -24,6 +25,7 @@ mod shifts;
 mod subject;
 mod summand;
 mod term;
+mod waves;
 
 pub use checked::{Series, ValueOf, Written};
 pub use convergence::constant_at_infinity;
@@ -35,7 +37,7 @@ pub use product::{Harmonic, Product};
 pub use reading::read_polynomial;
 pub use subject::Subject;
 pub use summand::Summand;
-pub use term::{ExtraFactors, Factor, Inner, Term};
+pub use term::{ExtraFactors, Factor, Inner, Term, Wave};
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! Summands: sums of terms, of which no two differ only in their rational function.
 
 use super::product::{Harmonic, Product};
-use super::term::Term;
+use super::term::{Term, Wave};
 use crate::algebra::{Poly, RationalFn};
 use crate::syntax::Expr;
 use std::collections::BTreeMap;
@@ -45,6 +45,15 @@ impl Summand {
 
     pub fn terms(&self) -> &[Term] {
         &self.0
+    }
+
+    /// The terms with each wave, and first those without one. No term may have several.
+    pub fn by_wave(&self) -> BTreeMap<Option<&Wave>, Self> {
+        let mut parts = BTreeMap::from([(None, Self::default())]);
+        for term in &self.0 {
+            parts.entry(term.wave()).or_default().0.push(term.clone());
+        }
+        parts
     }
 
     pub fn is_plain(&self) -> bool {

@@ -39,6 +39,14 @@ pub enum Factor {
     Log(Poly),
     /// zeta(a k + b) - 1. From a k + b = 2 on, it is positive and at most 3/2^(a k + b).
     ZetaTail(Poly),
+    Wave(Wave),
+}
+
+/// cos(`angle` k) or sin(`angle` k). Of the angles that differ by a sign or a multiple of pi, only one occurs.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Wave {
+    pub angle: Expr,
+    pub is_sine: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -150,6 +158,13 @@ impl Term {
             Factor::Inner(inner) => Some((&**inner, *power)),
             _ => None,
         })
+    }
+
+    pub fn wave(&self) -> Option<&Wave> {
+        self.extra()
+            .sums_and_logs
+            .keys()
+            .find_map(|factor| if let Factor::Wave(wave) = factor { Some(wave) } else { None })
     }
 
     /// This term and the bodies of its inner sums, to any depth.

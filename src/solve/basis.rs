@@ -3,7 +3,7 @@
 use super::binomial_basis;
 use super::generators::{Level, products};
 use crate::algebra::irreducible_factors;
-use crate::formula::Formula;
+use crate::formula::{Atom, Formula};
 use crate::series::{Factor, Hypergeometric, Series, Term};
 use rug::Integer;
 
@@ -16,6 +16,9 @@ const HEAVIEST: u32 = 24;
 
 /// No generators are listed for roots of unity of a higher order.
 const HIGHEST_LEVEL: f64 = 6.0;
+
+/// A search for a sum with a wave sees few bits, and so can take only few constants.
+const HIGHEST_POWER_OF_PI: u32 = 6;
 
 /// More bits than any search sees. It keeps an estimate within a `u32`.
 const PAST_ANY_SEARCH: f64 = 1e6;
@@ -32,6 +35,7 @@ pub struct Profile {
     hypergeometric: Option<(Hypergeometric, Formula)>,
     has_logarithm: bool,
     has_zeta: bool,
+    has_wave: bool,
 }
 
 impl Profile {
@@ -61,12 +65,19 @@ impl Profile {
             shift_bits: shift_bits(series, &period, weight),
             hypergeometric: first_hypergeometric(terms).map(|factor| (factor, shared_constant(terms))),
             has_logarithm: has(|factor| matches!(factor, Factor::Log(_))),
+            has_wave: has(|factor| matches!(factor, Factor::Wave(_))),
             has_zeta: has(|factor| matches!(factor, Factor::ZetaTail(_))),
         }
     }
 
     /// Bases to try in turn: the sum's own weight, then all weights up to it.
     pub fn bases(&self) -> Vec<Vec<Formula>> {
+        if self.has_wave {
+            // Some Fourier series are polynomials in the angle and pi.
+            return vec![
+                (0..=self.weight.min(HIGHEST_POWER_OF_PI)).map(|n| Formula::from(Atom::Pi).pow(n)).collect(),
+            ];
+        }
         if self.has_zeta {
             let ratio = self.hypergeometric.as_ref().map_or(1.into(), |(factor, _)| factor.ratio.clone());
             return binomial_basis::with_zeta_values(&ratio, self.weight);

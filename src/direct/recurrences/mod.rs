@@ -1,16 +1,18 @@
 //! The direct route for terms with extra factors: a walk to some N, and the sum of their expansion from there.
 //!
 //! Start at [`sum`]. `sequences` steps every factor by its recurrence, and `anchor` ties the expansions to the values at N.
+//! `waves` has the tail with cos(t k), and `zeta` the values of zeta(k).
 
 mod anchor;
 mod sequences;
+mod waves;
 mod zeta;
 
 use super::Direct;
 use super::cutoff::pole_order;
 use crate::numeric::{Ball, Mag};
 use crate::series::asymptotic::{Anchor, Expander, Expansion};
-use crate::series::{Series, Summand, Term, ValueOf, Written, steady};
+use crate::series::{Series, Summand, Term, ValueOf, Wave, Written, steady};
 use anchor::AtCutoff;
 use rug::Rational;
 use sequences::Sequences;
@@ -27,6 +29,8 @@ const TYPICAL_WORK: f64 = 24.0;
 const TYPICAL_BITS: f64 = 2300.0;
 /// Terms that outrun their poles may fall slowly, and only a telescoping sum of them has a short formula.
 const BITS_WITH_FAR_POLES: u32 = 200;
+/// Each term with a wave takes a sine, and the search for such a sum has only a few constants.
+const BITS_WITH_WAVES: u32 = 300;
 
 /// Whether the terms fall so fast that the tail needs only a bound. With a sign, a slow fall is better expanded.
 pub fn is_geometric(summand: &Summand) -> bool {
@@ -44,6 +48,9 @@ pub fn cheap_bits(summand: &Summand) -> u32 {
     let total: usize = summand.terms().iter().flat_map(Term::with_bodies).map(work).sum();
     if summand.terms().iter().any(Term::outruns_its_poles) {
         return BITS_WITH_FAR_POLES;
+    }
+    if summand.terms().iter().any(|term| term.wave().is_some()) {
+        return BITS_WITH_WAVES;
     }
     let share = if is_geometric(summand) { 1.0 } else { (TYPICAL_WORK / total as f64).powf(0.4) };
     (TYPICAL_BITS * share.clamp(0.2, 1.0)) as u32
@@ -63,13 +70,31 @@ struct Plan<'a> {
     summand: &'a Summand,
     is_geometric: bool,
     bits: u32,
+    /// The least angle by which a term turns in one step: pi for a sign. The expansion is in powers of 1/(angle N).
+    turn: f64,
 }
 
-impl Plan<'_> {
+/// How far the angle of a wave is from the nearest multiple of pi.
+pub fn distance_from_half_turns(wave: &Wave, value_of: ValueOf) -> f64 {
+    let sine = value_of(&wave.angle, 128 + wave.angle.detail_bits()).map(|angle| angle.cos_sin().1.lower());
+    sine.map_or(0.0, |sine| sine.log2().exp2().min(1.0).asin())
+}
+
+impl<'a> Plan<'a> {
+    fn new(summand: &'a Summand, is_geometric: bool, bits: u32, value_of: ValueOf) -> Self {
+        let turns = summand
+            .terms()
+            .iter()
+            .filter_map(Term::wave)
+            .map(|wave| distance_from_half_turns(wave, value_of));
+        Self { summand, is_geometric, bits, turn: turns.fold(PI, f64::min) }
+    }
+
     fn least_end(&self) -> i64 {
         let bodies = self.summand.terms().iter().flat_map(Term::with_bodies);
         let firsts = bodies.flat_map(Term::inner_sums).map(|(inner, _)| inner.first);
-        let for_digits = if self.is_geometric { 32 } else { 2 * i64::from(self.bits) };
+        let for_digits =
+            if self.is_geometric { 32 } else { (f64::from(self.bits) * (1.5 / self.turn).max(2.0)) as i64 };
         firsts
             .fold(for_digits, i64::max)
             .max(8 * self.margin() as i64)
@@ -88,7 +113,7 @@ impl Plan<'_> {
         let (mut size, mut bernoulli) = (0.0, 0);
         while size > -f64::from(self.bits) && bernoulli < end {
             bernoulli += 1;
-            size += (bernoulli as f64 / (PI * end as f64)).log2();
+            size += (bernoulli as f64 / (self.turn * end as f64)).log2();
         }
         let poles = self.summand.terms().iter().map(Term::weight).max().unwrap_or(0);
         let fall = (end as f64).log2() - self.summand.walk_log2().max(0.0);
@@ -102,22 +127,27 @@ struct Parts {
     tail: Ball,
     end: i64,
     length: usize,
-    /// The terms past the end.
+    /// The terms past the end that have no wave.
     terms: Expansion<Ball>,
 }
 
 /// What the terms past the walk add to the sum, and their expansion.
 fn tail(summand: &Summand, walk: &Sequences, length: usize) -> (Ball, Expansion<Ball>) {
     let mut expander = Expander::new(AtCutoff { walk, length });
-    let terms = expander.terms(summand.terms());
-    let (sums, anchor) = (terms.clone().summed(walk.k), expander.anchor);
-    (&sums.constant_term(&anchor.origin()).unwrap_or(Ball::zero(64)) - &anchor.value(&sums), terms)
+    let mut parts = summand.by_wave();
+    let terms = expander.terms(parts.remove(&None).unwrap_or_default().terms());
+    let (sums, anchor) = (terms.clone().summed(walk.k), &expander.anchor);
+    let mut tail = &sums.constant_term(&anchor.origin()).unwrap_or(Ball::zero(64)) - &anchor.value(&sums);
+    for (wave, part) in parts.into_iter().filter_map(|(wave, part)| Some((wave?, part))) {
+        tail += &waves::tail(wave, &expander.terms(part.terms()), walk);
+    }
+    (tail, terms)
 }
 
 /// The constant in the expansion of the partial sums, with log k + gamma taken as 0. If the sum
 /// converges, that is its value. The head goes at least to `least_end`, and on while the tail is too inexact.
 fn regularised(summand: &Summand, start: i64, least_end: i64, prec: u32, value_of: ValueOf) -> Parts {
-    let plan = Plan { summand, is_geometric: is_geometric(summand), bits: prec + GUARD / 2 };
+    let plan = Plan::new(summand, is_geometric(summand), prec + GUARD / 2, value_of);
     let mut inner_sums = summand.terms().iter().flat_map(Term::with_bodies).flat_map(Term::inner_sums);
     let has_falling_tail = inner_sums.any(|(inner, _)| inner.is_tail && inner.body.pace() < steady());
     let mut walk = Sequences::new((prec + GUARD) << u32::from(has_falling_tail), value_of);
@@ -142,7 +172,7 @@ fn regularised(summand: &Summand, start: i64, least_end: i64, prec: u32, value_o
 
 /// The terms for large k, each coefficient to about `prec` bits.
 pub fn expansion(summand: &Summand, prec: u32, value_of: ValueOf) -> Expansion<Ball> {
-    let plan = Plan { summand, is_geometric: false, bits: prec };
+    let plan = Plan { summand, is_geometric: false, bits: prec, turn: PI };
     let (mut walk, end) = (Sequences::new(prec + GUARD, value_of), plan.least_end());
     summand.terms().iter().for_each(|term| drop(walk.prepare(term)));
     walk.add_up(&[], 1, end);

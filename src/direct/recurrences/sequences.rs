@@ -6,10 +6,10 @@ use crate::algebra::RationalFn;
 use crate::base::memo::Memo;
 use crate::formula::Formula;
 use crate::numeric::{Ball, Mag};
-use crate::series::{Factor, Inner, Term, ValueOf, steady};
+use crate::series::{Factor, Inner, Term, ValueOf, Wave, steady};
 use indexmap::IndexMap;
-use rug::Integer;
 use rug::ops::Pow;
+use rug::{Integer, Rational};
 
 /// A term, with the numbers of its factors in the walk.
 pub struct Prepared {
@@ -20,7 +20,7 @@ pub struct Prepared {
 
 struct Sequence {
     value: Ball,
-    /// What a step adds to an inner sum, or multiplies a hypergeometric factor by.
+    /// What a step adds to an inner sum, or multiplies a hypergeometric factor by. For a wave it is the angle.
     step: Option<Prepared>,
 }
 
@@ -42,6 +42,10 @@ impl Sequences {
             Some(exact) => Ball::of(exact, self.bits),
             None => (self.value_of)(&constant.to_expr(), self.bits).unwrap_or(Ball::unknown(self.bits)),
         }
+    }
+
+    pub fn angle(&self, wave: &Wave) -> Ball {
+        (self.value_of)(&wave.angle, self.bits).unwrap_or(Ball::unknown(self.bits))
     }
 
     pub fn value(&self, factor: &Factor) -> &Ball {
@@ -75,6 +79,10 @@ impl Sequences {
                     value = self.tail(inner, inner.first);
                 }
                 Some(self.prepare(&inner.body))
+            }
+            Factor::Wave(wave) => {
+                let rational = Rational::from(1).into();
+                Some(Prepared { constant: self.angle(wave), rational, factors: Vec::new() })
             }
             Factor::Log(_) | Factor::ZetaTail(_) => None,
         };
@@ -138,6 +146,10 @@ impl Sequences {
                     s.to_u32()
                         .filter(|&s| s >= 2)
                         .map_or(Ball::unknown(self.bits), |s| zeta_less_one(s, self.bits))
+                }
+                (Factor::Wave(wave), Some(Prepared { constant: angle, .. })) => {
+                    let (cos, sin) = angle.clone().mul_integer(&self.k.into()).cos_sin();
+                    if wave.is_sine { sin } else { cos }
                 }
                 (Factor::Inner(inner), Some(body)) if self.k >= inner.first => {
                     let next = value + &self.term(body);

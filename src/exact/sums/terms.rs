@@ -45,6 +45,7 @@ pub struct Terms<'a> {
 fn no_nested_sum(factor: &Factor) -> Obstacle {
     out_of_reach(match factor {
         Factor::ZetaTail(_) => "zeta(k) is no nested sum",
+        Factor::Wave(_) => "the step of its angle is no multiple of pi/4 or pi/6",
         _ => "log k is no nested sum",
     })
 }

@@ -38,7 +38,7 @@ impl Anchor for Exact<'_> {
             Factor::Harmonic(h) => Formula::zeta(h.order),
             Factor::Inner(inner) => (self.limit)(inner),
             Factor::Log(line) => &Formula::log(line.leading()) - &Atom::Gamma.into(),
-            Factor::Hypergeometric(_) | Factor::ZetaTail(_) => Formula::default(),
+            Factor::Hypergeometric(_) | Factor::ZetaTail(_) | Factor::Wave(_) => Formula::default(),
         }
     }
 

@@ -13,6 +13,7 @@ mod summation;
 
 pub use exact::Exact;
 pub use piece::{Coefficient, Piece, convolve};
+pub use summation::{Turn, summed_with_a_turn};
 
 use super::hypergeometric::Pace;
 use super::{Factor, Harmonic, Hypergeometric, Term, steady};
@@ -170,6 +171,7 @@ impl<A: Anchor> Expander<A> {
         Piece::constant(value, self.anchor.size().1)
     }
 
+    /// The terms must all have one wave, or none. With a wave, this is its amplitude.
     pub fn terms<'a>(&mut self, terms: impl IntoIterator<Item = &'a Term>) -> Expansion<A::Number> {
         terms.into_iter().flat_map(|term| self.term(term).0).collect()
     }
@@ -203,6 +205,7 @@ impl<A: Anchor> Expander<A> {
         let rest = match factor {
             Factor::Hypergeometric(own) => return self.hypergeometric(own),
             Factor::ZetaTail(line) => return self.zeta_tail(line),
+            Factor::Wave(_) => return self.constant(self.one()).into(),
             Factor::Harmonic(h) => self.harmonic_differences(*h).summed(point),
             Factor::Inner(inner) => self.term(&inner.body).summed(point),
             Factor::Log(line) => self.logarithm(line).into(),

@@ -46,9 +46,42 @@ fn slack(point: i64, power: i32) -> Mag {
     Mag::of_rational(&(point + 1, point).into()).pow(power.max(0) as u32)
 }
 
+/// A further factor z^(k-N) of the growth, with z on the unit circle, and neither 1 nor -1.
+pub struct Turn<'a, C> {
+    /// 1/z.
+    pub inverse: C,
+    /// One over a coefficient.
+    pub reciprocal: &'a dyn Fn(&C) -> C,
+}
+
+impl<C: Coefficient> Turn<'_, C> {
+    /// What a column is multiplied by to cancel it, where h(k-1)/h(k) is `back` u^g / z.
+    fn gain(&self, back: &Rational, g: i32) -> C {
+        let mut leading = self.inverse.scaled(&-back.clone());
+        if g == 0 {
+            leading.add(&self.inverse.times(&(self.reciprocal)(&self.inverse)));
+        }
+        (self.reciprocal)(&leading)
+    }
+}
+
+fn times<C: Coefficient>(p: &[C], factor: &C) -> Vec<C> {
+    p.iter().map(|c| c.times(factor)).collect()
+}
+
 /// A sum of `terms` up to k, less some constant. Cost: half the square of the length, for each logarithm.
 pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> Piece<C> {
-    let (g, is_power) = (growth.factorials, growth.is_power());
+    summed_with_a_turn(terms, growth, point, None)
+}
+
+/// The same for terms that may also turn. Those must not grow like a factorial.
+pub fn summed_with_a_turn<C: Coefficient>(
+    terms: Piece<C>,
+    growth: &Growth,
+    point: i64,
+    turn: Option<&Turn<C>>,
+) -> Piece<C> {
+    let (g, is_power) = (growth.factorials, growth.is_power() && turn.is_none());
     let gains_a_log = is_power && growth.fraction == 0 && terms.low <= 1;
     let count = terms.rows.len() + usize::from(gains_a_log);
     let mut residual = terms.with_rows(count);
@@ -64,16 +97,18 @@ pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> P
         zero,
     };
 
+    let gain = turn.map(|turn| turn.gain(&back, g));
     let largest = residual.sizes().into_iter().fold(Mag::ZERO, Mag::max);
     for n in 0..length {
         let (power, column) = (residual.low + n as i32 + lag, residual.column(n));
         let s = growth.fraction.clone() + power;
         // The p for which G = u^power p(l) cancels this column. For a power of k, G(k) - G(k-1) leads with the
         // derivative. Otherwise it leads with G (1 - back), or with whichever of the two terms is larger.
-        let p = match g {
+        let p = match (&gain, g) {
+            (Some(gain), _) => times(&column, gain),
             _ if is_power => raised(&scaled(&column, (-point).into()), &s, &sum.zero),
-            0 => scaled(&column, (-back.clone() + 1u32).recip()),
-            ..0 => scaled(&column, -back.clone().recip()),
+            (_, 0) => scaled(&column, (-back.clone() + 1u32).recip()),
+            (_, ..0) => scaled(&column, -back.clone().recip()),
             _ => column,
         };
         sum.add_column(n + lag.max(0) as usize, &p);
@@ -82,6 +117,9 @@ pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> P
         }
         // What G(k-1) h(k-1) adds to the later columns, term by term of Taylor's series.
         let mut taylor = scaled(&p, back.clone());
+        if let Some(turn) = turn {
+            taylor = times(&taylor, &turn.inverse);
+        }
         for m in 0.. {
             let at = n as i32 + lag + g + m;
             if at >= length as i32 {

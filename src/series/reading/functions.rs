@@ -6,7 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::{Formula, unit_part};
 use crate::series::{Factor, Harmonic, Hypergeometric, Product, Summand, Term};
-use crate::syntax::{Constant, Expr, Func};
+use crate::syntax::{Constant, Expr, Func, Trig};
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
@@ -82,6 +82,7 @@ impl Reader<'_> {
                 Ok(RationalFn::from(&Poly::linear(line.coefficient(1), line.coefficient(0).clone().floor()))
                     .into())
             }
+            Func::Trig(kind @ (Trig::Cos | Trig::Sin)) => self.circular(kind, x, whole),
             Func::Abs => {
                 let line = self.line(x, whole)?;
                 let size = if *line.leading() < 0 { line.scaled(Rational::NEG_ONE) } else { line };

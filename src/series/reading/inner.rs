@@ -129,6 +129,9 @@ impl Reader<'_> {
         let block = total((0..a).map(|i| reader.read_at(body, &Poly::linear(a, b - i))));
         self.stride = self.stride.max(reader.stride);
         let block = block?;
+        if block.terms().iter().any(|term| term.wave().is_some()) {
+            return Err(Error::unsupported(format!("an inner sum of {body:#}, which has no short period,")));
+        }
         reader.pass_poles(&block);
         let first = reader.first;
         check("the last pole of an inner sum", first - least, limits::EARLY_TERMS)?;

@@ -1,11 +1,12 @@
 //! From a syntax tree to a summand.
 //!
 //! Start at [`Reader::read`], which goes down the tree, and adds and multiplies what it finds within the limits on size.
-//! `powers` reads quotients and powers, `functions` reads calls, and `inner` reads inner sums, with the help of
+//! `powers` reads quotients and powers, `functions` and `circular` read calls, and `inner` reads inner sums, with the help of
 //! `separation` and `dependence`. `quoting` puts the user's own spelling back into an error.
 //!
 //! What is read may equal the text only from some k on, as with binomial(k,5). [`Reader::first`] keeps track of that k.
 
+mod circular;
 mod dependence;
 mod functions;
 mod inner;
