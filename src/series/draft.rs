@@ -222,8 +222,10 @@ pub fn split_sum(expr: &Expr) -> Option<(&str, &Expr, Expr)> {
     match expr {
         Expr::Sum { index, start, end: None, body } => Some((index, start, (**body).clone())),
         Expr::Add(_) => {
-            let (index, start, body) = split_sum(expr.as_bilateral()?[0])?;
-            let opposite = Expr::polynomial(&Poly::linear(-1, -1), index);
+            let [right, left] = expr.as_bilateral()?;
+            let ((index, start, body), (_, left_start, _)) = (split_sum(right)?, split_sum(left)?);
+            let lead = exact_value(&start.clone().minus(left_start.clone()), &[]).ok()??;
+            let opposite = Expr::polynomial(&Poly::linear(-1, lead), index);
             Some((index, start, Expr::Add(vec![body.clone(), body.with(index, &opposite)]).simplified()))
         }
         Expr::Neg(sum) => times_factor(sum, Expr::number(-1)),

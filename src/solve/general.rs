@@ -43,10 +43,6 @@ pub fn confirm(sum: &General, formula: &Expr, settings: &Settings) -> Evaluation
         let conditions = sum.conditions(formula)?;
         let points = points_for(sum, &conditions)?;
         for case in &points {
-            if let Some(whole) = &sum.bilateral {
-                value::series(&case.of(whole), None, &[])
-                    .map_err(|error| error.at(format!("at {}", case.name())))?;
-            }
             check_at(&case.of(&sum.to_expr()), &case.of(formula), settings, &mut evidence)
                 .map_err(|error| error.at(format!("at {}", case.name())))?;
         }

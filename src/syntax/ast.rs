@@ -259,12 +259,25 @@ impl Expr {
         self.free_names().contains(&name)
     }
 
-    /// The two halves of a sum over all integers: that of f(k) from 0, and that of f(-k) from 1.
+    /// The two halves of a sum over positive and negative integers: that of f(k), and that of f(-k).
     pub fn as_bilateral(&self) -> Option<[&Self; 2]> {
         let Self::Add(halves) = self else { return None };
-        let [right @ Self::Sum { index, start, end: None, body }, left] = &halves[..] else { return None };
-        let mirrored = body.with(index, &Self::var(index).negated()).summed(index, Self::number(1), None);
-        (**start == Self::number(0) && *left == mirrored).then_some([right, left])
+        let [
+            a @ Self::Sum { index, end: None, body: f, .. },
+            b @ Self::Sum { index: other, end: None, body: g, .. },
+        ] = &halves[..]
+        else {
+            return None;
+        };
+        let is_mirror = |f: &Self, g: &Self| {
+            index == other && f.uses(index) && f.with(index, &Self::var(index).negated()) == *g
+        };
+        if is_mirror(f, g) { Some([a, b]) } else { is_mirror(g, f).then_some([b, a]) }
+    }
+
+    /// The expression with `new` in place of each node that is `old`.
+    pub fn replaced(&self, old: &Self, new: &Self) -> Self {
+        if self == old { new.clone() } else { self.map(|child| child.replaced(old, new)) }
     }
 
     pub fn has_sum(&self) -> bool {

@@ -20,6 +20,9 @@ impl General {
 
     /// The formula, and the steps to it if they are kept.
     pub fn derivation(&self, keep: Keep) -> Result<(Expr, Vec<Step>)> {
+        if !self.halves.is_empty() {
+            return self.by_halves(keep);
+        }
         let mut steps = Steps::new(keep);
         let formula = self.derive(&mut steps).map_err(|error| {
             // The error is sought again in the user's own index, so that it quotes the user's text.
@@ -31,6 +34,22 @@ impl General {
         Ok((formula.clone(), steps.ending_in(self.to_expr(), formula)))
     }
 
+    /// Together, the poles of the two halves would bring their differences into the denominators.
+    fn by_halves(&self, keep: Keep) -> Result<(Expr, Vec<Step>)> {
+        let (mut formulas, mut steps) = (Vec::new(), Vec::new());
+        for half in &self.halves {
+            let sum =
+                Self::read(half, None)?.ok_or_else(|| Error::Internal(format!("{half} has no letters")))?;
+            let (formula, its_steps) =
+                sum.derivation(keep).map_err(|error| error.at(format!("in the half {half:#}")))?;
+            formulas.push(formula);
+            steps.extend(its_steps);
+        }
+        let formula = Expr::Add(formulas).simplified();
+        steps.extend(Steps::new(keep).ending_in(self.to_expr(), formula.clone()));
+        Ok((formula, steps))
+    }
+
     fn in_typed_index(&self) -> Option<Self> {
         if self.typed_index == self.index() {
             return None;
@@ -40,7 +59,7 @@ impl General {
         Some(Self {
             body,
             start: self.start,
-            bilateral: None,
+            halves: Vec::new(),
             typed_index: self.typed_index.clone(),
             letters,
         })

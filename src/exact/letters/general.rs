@@ -22,8 +22,8 @@ pub struct General {
     pub start: i64,
     /// The letter that the user chose for the index.
     pub typed_index: String,
-    /// The whole text, if it is a sum over all integers. That asks more than that `body` has a sum.
-    pub bilateral: Option<Expr>,
+    /// Of a sum over all integers, the two halves. Each must converge by itself.
+    pub(super) halves: Vec<Expr>,
     pub(super) letters: Letters,
 }
 
@@ -47,6 +47,15 @@ fn counted_letters(expr: &Expr) -> Option<Vec<&str>> {
         _ => Vec::new(),
     };
     if own.is_empty() { expr.children().into_iter().find_map(counted_letters) } else { Some(own) }
+}
+
+/// The text with each half in place of its sum over all integers.
+fn halves_of(expr: &Expr) -> Vec<Expr> {
+    let Some(whole) = expr.find(&|node| node.as_bilateral().is_some()).filter(|_| split_sum(expr).is_some())
+    else {
+        return Vec::new();
+    };
+    whole.children().into_iter().map(|half| expr.replaced(whole, half)).collect()
 }
 
 fn is_a_letter(name: &str) -> bool {
@@ -92,7 +101,7 @@ impl General {
             body: body.with(index, &Expr::var(own)).simplified(),
             start,
             typed_index: index.into(),
-            bilateral: expr.find(&|node| node.as_bilateral().is_some()).map(|_| expr.clone()),
+            halves: halves_of(expr),
             letters: Letters(names),
         }))
     }

@@ -97,7 +97,7 @@ impl Parser<'_> {
     }
 
     /// Passes `-infinity`, if that comes next.
-    fn eat_minus_infinity(&mut self) -> bool {
+    pub fn eat_minus_infinity(&mut self) -> bool {
         let is_next = self.rest().take(2).eq(&[Token::Symbol("-"), Token::Infinity]);
         if is_next {
             (0..2).for_each(|_| drop(self.advance()));

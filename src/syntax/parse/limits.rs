@@ -1,7 +1,7 @@
 //! What stands under a summation sign, where it is more than one index with one bound.
 
 use super::parser::Parser;
-use super::range::Range;
+use super::range::{Range, minus_infinity};
 use super::restrictions::{Restriction, several};
 use super::token::Token;
 use crate::base::error::Result;
@@ -180,7 +180,10 @@ impl Parser<'_> {
             indices.push(self.additive()?);
         }
         let sign = ["=", ">=", ">", "in"].into_iter().find(|sign| self.eat(sign)).ok_or_else(several)?;
-        let start = match (sign, self.additive()?) {
+        let least = if self.eat_minus_infinity() { minus_infinity() } else { self.additive()? };
+        let start = match (sign, least) {
+            ("in", Expr::Var(set)) if set == r"\mathbb{Z}" => minus_infinity(),
+            (_, least) if least == minus_infinity() => least,
             ("in", Expr::Var(set)) if set == r"\mathbb{N}" => {
                 self.note_a_close_call("the natural numbers are taken from 1".into());
                 Expr::number(1)
@@ -194,8 +197,7 @@ impl Parser<'_> {
     /// In `\sum_{m>n>0} 1/(m^2 n)` the m is summed too: it stands in the summand, and nowhere outside such signs.
     pub fn with_tops_of_chains_summed(&mut self, mut expr: Expr) -> Expr {
         let chains = std::mem::take(&mut self.chains);
-        let outside =
-            chains.iter().fold(expr.clone(), |expr, (sum, _)| replaced(&expr, sum, &Expr::number(0)));
+        let outside = chains.iter().fold(expr.clone(), |expr, (sum, _)| expr.replaced(sum, &Expr::number(0)));
         let free: Vec<String> = expr.free_names().into_iter().map(String::from).collect();
         for (i, (sum, top)) in chains.iter().enumerate() {
             let is_new = chains[..i].iter().all(|(earlier, _)| earlier != sum);
@@ -205,13 +207,9 @@ impl Parser<'_> {
                 && !self.is_parameter(&top.index)
             {
                 self.note(format!("{} is read as an index too, which runs to infinity", top.index));
-                expr = replaced(&expr, sum, &sum.clone().summed(&top.index, top.start.clone(), None));
+                expr = expr.replaced(sum, &sum.clone().summed(&top.index, top.start.clone(), None));
             }
         }
         expr
     }
-}
-
-fn replaced(expr: &Expr, old: &Expr, new: &Expr) -> Expr {
-    if expr == old { new.clone() } else { expr.map(|child| replaced(child, old, new)) }
 }

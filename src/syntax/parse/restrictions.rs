@@ -3,7 +3,7 @@
 //! Each is met by changing the ranges, so a term that is left out is never evaluated.
 
 use super::parser::Parser;
-use super::range::Range;
+use super::range::{Range, minus_infinity};
 use super::token::Token;
 use crate::base::error::{Error, Result};
 use crate::syntax::{Expr, Func, exact_value};
@@ -60,7 +60,11 @@ fn over_one(body: Expr, Range { index, start, end }: Range, restriction: Option<
         Some(Restriction::Without { value, .. }) => {
             let (below, above) = (value.clone().shifted(-1), value.clone().shifted(1));
             let first_end = end.clone().map_or(below.clone(), |end| Expr::Call(Func::Min, vec![below, end]));
-            let second_start = Expr::Call(Func::Max, vec![above, start.clone()]);
+            let second_start = if start == minus_infinity() {
+                above
+            } else {
+                Expr::Call(Func::Max, vec![above, start.clone()])
+            };
             let first = body.clone().summed(&index, start, Some(folded(first_end)));
             Expr::Add(vec![first, body.summed(&index, folded(second_start), end)])
         }
@@ -68,11 +72,8 @@ fn over_one(body: Expr, Range { index, start, end }: Range, restriction: Option<
         Some(Restriction::Parity { remainder, .. }) => {
             let half = |x: Expr| folded(Expr::Call(Func::Floor, vec![x.over(Expr::number(2))]));
             let body = body.with(&index, &Expr::number(2).times(Expr::var(&index)).shifted(*remainder));
-            body.summed(
-                &index,
-                half(start.shifted(1 - remainder)),
-                end.map(|end| half(end.shifted(-remainder))),
-            )
+            let first = if start == minus_infinity() { start } else { half(start.shifted(1 - remainder)) };
+            body.summed(&index, first, end.map(|end| half(end.shifted(-remainder))))
         }
         _ => body.summed(&index, start, end),
     }
