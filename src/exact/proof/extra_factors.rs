@@ -19,6 +19,8 @@ pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
     let value = parts.sum(series.start(), early_terms, sums)?;
     let reason = if sums.record.has_generating_function {
         "The generating function in iterated integrals, at 1 by Abel's theorem"
+    } else if sums.record.has_exponentials {
+        "What does not telescope is the series of exp, cosh or cos"
     } else if has_others {
         "The partial sums in nested sums, and their limit"
     } else {

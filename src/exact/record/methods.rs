@@ -10,6 +10,8 @@ pub struct Record {
     pub steps: Steps,
     pub has_residues: bool,
     pub has_generating_function: bool,
+    /// Whether it uses the series of exp, cosh or cos.
+    pub has_exponentials: bool,
     /// Whether a multiple sum was past the tables, and stands in the formula as it is.
     pub has_unreduced_sums: bool,
     /// Whether a recurrence has carried a sum to a far pole, or a finite sum stands for a late start.
@@ -27,6 +29,7 @@ impl Record {
             steps: Steps::new(keep),
             has_residues: false,
             has_generating_function: false,
+            has_exponentials: false,
             has_unreduced_sums: false,
             has_finite_sums: false,
             levels: BTreeMap::new(),
@@ -60,6 +63,9 @@ impl Record {
         }
         if self.has_generating_function {
             methods.push("a generating function".into());
+        }
+        if self.has_exponentials {
+            methods.push("the exponential series".into());
         }
         if !self.levels.is_empty() {
             let levels =

@@ -21,6 +21,12 @@ pub fn constant_at_infinity(
     let mut parts = Vec::new();
     let mut by_constant = BTreeMap::<&Monomial, Vec<_>>::new();
     for (shape, r) in sequence.terms() {
+        if !shape.rising.is_empty() {
+            if tends_to_zero(shape, r) {
+                continue;
+            }
+            return Err(out_of_reach("its factorials telescope, but to terms that do not tend to 0"));
+        }
         let (size, is_slow) = (shape.ratio.as_abs(), grows_slowly(&shape.nest));
         if *size > 1 || (*size == 1 && !is_slow) {
             return Err(out_of_reach("its nested sums grow geometrically"));
@@ -41,6 +47,13 @@ pub fn constant_at_infinity(
         parts.push(value.times(&Formula::term(constant.clone(), 1)));
     }
     Ok(parts.into_iter().sum())
+}
+
+/// Whether a term with factorials falls: like 1/k!, geometrically, or like a power of k.
+fn tends_to_zero(shape: &Shape, r: &RationalFn) -> bool {
+    let (h, size) = (shape.hypergeometric(), shape.ratio.as_abs());
+    let falls_otherwise = *size < 1 || (*size == 1 && h.decay() + r.gap() > 0);
+    h.factorials() < 0 || (h.factorials() == 0 && grows_slowly(&shape.nest) && falls_otherwise)
 }
 
 /// Exact expansions in `length` powers of 1/k.

@@ -5,8 +5,9 @@
 //! integrals. By Abel's theorem the sum is its constant term at y = 1.
 
 use super::nest::{self, Layer, Nest};
+use super::poles::{RationalPole, rational_poles};
 use super::ring::{Sequence, Shape};
-use super::summation::{RationalPole, Summation, rational_poles};
+use super::summation::Summation;
 use crate::algebra::{Combination, Integral, Poly, RationalFn};
 use crate::exact::integrals::{End, Function, constant_term, integral_from_zero};
 use crate::exact::obstacle::{Attempt, out_of_reach};
@@ -108,7 +109,7 @@ pub fn as_integrals(
 fn substitution_for(central: Central, terms: &Sequence, first: i64) -> Attempt<Substitution> {
     let mut shifts = Vec::new();
     for (shape, r) in terms.terms() {
-        if shape.ratio != 1 || shape.nest.iter().any(|layer| layer.ratio != 1) {
+        if shape.ratio != 1 || !shape.rising.is_empty() || shape.nest.iter().any(|layer| layer.ratio != 1) {
             return Err(out_of_reach("binomial(2k,k)/4^k is summed only without signs or other powers"));
         }
         shifts.extend(rational_poles(r)?.into_iter().map(|pole| pole.z));

@@ -4,23 +4,28 @@
 //!
 //! | File | Does |
 //! | --- | --- |
+//! | `poles`, `telescoping` | Give `summation` the partial fractions, and the part of a term with factorials that telescopes |
 //! | `terms` | Writes the terms of a series in the ring, inner sums included, and gives their partial sums |
 //! | `at_infinity` | Takes a sequence to its limit, which is a combination of nested sums at infinity |
 //! | `in_constants`, `in_integrals` | Hand those to the tables, or to the iterated integrals |
 //! | `central_binomials` | Sums terms with binomial(2k,k) by their generating function |
+//! | `exponential` | Sums what is left of terms with 1/k! and 1/(2k)! |
 //! | `series` | Puts these together for an infinite sum |
 //! | `finite`, `symbols` | Take a sequence at one large k, and write it in H, O, psi and `sum` |
 
 mod at_infinity;
 mod central_binomials;
+mod exponential;
 mod finite;
 mod in_constants;
 mod in_integrals;
 mod nest;
+mod poles;
 mod ring;
 mod series;
 mod summation;
 mod symbols;
+mod telescoping;
 mod terms;
 
 pub use finite::FiniteSums;

@@ -2,6 +2,8 @@
 
 use super::at_infinity::constant_at_infinity;
 use super::central_binomials::{self, Central};
+use super::exponential;
+use super::summation::Partly;
 use super::terms::{Terms, past_poles};
 use crate::exact::integrals;
 use crate::exact::obstacle::{Attempt, out_of_reach};
@@ -39,8 +41,10 @@ fn has_a_binomial_and_falls_slowly(term: &Term) -> bool {
 }
 
 fn as_a_limit(terms: &[&Term], start: i64, ring: &mut Terms) -> Attempt<Reduction> {
-    let partial_sums = ring.partial_sum(terms, start)?;
-    constant_at_infinity(&partial_sums, &mut ring.summation, ring.record)
+    let (Partly { sum, rest }, last) = ring.partial_sum_and_rest(terms, start)?;
+    let exponentials = exponential::sum_past(&rest, last)?;
+    ring.record.has_exponentials |= !rest.is_zero();
+    Ok([constant_at_infinity(&sum, &mut ring.summation, ring.record)?, exponentials.into()].into_iter().sum())
 }
 
 fn by_generating_function(

@@ -1,9 +1,11 @@
 //! The ring of nested sums is closed under moving the index and under summation.
 
 use super::nest::{Layer, Nest, UpperLimit, ceiling};
+use super::poles::{RationalPole, rational_poles};
 use super::ring::{Sequence, Shape};
-use crate::algebra::{Pending, Poly, RationalFn, principal_parts};
-use crate::exact::obstacle::{Attempt, out_of_reach};
+use super::telescoping::{Telescoped, telescoped};
+use crate::algebra::{Pending, Poly, RationalFn};
+use crate::exact::obstacle::{Attempt, Obstacle, out_of_reach};
 use rug::Rational;
 use rug::ops::Pow;
 use std::collections::HashMap;
@@ -15,31 +17,14 @@ pub struct Summation {
     excesses: HashMap<(Nest, UpperLimit), Rc<Sequence>>,
 }
 
-/// The sum of `coefficients[p - 1]` / (k + z)^p.
-pub struct RationalPole {
-    pub z: Rational,
-    pub coefficients: Vec<Rational>,
+/// A sum that is done but for some terms: all its terms are G(k) - G(k-1) + `rest`, where G is `sum`.
+pub struct Partly {
+    pub sum: Sequence,
+    pub rest: Sequence,
 }
 
-/// The partial fractions of `r`, without its polynomial part.
-pub fn rational_poles(r: &RationalFn) -> Attempt<Vec<RationalPole>> {
-    let mut poles = Vec::new();
-    for part in principal_parts(r) {
-        let z = part
-            .rational_shift()
-            .ok_or_else(|| out_of_reach("no kernel sums these terms over an irrational pole"))?;
-        poles.push(RationalPole {
-            z,
-            coefficients: part.coefficients.iter().map(|c| c.coefficient(0).clone()).collect(),
-        });
-    }
-    Ok(poles)
-}
-
-/// A sum that is done but for shallower terms: its `terms` are G(k) - G(k-1) + `rest`, where G is `sum`.
-struct Partly {
-    sum: Sequence,
-    rest: Sequence,
+pub fn factorials_remain() -> Obstacle {
+    out_of_reach("its factorials do not telescope, and are not those of exp, cosh or binomial(2k,k)/4^k")
 }
 
 impl Summation {
@@ -75,25 +60,49 @@ impl Summation {
     }
 
     /// A G with G(k) - G(k-1) = `terms`.
+    pub fn indefinite_sum(&mut self, terms: Sequence) -> Attempt<Sequence> {
+        let Partly { sum, rest } = self.as_far_as_it_goes(terms)?;
+        if rest.is_zero() { Ok(sum) } else { Err(factorials_remain()) }
+    }
+
+    /// The indefinite sum, but for the terms with factorials that do not telescope.
     ///
     /// Each rational function is split into its polynomial part and its poles. Summing either leaves only
     /// shallower terms, so the deepest are taken first.
-    pub fn indefinite_sum(&mut self, terms: Sequence) -> Attempt<Sequence> {
+    pub fn as_far_as_it_goes(&mut self, terms: Sequence) -> Attempt<Partly> {
         let mut pending = Pending::of(terms);
-        let mut sums = Vec::new();
-        while let Some((Shape { nest, ratio, constant, .. }, r)) = pending.take_greatest() {
-            let mut parts = vec![self.by_parts(&nest, &ratio, &r.polynomial_part())];
-            for pole in rational_poles(&r)? {
-                parts.push(self.over_a_pole(&nest, &ratio, &pole));
+        let (mut sums, mut left_over) = (Vec::new(), Vec::new());
+        while let Some((shape, r)) = pending.take_greatest() {
+            let mut parts = Vec::new();
+            if shape.rising.is_empty() {
+                parts.push(self.by_parts(&shape.nest, &shape.ratio, &r.polynomial_part()));
+                for pole in rational_poles(&r)? {
+                    parts.push(self.over_a_pole(&shape.nest, &shape.ratio, &pole));
+                }
+            } else {
+                let Telescoped { g, rest } = telescoped(&shape.hypergeometric(), &r)?;
+                parts.push(self.with_factorials(&shape, g));
+                left_over.push((shape.clone(), rest));
             }
-            let with_constant =
-                |(shape, r): (Shape, RationalFn)| (Shape::new(shape.nest, shape.ratio, constant.clone()), r);
+            let with_constant = |(own, r): (Shape, RationalFn)| {
+                (Shape::of(own.nest.clone(), own.hypergeometric(), shape.constant.clone()), r)
+            };
             for Partly { sum, rest } in parts {
                 sums.extend(sum.into_iter().map(with_constant));
                 pending.add(rest.into_iter().map(with_constant));
             }
         }
-        Ok(sums.into_iter().collect())
+        Ok(Partly { sum: sums.into_iter().collect(), rest: left_over.into_iter().collect() })
+    }
+
+    /// The terms (h(k) g(k) - h(k-1) g(k-1)) Z(k). Then G = h g Z leaves -h(k-1) g(k-1) (Z(k) - Z(k-1)).
+    fn with_factorials(&mut self, shape: &Shape, g: RationalFn) -> Partly {
+        let h = shape.hypergeometric();
+        let before = g.at_linear(&Poly::linear(1, -1)).mul(&h.quotient().pow(-1)).scaled(-1);
+        Partly {
+            sum: Sequence::of_nest(&shape.nest).times(&Sequence::hypergeometric(h.clone(), g)),
+            rest: self.difference(&shape.nest).times(&Sequence::hypergeometric(h, before)),
+        }
     }
 
     /// The terms x^k p(k) Z(k). If x q(k+1) - q(k) = p(k), then G(k) = x^(k+1) q(k+1) Z(k) leaves

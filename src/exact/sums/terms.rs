@@ -6,12 +6,13 @@
 use super::at_infinity::constant_at_infinity;
 use super::nest::{Nest, UpperLimit, harmonic_nests};
 use super::ring::{Sequence, Shape};
-use super::summation::Summation;
+use super::summation::{Partly, Summation, factorials_remain};
 use crate::exact::obstacle::{Attempt, Obstacle, out_of_reach};
 use crate::exact::record::Record;
 use crate::formula::Formula;
-use crate::series::{Factor, Harmonic, Inner, Summand, Term};
+use crate::series::{Factor, Harmonic, Hypergeometric, Inner, Summand, Term};
 use crate::syntax::harmonic_number;
+use rug::Rational;
 use std::collections::HashMap;
 
 /// The most that the distance of a pole may be, times the weight. Moving a nested sum to the pole gives
@@ -39,6 +40,8 @@ struct InnerSum {
 pub struct Terms<'a> {
     pub summation: Summation,
     pub record: &'a mut Record,
+    /// Whether a partial sum has failed because its factorials do not telescope.
+    pub has_met_a_rest: bool,
     inner_sums: HashMap<Inner, InnerSum>,
 }
 
@@ -52,24 +55,34 @@ fn no_nested_sum(factor: &Factor) -> Obstacle {
 
 impl<'a> Terms<'a> {
     pub fn new(record: &'a mut Record) -> Self {
-        Self { summation: Summation::default(), record, inner_sums: HashMap::new() }
+        Self { summation: Summation::default(), record, has_met_a_rest: false, inner_sums: HashMap::new() }
     }
 
     /// The sum of the terms from `start` to k. It holds from [`past_poles`] on.
     pub fn partial_sum(&mut self, terms: &[&Term], start: i64) -> Attempt<Sequence> {
+        let (Partly { sum, rest }, _) = self.partial_sum_and_rest(terms, start)?;
+        self.has_met_a_rest |= !rest.is_zero();
+        if rest.is_zero() { Ok(sum) } else { Err(factorials_remain()) }
+    }
+
+    /// The same, but for terms with factorials. Those are still to be added past the index that is returned.
+    pub fn partial_sum_and_rest(&mut self, terms: &[&Term], start: i64) -> Attempt<(Partly, i64)> {
         let k = past_poles(terms, start)?;
-        let mut sequences = Vec::new();
-        for term in terms {
-            if !term.hypergeometric().rising.is_empty() {
-                return Err(out_of_reach(
-                    "of factorials and binomials, only binomial(2k,k)/4^k and its inverse are summed",
-                ));
-            }
-            sequences.push(self.without_factorials(term)?);
-        }
-        let sum = self.summation.indefinite_sum(sequences.into_iter().sum())?;
+        let sequence = terms.iter().map(|term| self.in_the_ring(term)).sum::<Attempt<_>>()?;
+        let Partly { sum, rest } = self.summation.as_far_as_it_goes(sequence)?;
         let constant = &self.exact_sum(terms, start, k)? - &sum.at(k);
-        Ok(sum.plus((&constant).into()))
+        Ok((Partly { sum: sum.plus((&constant).into()), rest }, k))
+    }
+
+    pub fn in_the_ring(&mut self, term: &Term) -> Attempt<Sequence> {
+        let (rest, rising) = (self.without_factorials(term)?, term.hypergeometric().rising);
+        if rising.is_empty() {
+            return Ok(rest);
+        }
+        Ok(rest.times(&Sequence::hypergeometric(
+            Hypergeometric { ratio: 1.into(), rising },
+            Rational::from(1).into(),
+        )))
     }
 
     /// A term in the ring, but for its rising factorials.
