@@ -31,6 +31,16 @@ impl Addend for RationalFn {
     }
 }
 
+impl<K: Ord, C: Addend> Addend for Combination<K, C> {
+    fn total(parts: Vec<Self>) -> Self {
+        parts.into_iter().sum()
+    }
+
+    fn vanishes(&self) -> bool {
+        self.is_zero()
+    }
+}
+
 /// Distinct keys in their order, each with a coefficient that is not zero. Collecting terms adds them up.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Combination<K, C = Rational>(BTreeMap<K, C>);

@@ -12,6 +12,7 @@
 //! | `exponential` | Sums what is left of terms with 1/k! and 1/(2k)! |
 //! | `series` | Puts these together for an infinite sum |
 //! | `finite`, `symbols` | Take a sequence at one large k, and write it in H, O, psi and `sum` |
+//! | `lines`, `in_letter` | Take a sequence at a n + b, and write it as a formula in n |
 
 mod at_infinity;
 mod central_binomials;
@@ -19,6 +20,8 @@ mod exponential;
 mod finite;
 mod in_constants;
 mod in_integrals;
+mod in_letter;
+mod lines;
 mod nest;
 mod poles;
 mod ring;
@@ -28,10 +31,14 @@ mod symbols;
 mod telescoping;
 mod terms;
 
+pub use at_infinity::constant_at_infinity;
 pub use finite::FiniteSums;
 pub use in_constants::{Kind, by_relations};
-pub use nest::{Layer, Nest, UpperLimit, as_multiple_sum, harmonic_nests};
-pub use ring::Sequence;
+pub use in_letter::{complexity, in_letter, simplest_in_letter};
+pub use lines::{Eventual, Line, denominators};
+pub use nest::{Layer, Nest, UpperLimit, as_multiple_sum, grows_slowly, harmonic_nests};
+pub use poles::rational_poles;
+pub use ring::{Sequence, Shape};
 pub use series::infinite_sum;
 pub use summation::Summation;
 pub use symbols::{DEEPEST, in_symbols};

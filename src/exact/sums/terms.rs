@@ -4,6 +4,7 @@
 //! fixed by adding the first terms exactly. An inner sum is such a partial sum, and so is the whole series.
 
 use super::at_infinity::constant_at_infinity;
+use super::lines::Eventual;
 use super::nest::{Nest, UpperLimit, harmonic_nests};
 use super::ring::{Sequence, Shape};
 use super::summation::{Partly, Summation, factorials_remain};
@@ -74,7 +75,16 @@ impl<'a> Terms<'a> {
         Ok((Partly { sum: sum.plus((&constant).into()), rest }, k))
     }
 
-    pub fn in_the_ring(&mut self, term: &Term) -> Attempt<Sequence> {
+    /// A summand that holds from `first` on, in the ring.
+    pub fn eventually(&mut self, summand: &Summand, first: i64) -> Attempt<Eventual> {
+        let terms: Vec<&Term> = summand.terms().iter().collect();
+        let for_inner_sums = past_poles(&terms, first)?;
+        let sequence = terms.iter().map(|term| self.in_the_ring(term)).sum::<Attempt<_>>()?;
+        let has_inner_sums = terms.iter().any(|term| term.inner_sums().next().is_some());
+        Ok(Eventual { sequence, from: if has_inner_sums { for_inner_sums.max(first) } else { first } })
+    }
+
+    fn in_the_ring(&mut self, term: &Term) -> Attempt<Sequence> {
         let (rest, rising) = (self.without_factorials(term)?, term.hypergeometric().rising);
         if rising.is_empty() {
             return Ok(rest);
