@@ -6,6 +6,7 @@
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::direct::recurrences;
+use crate::exact::convolution::resolve;
 use crate::exact::proof;
 use crate::exact::record::{Keep, Record};
 use crate::exact::sums::infinite_sum;
@@ -32,7 +33,7 @@ pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings, value: ValueOf
     if expr.has_sum() {
         check_halves(&expr.with_values(bindings), value)?;
     }
-    let draft = match Reading::of(expr, from, bindings)? {
+    let draft = match Reading::of(expr, from, bindings, resolve)? {
         Reading::Plain(series) => return Ok(series),
         Reading::Unchecked(draft) => draft,
     };
@@ -139,8 +140,8 @@ fn check_reading(draft: &Draft, value: ValueOf) -> Result<()> {
     };
     match compare_terms(draft, value) {
         Err(error) if error.is_a_limit() && draft.first_index > EARLY_START => {
-            let early =
-                Draft::read(&draft.typed, &draft.index, EARLY_START, &[]).map_err(|_| unchecked(error))?;
+            let early = Draft::read(&draft.typed, &draft.index, EARLY_START, &[], Some(resolve))
+                .map_err(|_| unchecked(error))?;
             compare_terms(&early, value).map_err(unchecked)
         }
         outcome => outcome.map_err(unchecked),
@@ -327,7 +328,7 @@ mod tests {
     fn a_reading_that_differs_from_its_text_is_caught_at_any_start() {
         let value: ValueOf = |expr, prec| Ok(crate::value::at_precision(expr, prec)?.re);
         for start in [1, 5000] {
-            let mut draft = Draft::read(&parse("H(k)/(k^2*2^k)").unwrap(), "k", start, &[]).unwrap();
+            let mut draft = Draft::read(&parse("H(k)/(k^2*2^k)").unwrap(), "k", start, &[], None).unwrap();
             assert_eq!(check_reading(&draft, value), Ok(()));
             draft.typed = parse("H(k+1)/(k^2*2^k)").unwrap();
             assert!(matches!(check_reading(&draft, value), Err(Error::Internal(_))), "{start}");

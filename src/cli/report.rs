@@ -86,14 +86,14 @@ impl Report {
                 if self.keep == Keep::Steps {
                     object["steps"] = steps
                         .iter()
-                        .map(|step| json!({"reason": step.reason, "equal": members(step)}))
+                        .map(|step| json!({"reason": reason(step), "equal": members(step)}))
                         .collect();
                 }
                 self.json(&object)
             }
             Language::Text => {
                 let line = |(number, step): (u32, &Step)| {
-                    format!("step {number:<4}{}:\n{:9}{}\n", step.reason, "", members(step).join(" = "))
+                    format!("step {number:<4}{}:\n{:9}{}\n", reason(step), "", members(step).join(" = "))
                 };
                 self.paragraph(text(result) + &(1..).zip(steps).map(line).collect::<String>())
             }
@@ -134,6 +134,13 @@ impl Report {
             Language::Json => self.json(&json!({"line": line, "error": error.brief()})),
             Language::Text => format!("error    {text}\n\n"),
         }
+    }
+}
+
+fn reason(step: &Step) -> String {
+    match &step.from {
+        Some((letter, least)) => format!("{}, for {letter} >= {least}", step.reason),
+        None => step.reason.clone(),
     }
 }
 

@@ -5,6 +5,7 @@
 //! | Folder | Has |
 //! | --- | --- |
 //! | `sums` | Nested sums up to n: their ring, its summation, and its limit |
+//! | `convolution` | Sums whose terms have n in them too, by recurrences in that ring |
 //! | `integrals` | Iterated integrals up to x: their ring, its integration, and its end values |
 //! | `tables` | The relations among their values at roots of unity, which lead to a few constants |
 //! | `standard`, `residue`, `letters` | Second paths, for poles that are irrational or in letters |
@@ -12,6 +13,7 @@
 //!
 //! `obstacle` has the result of a method that does not reach a sum.
 
+pub mod convolution;
 mod integrals;
 pub mod letters;
 pub mod obstacle;

@@ -22,6 +22,16 @@ pub enum Obstacle {
     Fault(Error),
 }
 
+impl Obstacle {
+    /// A fault gets the place where it was found.
+    pub fn at(self, place: impl Display) -> Self {
+        match self {
+            Self::Fault(error) => Self::Fault(error.at(place)),
+            other => other,
+        }
+    }
+}
+
 pub type Attempt<T> = Result<T, Obstacle>;
 
 pub fn out_of_reach(why: impl Into<String>) -> Obstacle {

@@ -1,7 +1,7 @@
 //! A sum that is known to be well defined and to converge.
 
 use super::reading::integer_poles;
-use super::{Summand, convergence};
+use super::{Rewriting, Summand, convergence};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::Formula;
@@ -31,6 +31,8 @@ pub struct Written {
     /// The total of its terms before the series starts.
     pub head: Formula,
     pub value: ValueOf,
+    /// What the summand has in the place of each entangled sum.
+    pub rewritings: Vec<Rewriting>,
 }
 
 impl PartialEq for Written {

@@ -1,7 +1,7 @@
 //! A sum that has been read, and whose convergence is still to be decided.
 
 use super::reading::{Reader, add};
-use super::{Series, Summand, ValueOf, Written, partial_sum};
+use super::{Resolver, Rewriting, Series, Summand, ValueOf, Written, partial_sum};
 use crate::algebra::Poly;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
@@ -26,6 +26,30 @@ pub struct Draft {
     pub parts: Vec<Summand>,
     /// One case of each infinite inner sum.
     pub tails: Vec<Expr>,
+    /// What was put in the place of each entangled sum.
+    pub rewritings: Vec<Rewriting>,
+}
+
+/// An expression for all large values of its index.
+pub struct Grouped {
+    /// With n of them, number i is the expression at n k + i, for k from `first` on.
+    pub parts: Vec<Summand>,
+    pub first: i64,
+    pub tails: Vec<Expr>,
+    pub rewritings: Vec<Rewriting>,
+}
+
+impl Grouped {
+    /// No index below `least` matters.
+    pub fn read(typed: &Expr, index: &str, least: i64, resolver: Option<Resolver>) -> Result<Self> {
+        // An error should quote the text as it was typed, so that is read again to get it.
+        let as_typed = |error| in_groups(typed, index, least, resolver).err().unwrap_or(error);
+        let (parts, mut reader) = in_groups(&typed.tidy(index), "k", least, resolver).map_err(as_typed)?;
+        for part in &parts {
+            reader.pass_poles(part);
+        }
+        Ok(Self { parts, first: reader.first, tails: reader.tails, rewritings: reader.rewritings })
+    }
 }
 
 pub enum Reading {
@@ -38,7 +62,7 @@ impl Reading {
     /// Reads a summand, or a whole sum with rational factors in front of it.
     ///
     /// `from` is the start of a bare summand (1 by default); a whole sum states its own.
-    pub fn of(expr: &Expr, from: Option<i64>, bindings: Bindings) -> Result<Self> {
+    pub fn of(expr: &Expr, from: Option<i64>, bindings: Bindings, resolver: Resolver) -> Result<Self> {
         let (index, start, body) = match split_sum(expr).filter(|_| !has_an_outer_index(expr, bindings)) {
             Some((index, start, body)) => {
                 (index.to_string(), stated_start(index, start, from, bindings)?, body)
@@ -53,10 +77,10 @@ impl Reading {
                 compare_one_term(series.summand(), &body, &index, bindings)?;
                 Ok(Self::Plain(series))
             }
-            Err(error) if reader.stride == 1 => {
+            Err(error) if reader.stride == 1 && !reader.has_entangled_sums => {
                 check_names(&body.with_values(bindings), &index).and(Err(error))
             }
-            _ => Draft::read(&body, &index, start, bindings).map(Self::Unchecked),
+            _ => Draft::read(&body, &index, start, bindings, Some(resolver)).map(Self::Unchecked),
         }
     }
 }
@@ -64,12 +88,12 @@ impl Reading {
 impl Series {
     /// A series that was written with extra factors. The caller must have proved that it converges.
     pub fn admitted(draft: Draft, value: ValueOf) -> Self {
-        let Draft { summand, start, body, first_index, parts, early, .. } = draft;
+        let Draft { summand, start, body, first_index, parts, early, rewritings, .. } = draft;
         let head = early.into_iter().sum();
         Self::unchecked(
             summand,
             start,
-            Written { body, start: first_index, stride: parts.len() as u64, head, value },
+            Written { body, start: first_index, stride: parts.len() as u64, head, value, rewritings },
         )
     }
 
@@ -130,23 +154,25 @@ pub fn stated_start(index: &str, start: &Expr, from: Option<i64>, bindings: Bind
 }
 
 impl Draft {
-    pub fn read(typed: &Expr, index: &str, first_index: i64, bindings: Bindings) -> Result<Self> {
+    pub fn read(
+        typed: &Expr,
+        index: &str,
+        first_index: i64,
+        bindings: Bindings,
+        resolver: Option<Resolver>,
+    ) -> Result<Self> {
         let others: Vec<_> = bindings.iter().copied().filter(|binding| binding.0 != index).collect();
         let typed = typed.with_values(&others);
         check_names(&typed, index)?;
         let body = typed.tidy(index);
-        // An error should quote the text as it was typed, so that is read again to get it.
-        let as_typed = |error| in_groups(&typed, index, first_index).err().unwrap_or(error);
-        let (parts, mut reader) = in_groups(&body, "k", first_index).map_err(as_typed)?;
+        let Grouped { parts, first, tails, rewritings } =
+            Grouped::read(&typed, index, first_index, resolver)?;
         let stride = parts.len() as i64;
         let summand = Summand::collect(parts.iter().flat_map(|part| part.terms().to_vec()), add)?;
         summand.check_size(limits::POLE_BESIDE_EXTRA_FACTORS)?;
-        for part in &parts {
-            reader.pass_poles(part);
-        }
         // The recurrences that give the values of extra factors begin at k = 1.
-        let is_plain_throughout = stride == 1 && reader.first == first_index && parts[0].is_plain();
-        let start = if is_plain_throughout { reader.first } else { reader.first.max(1) };
+        let is_plain_throughout = stride == 1 && first == first_index && parts[0].is_plain();
+        let start = if is_plain_throughout { first } else { first.max(1) };
         let early = early_terms(&body, first_index..start.saturating_mul(stride), stride, index)?;
         Ok(Self {
             body,
@@ -157,16 +183,23 @@ impl Draft {
             summand,
             start,
             parts,
-            tails: reader.tails,
+            tails,
+            rewritings,
         })
     }
 }
 
 /// The body at n k, n k + 1, ..., for the least n that leaves every argument an integer slope.
-fn in_groups<'a>(body: &Expr, index: &'a str, first_index: i64) -> Result<(Vec<Summand>, Reader<'a>)> {
+fn in_groups<'a>(
+    body: &Expr,
+    index: &'a str,
+    first_index: i64,
+    resolver: Option<Resolver>,
+) -> Result<(Vec<Summand>, Reader<'a>)> {
     let mut stride = 1;
     loop {
         let mut reader = Reader::new(index, &[], -(-first_index).div_euclid(stride));
+        reader.resolver = resolver;
         match (0..stride)
             .map(|i| reader.read_at(body, &Poly::linear(stride, i))?.with_single_waves())
             .collect()

@@ -6,6 +6,7 @@
 //! - `convergence` decides exactly whether a plain summand has a sum, and `asymptotic/` expands the others.
 //! - `checked` has [`Series`], a summand with a start that is known to converge.
 //! - `shifts`, `scales` and `first_terms` rewrite a series exactly, and `poles` says how far out its poles lie.
+//! - `entangled` describes the inner sums that the reader must hand to exact algebra.
 //! - `waves` writes products of cos(t k) and sin(t k) as sums.
 //! - `fingerprint` finds the series that are one in two spellings.
 //! - `subject` tells whether a text means a series at all.
@@ -14,6 +15,7 @@ pub mod asymptotic;
 mod checked;
 mod convergence;
 mod draft;
+mod entangled;
 mod fingerprint;
 mod first_terms;
 mod hypergeometric;
@@ -29,7 +31,8 @@ mod waves;
 
 pub use checked::{Series, ValueOf, Written};
 pub use convergence::constant_at_infinity;
-pub use draft::{CONSTANTS, Draft, Reading, misread, split_sum, stated_start};
+pub use draft::{CONSTANTS, Draft, Grouped, Reading, misread, split_sum, stated_start};
+pub use entangled::{Entangled, Resolved, Resolver, Rewriting};
 pub use fingerprint::Distinct;
 pub use first_terms::{partial_sum, product_values};
 pub use hypergeometric::{Hypergeometric, steady};

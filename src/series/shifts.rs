@@ -37,7 +37,7 @@ impl Series {
     /// Reads the difference of the two as they were written.
     fn is_written_like(&self, other: &Self) -> Result<bool> {
         let advanced = other.body().with("k", &Expr::var("k").plus(other.first_index() - self.first_index()));
-        let difference = Draft::read(&self.body().minus(advanced), "k", self.first_index(), &[])?;
+        let difference = Draft::read(&self.body().minus(advanced), "k", self.first_index(), &[], None)?;
         let is_zero =
             |part: &Summand| with_least_shifts(part.terms()).is_ok_and(|rest| rest.terms().is_empty());
         Ok(difference.early.iter().all(Formula::is_zero) && difference.parts.iter().all(is_zero))

@@ -12,6 +12,8 @@ const BITS: u32 = 128;
 const MOST_STEPS: usize = 100;
 /// The value of the index in a step of partial fractions. It lies past the limit on poles, and is no integer.
 const GENERIC_INDEX: (i64, i64) = (100_000_000_003, 1009);
+/// A step about integers is checked this far past the least one, at which too much may hold by chance.
+const PAST_THE_LEAST: i64 = 3;
 
 /// The steps, each of which holds numerically. `general` is the sum, if it has letters.
 ///
@@ -27,7 +29,11 @@ pub fn checked(steps: Vec<Step>, methods: &str, general: Option<&General>) -> Re
     // That is the theorem itself, which has had its check.
     let total = |last: &Step| {
         let ends = [last.members.first(), last.members.last()];
-        Step { reason: format!("By {methods}"), members: ends.into_iter().flatten().cloned().collect() }
+        Step {
+            reason: format!("By {methods}"),
+            members: ends.into_iter().flatten().cloned().collect(),
+            from: last.from.clone(),
+        }
     };
     Ok(steps.last().map(total).into_iter().collect())
 }
@@ -35,7 +41,10 @@ pub fn checked(steps: Vec<Step>, methods: &str, general: Option<&General>) -> Re
 fn check(step: &Step, general: Option<&General>) -> Result<()> {
     let mut values = Vec::new();
     for member in &step.members {
-        let mut member = member.with(general.map_or("k", General::index), &Expr::number(GENERIC_INDEX));
+        let mut member = match &step.from {
+            Some((letter, least)) => member.with_values(&[(letter, least + PAST_THE_LEAST)]),
+            None => member.with(general.map_or("k", General::index), &Expr::number(GENERIC_INDEX)),
+        };
         if let Some(sum) = general {
             member = sum.case(0).of(&member);
         }
@@ -54,9 +63,7 @@ mod tests {
 
     #[test]
     fn a_false_step_is_not_printed() {
-        let steps = |left, right| {
-            vec![Step { reason: String::new(), members: vec![parse(left).unwrap(), parse(right).unwrap()] }]
-        };
+        let steps = |left, right| vec![Step::new("", [parse(left).unwrap(), parse(right).unwrap()])];
         assert!(checked(steps("sum(H(k)/k^2, k=1..infinity)", "2*zeta(3)"), "", None).is_ok());
         assert!(checked(steps("sum(H(k)/k^2, k=1..infinity)", "2*zeta(3) + 10^-30"), "", None).is_err());
         assert!(checked(steps("1/(k*(k+1))", "1/k - 1/(k+2)"), "", None).is_err());

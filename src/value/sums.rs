@@ -78,7 +78,7 @@ fn walked(
     check("the last index", *range.end(), LONGEST_WALK)?;
     check("the distance of the start from 0", range.start().abs(), limits::START)?;
     let Draft { summand, start, early, parts, tails, body, .. } =
-        Draft::read(body, index, *range.start(), &[])?;
+        Draft::read(body, index, *range.start(), &[], None)?;
     let stride = parts.len() as i64;
     let groups = (range.end() + 1).div_euclid(stride);
     if groups <= start {

@@ -69,7 +69,14 @@ pub struct Manuscript {
 impl Manuscript {
     /// The text of `eval --steps`, if it is that. Each equation has an indented line.
     pub fn of_steps(text: &str) -> Option<Self> {
+        let lines: Vec<&str> = text.lines().collect();
         let identity = |(line, text): (usize, &str)| {
+            // The reason above a step may end in its condition, as in ", for n >= 2:".
+            let condition =
+                lines[line.max(2) - 2].rsplit_once(", for ").and_then(|(_, end)| end.split_once(" >= "));
+            let context = condition.map(|(letter, least)| {
+                format!("for integers ${letter}\\ge {}$", least.trim_end_matches(':'))
+            });
             let members: Vec<Member> =
                 text.strip_prefix("         ")?.split(" = ").map(|side| Member::typed(line, side)).collect();
             (members.len() > 1).then(|| Identity {
@@ -77,6 +84,7 @@ impl Manuscript {
                 is_a_claim: true,
                 is_ours: true,
                 display_end: line,
+                context: context.unwrap_or_default(),
                 ..Identity::default()
             })
         };

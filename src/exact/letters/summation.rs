@@ -11,6 +11,7 @@ use super::total::Total;
 use crate::algebra::Quotient;
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
+use crate::exact::convolution::resolve;
 use crate::exact::proof::{self, Basis, Derivation};
 use crate::exact::record::{Keep, Steps};
 use crate::exact::residue::{Kernel, Point, elementary, heaviest};
@@ -168,7 +169,7 @@ impl<'a> Summation<'a> {
 
     /// A formula in letters has no search to fall back on, so a part that is out of reach refuses the whole.
     fn without_letters(&mut self, summand: &Expr) -> Result<Formula> {
-        let Reading::Plain(series) = Reading::of(summand, Some(self.start), &[])? else {
+        let Reading::Plain(series) = Reading::of(summand, Some(self.start), &[], resolve)? else {
             return Err(Error::Internal(format!("{summand:#} is not plain")));
         };
         match proof::derive(&series, Basis::Constants, Keep::FormulaOnly)? {

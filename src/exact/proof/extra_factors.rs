@@ -2,6 +2,7 @@
 
 use super::standard_sums::{MOVING_THE_INDEX, StandardSums, check_distance};
 use crate::algebra::RationalFn;
+use crate::exact::convolution::resolve;
 use crate::exact::obstacle::Attempt;
 use crate::exact::record::{Keep, Record, Reduction, tidied};
 use crate::exact::sums;
@@ -14,6 +15,10 @@ use std::collections::BTreeMap;
 
 pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
     let early_terms = series.written().map(|written| written.head.clone()).unwrap_or_default();
+    for rewriting in series.written().into_iter().flat_map(|written| &written.rewritings) {
+        sums.record.has_recurrences = true;
+        sums.record.steps.rewriting("The inner sum, by its recurrences in the outer index", rewriting);
+    }
     let parts = Parts::of(series.summand());
     let has_others = !parts.others.is_empty();
     let value = parts.sum(series.start(), early_terms, sums)?;
@@ -97,7 +102,7 @@ fn polylog_at_one_half(arguments: &[Expr]) -> Option<Formula> {
 
 fn infinite_sum(body: &Expr, index: &str, start: &Expr, naming: Naming) -> Attempt<Formula> {
     let first = *Expr::range(start, start)?.start();
-    let Draft { summand, start, early, .. } = Draft::read(body, index, first, &[])?;
+    let Draft { summand, start, early, .. } = Draft::read(body, index, first, &[], Some(resolve))?;
     let mut sums = StandardSums::new(Record::new(naming, Keep::FormulaOnly));
     let value = Parts::of(&summand).sum(start, early.into_iter().sum(), &mut sums)?;
     Ok(in_known_constants(&value.formula, naming))

@@ -10,6 +10,8 @@ pub struct Record {
     pub steps: Steps,
     pub has_residues: bool,
     pub has_generating_function: bool,
+    /// Whether a convolution or the like was summed by recurrences.
+    pub has_recurrences: bool,
     /// Whether it uses the series of exp, cosh or cos.
     pub has_exponentials: bool,
     /// Whether a multiple sum was past the tables, and stands in the formula as it is.
@@ -29,6 +31,7 @@ impl Record {
             steps: Steps::new(keep),
             has_residues: false,
             has_generating_function: false,
+            has_recurrences: false,
             has_exponentials: false,
             has_unreduced_sums: false,
             has_finite_sums: false,
@@ -58,6 +61,9 @@ impl Record {
     /// As `residues, and nested sums of level 2 to weight 5`.
     pub fn methods(&self) -> String {
         let mut methods: Vec<String> = Vec::new();
+        if self.has_recurrences {
+            methods.push("recurrences".into());
+        }
         if self.has_residues {
             methods.push("residues".into());
         }

@@ -2,7 +2,7 @@
 
 use crate::algebra::{RationalFn, principal_parts};
 use crate::formula::{Atom, Formula};
-use crate::series::{Product, Term};
+use crate::series::{Product, Rewriting, Term};
 use crate::syntax::Expr;
 
 /// Whether a proof keeps its steps. Writing them costs more than most proofs do.
@@ -17,14 +17,20 @@ pub enum Keep {
 pub struct Step {
     pub reason: String,
     pub members: Vec<Expr>,
+    /// A letter that stands for an integer, and the least value for which the step holds.
+    pub from: Option<(String, i64)>,
 }
 
 impl Step {
     /// Members that read the same are written once.
-    fn new(reason: &str, members: impl IntoIterator<Item = Expr>) -> Self {
+    pub fn new(reason: &str, members: impl IntoIterator<Item = Expr>) -> Self {
         let mut members: Vec<Expr> = members.into_iter().collect();
         members.dedup_by_key(|member| member.to_string());
-        Self { reason: reason.into(), members }
+        Self { reason: reason.into(), members, from: None }
+    }
+
+    pub fn holding_from(self, letter: &str, least: i64) -> Self {
+        Self { from: Some((letter.into(), least)), ..self }
     }
 
     fn ends(&self) -> [Option<String>; 2] {
@@ -53,6 +59,14 @@ impl Steps {
     pub fn partial_fractions(&mut self, whole: Expr, fractions: Vec<Expr>) {
         if fractions.len() > 1 {
             self.fractions.push(Step::new("Partial fractions", [whole, Expr::sum(fractions)]));
+        }
+    }
+
+    /// It stands before the outline, which rests on it.
+    pub fn rewriting(&mut self, reason: &str, Rewriting { sum, formula, letter, from }: &Rewriting) {
+        if self.are_kept() {
+            self.fractions
+                .push(Step::new(reason, [sum.clone(), formula.clone()]).holding_from(letter, *from));
         }
     }
 

@@ -174,7 +174,11 @@ impl Templates {
     pub fn steps(&self, entry: &Entry, steps: &[Step]) -> Result<String> {
         let set = |step: &Step| {
             let (members, stacked) = self.layout.chain(&step.members);
-            serde_json::json!({"reason": escape(&step.reason), "members": members, "stacked": stacked})
+            let mut reason = escape(&step.reason);
+            if let Some((letter, least)) = &step.from {
+                reason += &format!(", for ${}\\ge {least}$", super::latex(&Expr::var(letter)).trim());
+            }
+            serde_json::json!({"reason": reason, "members": members, "stacked": stacked})
         };
         let all = steps
             .iter()

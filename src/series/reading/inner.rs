@@ -8,7 +8,7 @@ use crate::algebra::{Poly, RationalFn};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::Formula;
-use crate::series::{Factor, Harmonic, Inner, Product, Summand, Term};
+use crate::series::{Entangled, Factor, Harmonic, Inner, Product, Resolved, Summand, Term};
 use crate::syntax::Expr;
 use rug::Rational;
 
@@ -30,11 +30,19 @@ impl Separated {
     }
 }
 
+fn has_a_falling_limit(sum: &Expr, k: &str) -> bool {
+    let falls = |limit: &Expr| limit.as_linear(k).is_some_and(|line| *line.coefficient(1) < 0);
+    matches!(sum, Expr::Sum { start, end, .. } if falls(start) || end.as_deref().is_some_and(falls))
+}
+
 impl Reader<'_> {
     /// Takes k out of the terms of an inner sum, if need be after moving its index, as in 1/(j+k)^2.
     pub(super) fn inner_sum(&mut self, whole: &Expr) -> Result<Summand> {
         self.has_extra_factors = true;
         let k = self.index;
+        if has_a_falling_limit(whole, k) {
+            return self.entangled_sum(whole);
+        }
         if let Some(sum) = Separated::of(whole, k) {
             return self.separated_sum(sum, whole);
         }
@@ -43,7 +51,30 @@ impl Reader<'_> {
         {
             return self.separated_sum(sum, whole).map_err(|error| as_typed(error, &moved, whole));
         }
-        Err(Error::unsupported(format!("{whole:#}, from whose terms {k} cannot be taken out,")))
+        self.entangled_sum(whole)
+    }
+
+    fn entangled_sum(&mut self, whole: &Expr) -> Result<Summand> {
+        self.has_entangled_sums = true;
+        let (Expr::Sum { start, end, .. }, Some(resolve)) = (whole, self.resolver) else {
+            return Err(Error::unsupported(format!(
+                "{whole:#}, from whose terms {} cannot be taken out,",
+                self.index
+            )));
+        };
+        let start = self.signed_limit(start, whole)?;
+        let end = end.as_ref().map(|end| self.signed_limit(end, whole)).transpose()?;
+        match resolve(&Entangled { whole: whole.clone(), outer: self.index.into(), start, end })? {
+            Resolved::NeedsStride(stride) => {
+                self.need_integer(&(1, stride).into()).map(|()| Summand::default())
+            }
+            Resolved::Rewritten { rewriting, tails } => {
+                self.first = self.first.max(rewriting.from);
+                self.tails.extend(tails);
+                self.rewritings.push(rewriting.clone());
+                self.read(&rewriting.formula)
+            }
+        }
     }
 
     fn separated_sum(&mut self, sum: Separated, whole: &Expr) -> Result<Summand> {
@@ -59,16 +90,21 @@ impl Reader<'_> {
     }
 
     fn limit(&mut self, limit: &Expr, whole: &Expr) -> Result<Poly> {
+        let line = self.signed_limit(limit, whole)?;
+        if *line.coefficient(1) < 0 {
+            return Err(Error::unsupported(format!("a limit that falls, as {limit:#} does,")));
+        }
+        Ok(line)
+    }
+
+    fn signed_limit(&mut self, limit: &Expr, whole: &Expr) -> Result<Poly> {
         let line = self.line(limit, whole)?;
         if !line.coefficient(0).is_integer() {
             return Err(Error::invalid(format!(
                 "the limit {limit:#} of a sum is not always an integer; floor makes it one"
             )));
         }
-        if *line.coefficient(1) < 0 {
-            return Err(Error::unsupported(format!("a limit that falls, as {limit:#} does,")));
-        }
-        check("a in a limit a*k+b", line.coefficient(1), &limits::HARMONIC_ARGUMENT.into())?;
+        check("a in a limit a*k+b", &*line.coefficient(1).as_abs(), &limits::HARMONIC_ARGUMENT.into())?;
         check("|b| in a limit a*k+b", &*line.coefficient(0).as_abs(), &limits::START.into())?;
         Ok(line)
     }
@@ -125,9 +161,11 @@ impl Reader<'_> {
         // With the end at a k + b, one step of k takes the block of terms at j = a k + b - i for i < a.
         // The first block that lies wholly in the range has the number `least`.
         let least = lowest.map_or(self.least + 1, |lowest| 1 - (b + 1 - lowest).div_euclid(a)).max(1);
-        let mut reader = Reader::new(j, &[], least);
+        let mut reader = Reader { resolver: self.resolver, ..Reader::new(j, &[], least) };
         let block = total((0..a).map(|i| reader.read_at(body, &Poly::linear(a, b - i))));
         self.stride = self.stride.max(reader.stride);
+        self.has_entangled_sums |= reader.has_entangled_sums;
+        self.rewritings.append(&mut reader.rewritings);
         let block = block?;
         if block.terms().iter().any(|term| term.wave().is_some()) {
             return Err(Error::unsupported(format!("an inner sum of {body:#}, which has no short period,")));

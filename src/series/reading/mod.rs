@@ -14,7 +14,7 @@ mod powers;
 mod quoting;
 mod separation;
 
-use super::{ExtraFactors, Harmonic, Hypergeometric, Summand, Term};
+use super::{ExtraFactors, Harmonic, Hypergeometric, Resolver, Rewriting, Summand, Term};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
@@ -38,6 +38,11 @@ pub struct Reader<'a> {
     pub has_extra_factors: bool,
     /// One case of each infinite inner sum. They must converge.
     pub tails: Vec<Expr>,
+    /// Without one, an entangled sum is refused.
+    pub resolver: Option<Resolver>,
+    /// Whether the expression has such a sum, and what has been put in the place of each.
+    pub has_entangled_sums: bool,
+    pub rewritings: Vec<Rewriting>,
 }
 
 fn check_degrees(top: usize, bottom: usize) -> Result<()> {
@@ -135,7 +140,18 @@ pub fn integer_poles(summand: &Summand) -> impl Iterator<Item = i64> {
 
 impl<'a> Reader<'a> {
     pub fn new(index: &'a str, bindings: Bindings<'a>, least: i64) -> Self {
-        Self { index, bindings, least, first: least, stride: 1, has_extra_factors: false, tails: Vec::new() }
+        Self {
+            index,
+            bindings,
+            least,
+            first: least,
+            stride: 1,
+            has_extra_factors: false,
+            tails: Vec::new(),
+            resolver: None,
+            has_entangled_sums: false,
+            rewritings: Vec::new(),
+        }
     }
 
     pub fn read(&mut self, expr: &Expr) -> Result<Summand> {
