@@ -12,7 +12,7 @@ use crate::output::export::{Exporter, System};
 use crate::output::render::{self, Templates};
 use crate::series::{Series, Subject};
 use crate::solve::{self, Basis, Evaluation, Settings, Status};
-use crate::syntax::{self, Context, Expr, parse};
+use crate::syntax::{self, Context, Expr, Parsed, parse};
 use crate::value;
 
 /// How to evaluate a sum. Start from `Options::default()` and set what you need.
@@ -29,7 +29,7 @@ pub struct Options {
     pub basis: Basis,
     /// Further constants to try where no theorem applies, such as `"log(5)^2"`.
     pub constants: Vec<String>,
-    /// Whether a sum with further letters gets a formula in them, and no value. If not, they are an error.
+    /// Whether a sum with further letters, or with one in a limit, gets a formula in them, and no value. If not, they are an error.
     pub symbols: bool,
     /// Whether the search, where no theorem applies, may take minutes.
     pub long_search: bool,
@@ -62,7 +62,7 @@ impl Default for Options {
 /// # Errors
 ///
 /// The text does not parse, the sum diverges or has a pole in its range, or a limit is passed.
-/// A text such as `sum(1/k, k=1..n)` is a function of n, and is refused unless [`Options::from`] makes it a summand.
+/// A text such as `sum(1/k, k=1..n)` is a function of n. It needs [`Options::symbols`], unless [`Options::from`] makes it a summand.
 /// A check that fails is not an error: it gives the status [`Failed`](crate::Status::Failed).
 ///
 /// ```
@@ -71,17 +71,44 @@ impl Default for Options {
 /// ```
 pub fn eval(sum: &str, options: &Options) -> Result<Evaluation> {
     contained(|| {
-        let expr = syntax::read(sum, Context::default())?.checked(options.from.unwrap_or(1))?;
-        let subject = Subject::of(&expr, options.from.is_some())?;
-        if subject.is_constant && !expr.free_names().is_empty() {
+        let question = Question::of(syntax::read(sum, Context::default())?, options.from)?;
+        if question.subject.is_constant && !question.expr.free_names().is_empty() {
             return Err(Error::invalid(
                 "this is a constant, not a summand; `eulersum::constant` gives its value",
             ));
         }
         let watch = Watch { forecast: drop, progress: |_| || () };
-        let solved = eval_with(&expr, options, Keep::FormulaOnly, Kernel::select(None)?, watch);
-        Ok(solved.map_err(|error| subject.explain(error))?.0)
+        Ok(eval_with(&question, options, Keep::FormulaOnly, Kernel::select(None)?, watch)?.0)
     })
+}
+
+/// A typed text, and what it is about.
+pub(crate) struct Question {
+    pub expr: Expr,
+    pub subject: Subject,
+}
+
+impl Question {
+    pub fn of(parsed: Parsed, from: Option<i64>) -> Result<Self> {
+        let mut subject = Subject::of(&parsed.expr, from.is_some())?;
+        if let Some(function) = subject.function.as_ref().filter(|_| subject.may_be_a_summand) {
+            match value::series(&parsed.expr, from, &[]) {
+                Err(Error::Diverges(_) | Error::PoleInRange { .. }) => {
+                    let n = &function.letter;
+                    subject.guess = Some(format!(
+                        "as a summand in {n} the text has no sum, so it is read as a function of {n}"
+                    ));
+                }
+                _ => subject.function = None,
+            }
+        }
+        if let Some(function) = &mut subject.function {
+            function.least = parsed.least_start(&[])?;
+        } else {
+            parsed.check(&[], from.unwrap_or(1))?;
+        }
+        Ok(Self { expr: parsed.expr, subject })
+    }
 }
 
 /// How a caller follows the work on one sum.
@@ -94,7 +121,7 @@ pub(crate) struct Watch<Forecast, Progress> {
 
 /// [`eval`], and the checked steps of a theorem if they are kept.
 pub(crate) fn eval_with<Tick: Fn() + Sync>(
-    sum: &Expr,
+    Question { expr: sum, subject }: &Question,
     options: &Options,
     keep: Keep,
     kernel: Kernel,
@@ -102,8 +129,17 @@ pub(crate) fn eval_with<Tick: Fn() + Sync>(
 ) -> Result<(Evaluation, Vec<Step>)> {
     let digits = limits::check_digits(options.digits.into())?;
     let mut settings = Settings { long_search: options.long_search, ..Settings::new(digits, options.basis) };
-    let general = if options.symbols { General::read(sum, options.from)? } else { None };
-    let (result, steps) = if let Some(general) = &general {
+    let general =
+        if options.symbols && subject.function.is_none() { General::read(sum, options.from)? } else { None };
+    let (result, steps) = if let Some(function) = &subject.function {
+        if !options.symbols {
+            let n = &function.letter;
+            return Err(Error::invalid(format!(
+                "this is a function of {n}, which stands in a limit; `Options::symbols` gives its formula"
+            )));
+        }
+        solve::function::evaluate(function, &settings, keep)?
+    } else if let Some(general) = &general {
         let (formula, steps) = general.derivation(keep)?;
         (solve::general::confirm(general, &formula, &settings), steps)
     } else {

@@ -1,8 +1,8 @@
 //! One row of a catalog.
 
 use crate::base::error::Result;
-use crate::exact::letters::{Case, General};
-use crate::series::Series;
+use crate::exact::letters::{Case, Condition, General};
+use crate::series::{Function, Series};
 use crate::solve::{Evaluation, Status};
 use crate::syntax::{Expr, parse};
 use serde::Serialize;
@@ -20,6 +20,9 @@ pub struct Entry {
     pub status: Option<Status>,
     pub formula: String,
     pub value: String,
+    /// For a function of n, that letter. `summand` is then its whole text, and `start` the least n.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variable: Option<String>,
 }
 
 impl Entry {
@@ -32,6 +35,7 @@ impl Entry {
             status: Some(result.status),
             formula: result.formula.clone(),
             value: result.value.clone(),
+            variable: result.variable.clone(),
         }
     }
 
@@ -43,19 +47,41 @@ impl Entry {
 
     /// The sum, if it has letters besides its index. Such a row has no value.
     pub fn general(&self) -> Option<General> {
-        let summand = Some(&self.summand).filter(|_| self.value.is_empty())?;
+        let summand = Some(&self.summand).filter(|_| self.value.is_empty() && self.variable.is_none())?;
         General::read(&parse(summand).ok()?, Some(self.start)).ok()?
     }
 
-    /// The sum and its formula, if it has both letters and a formula.
-    pub fn formula_in_letters(&self) -> Result<Option<(General, Expr)>> {
-        let Some(sum) = self.general() else { return Ok(None) };
-        Ok(self.closed_form()?.map(|formula| (sum, formula)))
+    /// The function of n that the row is about, if it is about one. Such a row has no value.
+    pub fn function(&self) -> Option<Function> {
+        Function::read(&parse(self.variable.as_ref().and(Some(&self.summand))?).ok()?)
+    }
+
+    /// The letters of its formula.
+    pub fn letters(&self) -> Vec<String> {
+        match &self.variable {
+            Some(letter) => vec![letter.clone()],
+            None => self.general().map(|sum| sum.parameters().to_vec()).unwrap_or_default(),
+        }
+    }
+
+    /// What those letters must satisfy.
+    pub fn conditions(&self) -> Result<Vec<Condition>> {
+        if self.formula.is_empty() {
+            return Ok(Vec::new());
+        }
+        if let Some(letter) = &self.variable {
+            return Ok(vec![Condition::From { letter: letter.clone(), least: self.start }]);
+        }
+        let Some(sum) = self.general() else { return Ok(Vec::new()) };
+        self.closed_form()?.map_or(Ok(Vec::new()), |formula| sum.conditions(&formula))
     }
 
     /// The whole sum, as it is set.
     pub fn sum(&self) -> Result<Expr> {
         let body = parse(&self.summand).map_err(|error| error.at("summand"))?;
+        if self.variable.is_some() {
+            return Ok(body);
+        }
         Ok(match (self.general(), &body.free_names()[..]) {
             (Some(general), _) => general.to_expr(),
             (_, ["k"]) => body.summed("k", Expr::number(self.start), None),
@@ -78,7 +104,9 @@ impl Entry {
 
     /// The sum in the notation that `eval` reads.
     pub fn name(&self) -> String {
-        if self.general().is_some_and(|sum| sum.index() != "k") && self.summand.starts_with("sum(") {
+        let has_its_own_index =
+            || self.general().is_some_and(|sum| sum.index() != "k") && self.summand.starts_with("sum(");
+        if self.variable.is_some() || has_its_own_index() {
             return self.summand.clone();
         }
         format!("sum({}, k={}..infinity)", self.summand, self.start)

@@ -7,6 +7,7 @@ use crate::base::error::{Error, Result};
 use crate::base::files::normal_number;
 use crate::base::progress::note;
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
+use crate::series::Function;
 use crate::solve::Status;
 use crate::syntax::{Expr, exact_value, parse};
 use csv::StringRecord;
@@ -160,6 +161,16 @@ fn whole_number(column: &str, cell: &str) -> Result<i64> {
     })
 }
 
+/// The letter of a row that is about a function of n. It has no value, and its formula has that letter. If a status
+/// promises a value, its lack is enough. Any other text with a letter in a limit is a summand.
+fn variable_of(entry: &Entry, promises_a_value: bool) -> Option<String> {
+    let Function { letter, .. } =
+        Function::read(&parse(Some(&entry.summand).filter(|_| entry.value.is_empty())?).ok()?)?;
+    let is_in_the_formula =
+        || entry.closed_form().is_ok_and(|formula| formula.is_some_and(|formula| formula.uses(&letter)));
+    (promises_a_value || is_in_the_formula()).then_some(letter)
+}
+
 fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<Entry> {
     let cells: Vec<_> = places.iter().map(|place| place.map(|i| row.get(i).unwrap_or("").trim())).collect();
     let [format, family, summand, start, status, formula, value, tex] = cells.try_into().unwrap_or_default();
@@ -185,7 +196,7 @@ fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<E
         text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(text).to_string()
     };
     let expression = |cell: Option<&str>| cell.unwrap_or("").trim_start_matches(['\'', '=']).to_string();
-    let entry = Entry {
+    let mut entry = Entry {
         family: title(family),
         family_tex: title(tex),
         summand: expression(summand),
@@ -196,7 +207,9 @@ fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<E
         status: status.map(read_status).transpose()?,
         formula: expression(formula),
         value: normal_number(value.unwrap_or("")),
+        variable: None,
     };
+    entry.variable = variable_of(&entry, status.is_some() && value.is_some());
     if !entry.value.is_empty() && Decimal::parse(&entry.value).is_none() {
         return Err(Error::invalid(format!("the value `{}` is not a number", value.unwrap_or(""))));
     }
@@ -209,7 +222,7 @@ fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<E
             if status != Status::Failed
                 && value.is_some()
                 && entry.value.is_empty()
-                && entry.general().is_none() =>
+                && entry.letters().is_empty() =>
         {
             "the value is empty"
         }

@@ -36,10 +36,11 @@ fn to_csv<T: Serialize>(names: bool, rows: impl Iterator<Item = T>) -> Result<St
 /// Some rows, after the header if they are the first. `has_tex` adds the column for titles in LaTeX.
 pub fn catalog_csv(entries: &[Entry], has_tex: bool, are_first: bool) -> Result<String> {
     let text = |title: &str| format!("{}{title}", if needs_apostrophe(title) { "'" } else { "" });
-    let rows = entries.iter().map(|Entry { family, family_tex, summand, start, status, formula, value }| {
-        let tex: Vec<String> = has_tex.then(|| text(family_tex)).into_iter().collect();
-        (FORMAT, text(family), guarded(summand), start, status, guarded(formula), value, tex)
-    });
+    let rows =
+        entries.iter().map(|Entry { family, family_tex, summand, start, status, formula, value, .. }| {
+            let tex: Vec<String> = has_tex.then(|| text(family_tex)).into_iter().collect();
+            (FORMAT, text(family), guarded(summand), start, status, guarded(formula), value, tex)
+        });
     let header = are_first.then_some(&COLUMNS[..COLUMNS.len() - usize::from(!has_tex)]);
     Ok(to_csv(false, header.into_iter())? + &to_csv(false, rows)?)
 }

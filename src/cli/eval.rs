@@ -3,7 +3,7 @@
 use super::options::{self, KernelArg, LookArgs};
 use super::report::{Format, Report};
 use super::{Passed, emit};
-use crate::api::{Options, Watch, eval_with};
+use crate::api::{Options, Question, Watch, eval_with};
 use crate::base::error::{Error, Result};
 use crate::base::files::each_line_of_input;
 use crate::base::panics::contained;
@@ -11,7 +11,6 @@ use crate::base::progress::{Progress, Waiting, counted, duration, note};
 use crate::direct::Terms;
 use crate::exact::letters::General;
 use crate::exact::record::Keep;
-use crate::series::Subject;
 use crate::solve::{Basis, Status};
 use crate::syntax::{self, Context, Expr, Parsed, parse};
 
@@ -23,6 +22,7 @@ use crate::syntax::{self, Context, Expr, Parsed, parse};
   eulersum eval 'Sum[HarmonicNumber[k]/(k^3 + 1), {k, 1, Infinity}]' --digits 500
   eulersum eval 'H(k)/(k(k-1))' --from 2
   eulersum eval 'H(k)/((k+a)(k+b))' --set b=1/3
+  eulersum eval 'sum(H(k)/k, k=1..n)'
   eulersum eval 'H(k)/(k(2k+1)^2)' --steps
   eulersum eval - --format pari < sums.txt
   eulersum eval 'psi(3,2/3)'")]
@@ -102,14 +102,14 @@ pub fn run(args: Args) -> Result<Passed> {
 
 fn one(text: &str, args: &Args, report: &mut Report) -> Result<Passed> {
     let _waiting = Waiting::new("evaluating");
-    let expr = with_values(read(text)?, &args.set, args.sum == "-")?.checked(args.from.unwrap_or(1))?;
-    let subject = Subject::of(&expr, args.from.is_some())?;
+    let question = Question::of(with_values(read(text)?, &args.set, args.sum == "-")?, args.from)?;
+    let Question { expr, subject } = &question;
     subject.guess.iter().for_each(|guess| note(format_args!("note: {guess}")));
     if subject.is_constant {
         if args.from.is_some() {
             return Err(Error::invalid("--from needs a summand, and this expression has no index"));
         }
-        return emit(&report.constant(&expr, args.digits)?).map(|()| true);
+        return emit(&report.constant(expr, args.digits)?).map(|()| true);
     }
     let Args { from, digits, terms, basis, long_search, .. } = *args;
     let progress = |blocks| {
@@ -119,8 +119,7 @@ fn one(text: &str, args: &Args, report: &mut Report) -> Result<Passed> {
     let options =
         Options { from, digits, terms, basis, constants: args.constants.clone(), symbols: true, long_search };
     let (result, steps) =
-        eval_with(&expr, &options, args.keep(), args.kernel.select()?, Watch { forecast, progress })
-            .map_err(|error| subject.explain(error))?;
+        eval_with(&question, &options, args.keep(), args.kernel.select()?, Watch { forecast, progress })?;
     emit(&report.sum(&result, &steps)?)?;
     Ok(result.status != Status::Failed)
 }

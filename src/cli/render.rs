@@ -61,7 +61,7 @@ fn printable(mut entry: Entry) -> Result<Entry> {
             "the column `status` is missing, so a theorem cannot be told from a guess",
         ));
     }
-    if entry.general().is_none() {
+    if entry.letters().is_empty() {
         entry.series()?;
     }
     entry.closed_form()?;

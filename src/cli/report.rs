@@ -151,7 +151,13 @@ fn text(result: &Evaluation) -> String {
         "the direct sum ({direct}) and the formula agree to {} digits",
         evidence.digits_agreed.unwrap_or(0)
     );
+    // The note of a formula in n begins with where it was checked.
+    let (checks, note) = match (&result.variable, evidence.note.split_once("; ")) {
+        (Some(_), Some((checks, note))) if *status == Status::Theorem => (checks, note),
+        _ => (evidence.note.as_str(), evidence.note.as_str()),
+    };
     let (meaning, backing) = match status {
+        Status::Theorem if result.variable.is_some() => ("", checks.into()),
         Status::Theorem if value.is_empty() => (
             "",
             format!(
@@ -191,7 +197,7 @@ fn text(result: &Evaluation) -> String {
         ("proof", &evidence.proof),
         ("basis", &evidence.basis_tried),
         ("evidence", &backing),
-        ("note", if backing == evidence.note { &String::new() } else { &evidence.note }),
+        ("note", &if backing == note { String::new() } else { note.into() }),
     ];
     rows.iter()
         .filter(|(_, text)| !text.is_empty())

@@ -6,6 +6,7 @@
 //! | --- | --- |
 //! | `sums` | Nested sums up to n: their ring, its summation, and its limit |
 //! | `convolution` | Sums whose terms have n in them too, by recurrences in that ring |
+//! | `function` | The formula of a finite sum or a tail, as a function of its limit |
 //! | `integrals` | Iterated integrals up to x: their ring, its integration, and its end values |
 //! | `tables` | The relations among their values at roots of unity, which lead to a few constants |
 //! | `standard`, `residue`, `letters` | Second paths, for poles that are irrational or in letters |
@@ -14,6 +15,7 @@
 //! `obstacle` has the result of a method that does not reach a sum.
 
 pub mod convolution;
+pub mod function;
 mod integrals;
 pub mod letters;
 pub mod obstacle;

@@ -7,7 +7,7 @@ use crate::base::error::Result;
 use crate::syntax::Expr;
 
 /// The sum `whole`, whose limits are the lines `start` and `end` in the letter `outer`.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Entangled {
     pub whole: Expr,
     pub outer: String,
@@ -15,12 +15,11 @@ pub struct Entangled {
     pub end: Option<Poly>,
 }
 
-/// A sum that equals `formula` wherever `letter` is an integer from `from` on.
+/// A sum that equals `formula` wherever its outer letter is an integer from `from` on.
 #[derive(Clone, Debug)]
 pub struct Rewriting {
-    pub sum: Expr,
+    pub sum: Entangled,
     pub formula: Expr,
-    pub letter: String,
     pub from: i64,
 }
 

@@ -10,8 +10,44 @@ pub struct Subject {
     pub is_constant: bool,
     /// How a letter was understood, if that is a guess.
     pub guess: Option<String>,
-    /// A letter in a limit that is taken for the index only if the series converges.
-    doubtful_index: Option<String>,
+    /// The text as a function of a letter in its limits.
+    pub function: Option<Function>,
+    /// Whether that letter also stands outside the sums. It is then the index of a summand, if that has a sum.
+    pub may_be_a_summand: bool,
+}
+
+/// An expression in one letter, which stands for an integer and is in a limit of a sum.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Function {
+    pub expr: Expr,
+    pub letter: String,
+    /// No smaller value of the letter is considered.
+    pub least: i64,
+}
+
+impl Function {
+    /// `None` if the expression is not of that kind. The letter k is always the index of a summand.
+    pub fn read(expr: &Expr) -> Option<Self> {
+        let letter = letters_in_limits(expr).into_iter().find(|letter| *letter != "k")?;
+        other_letter(expr, letter).is_none().then(|| Self {
+            expr: expr.simplified(),
+            letter: letter.into(),
+            least: 0,
+        })
+    }
+
+    /// An expression in its letter, at one value.
+    pub fn at(&self, expr: &Expr, n: i64) -> Expr {
+        expr.with_values(&[(&self.letter, n)])
+    }
+
+    pub fn has_an_infinite_sum(&self) -> bool {
+        self.expr.find(&|node| matches!(node, Expr::Sum { end: None, .. })).is_some()
+    }
+}
+
+fn other_letter<'a>(expr: &'a Expr, letter: &str) -> Option<&'a str> {
+    expr.unknowns().into_iter().find(|name| *name != letter && !CONSTANTS.contains(name))
 }
 
 /// The free letters that stand in a limit of a sum.
@@ -43,17 +79,10 @@ fn is_a_counter(expr: &Expr, letter: &str) -> bool {
     expr.find(&counts).is_some()
 }
 
-fn function_of(letter: &str, advice: &str) -> Error {
-    Error::invalid(format!(
-        "this is a function of {letter}, which stands in a limit, and a formula in {letter} is not supported; \
-         give {letter} a value, as with --set {letter}=10{advice}"
-    ))
-}
-
 impl Subject {
     /// `has_start` says that a first index was given beside the text, which makes it a summand.
     pub fn of(expr: &Expr, has_start: bool) -> Result<Self> {
-        let mut subject = Self { is_constant: false, guess: None, doubtful_index: None };
+        let mut subject = Self { is_constant: false, guess: None, function: None, may_be_a_summand: false };
         if has_start
             && expr
                 .free_names()
@@ -65,14 +94,20 @@ impl Subject {
         for letter in letters_in_limits(expr) {
             let is_outside = stands_outside_sums(expr, letter);
             if letter != "k" && !is_outside {
-                return Err(function_of(letter, ", or sum over it with --from 1"));
+                if let Some(other) = other_letter(expr, letter) {
+                    return Err(Error::invalid(format!(
+                        "this is a function of {letter}, which stands in a limit, and its formula can have no other letter; \
+                         give {other} a value, as with --set {other}=2"
+                    )));
+                }
+                return Ok(Self { function: Function::read(expr), ..subject });
             }
             if letter != "k" || !is_outside {
                 subject.guess = Some(format!(
                     "the text is read as a summand in {letter}, which runs from 1 to infinity; \
                      --set {letter}=10 gives it at one {letter}"
                 ));
-                subject.doubtful_index = (letter != "k").then(|| letter.into());
+                (subject.function, subject.may_be_a_summand) = (Function::read(expr), true);
             }
         }
         let is_a_constant = |letter: &&str| CONSTANTS.contains(letter) && !is_a_counter(expr, letter);
@@ -84,13 +119,5 @@ impl Subject {
             });
         }
         Ok(subject)
-    }
-
-    /// The error to report for the series. If it has no sum, a text with a letter in a limit was meant as a function.
-    pub fn explain(&self, error: Error) -> Error {
-        match &self.doubtful_index {
-            Some(letter) if matches!(error, Error::Diverges(_)) => function_of(letter, ""),
-            _ => error,
-        }
     }
 }

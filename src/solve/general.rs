@@ -66,6 +66,7 @@ pub fn confirm(sum: &General, formula: &Expr, settings: &Settings) -> Evaluation
         formula,
         value: String::new(),
         conditions,
+        variable: None,
         evidence,
     }
 }

@@ -3,7 +3,7 @@
 //! | File | What it does |
 //! | --- | --- |
 //! | `direct_value` | Holds the direct sum, and makes a longer one when a later step needs more bits |
-//! | `theorem` | Confirms a proved formula by the direct sum; `general` does so for one in letters, and `steps` for its derivation |
+//! | `theorem` | Confirms a proved formula by the direct sum; `general` and `function` do so for one in letters or in n, and `steps` for its derivation |
 //! | `check` | Compares two balls, and decides the printed digits |
 //! | `recovery` | Has PSLQ find a theorem's coefficients again, as a second witness |
 //! | `experiment` | Searches for a formula where there is no proof, among the constants that `basis`, `binomial_basis` and `generators` propose |
@@ -16,6 +16,7 @@ mod check;
 mod cost;
 mod direct_value;
 mod experiment;
+pub mod function;
 pub mod general;
 mod generators;
 mod record;
@@ -143,7 +144,7 @@ fn solve_with(
         Outcome { status: Status::Failed, formula: String::new(), value: String::new() }
     });
     let (summand, start) = (series.text(), series.first_index());
-    Evaluation { summand, start, status, formula, value, conditions: Vec::new(), evidence }
+    Evaluation { summand, start, status, formula, value, conditions: Vec::new(), variable: None, evidence }
 }
 
 #[cfg(test)]

@@ -45,8 +45,7 @@ fn attempt(sum: &Entangled, keep: Keep) -> Attempt<(Resolved, Vec<Step>)> {
         Outcome::NeedsStride(stride) => Resolved::NeedsStride(stride),
         Outcome::Summed(total) => {
             let formula = in_letter(&total.sequence, &[&sum.outer])?;
-            let rewriting =
-                Rewriting { sum: sum.whole.clone(), formula, letter: sum.outer.clone(), from: total.from };
+            let rewriting = Rewriting { sum: sum.clone(), formula, from: total.from };
             Resolved::Rewritten { rewriting, tails: reading.tails }
         }
     };

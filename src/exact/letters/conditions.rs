@@ -25,6 +25,11 @@ pub enum Condition {
     },
     NoInteger(Expr),
     Differs(Expr, Expr),
+    /// The letter is an integer from `least` on.
+    From {
+        letter: String,
+        least: i64,
+    },
 }
 
 impl Condition {
@@ -34,6 +39,9 @@ impl Condition {
         match self {
             Self::Avoids { x, first, step } => {
                 value(x).is_some_and(|x| !x.is_integer() || (x - first) * *step < 0)
+            }
+            Self::From { letter, least } => {
+                value(&Expr::var(letter)).is_some_and(|x| x.is_integer() && x >= *least)
             }
             Self::NoInteger(x) => value(x).is_some_and(|x| !x.is_integer()),
             Self::Differs(a, b) => value(a).zip(value(b)).is_some_and(|(a, b)| a != b),
@@ -47,6 +55,7 @@ impl fmt::Display for Condition {
             Self::Avoids { x, first, step } => {
                 write!(out, "{x:#} != {first}, {}, {}, ...", first.clone() + step, first.clone() + 2 * step)
             }
+            Self::From { letter, least } => write!(out, "{letter} >= {least}"),
             Self::NoInteger(x) => write!(out, "{x:#} is not an integer"),
             Self::Differs(a, b) => write!(out, "{a:#} != {b:#}"),
         }

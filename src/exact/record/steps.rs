@@ -63,10 +63,11 @@ impl Steps {
     }
 
     /// It stands before the outline, which rests on it.
-    pub fn rewriting(&mut self, reason: &str, Rewriting { sum, formula, letter, from }: &Rewriting) {
+    pub fn rewriting(&mut self, reason: &str, Rewriting { sum, formula, from }: &Rewriting) {
         if self.are_kept() {
-            self.fractions
-                .push(Step::new(reason, [sum.clone(), formula.clone()]).holding_from(letter, *from));
+            self.fractions.push(
+                Step::new(reason, [sum.whole.clone(), formula.clone()]).holding_from(&sum.outer, *from),
+            );
         }
     }
 

@@ -36,17 +36,16 @@ pub fn sections(system: System) -> impl Iterator<Item = (&'static str, &'static 
 
 /// What a reader must know before using the entry's formula.
 fn caveat(entry: &Entry) -> Result<Option<String>> {
-    Ok(match (entry.status, entry.formula_in_letters()?) {
-        (Some(Status::Theorem), Some((sum, formula))) => {
-            let conditions: Vec<String> = sum.conditions(&formula)?.iter().map(ToString::to_string).collect();
+    Ok(match entry.status {
+        Some(Status::Theorem) => {
+            let conditions: Vec<String> = entry.conditions()?.iter().map(ToString::to_string).collect();
             (!conditions.is_empty()).then(|| format!("where {}", conditions.join("; ")))
         }
-        (Some(Status::Theorem), _) => None,
-        (Some(Status::NoFormula), _) if entry.value.starts_with("0e") => {
+        Some(Status::NoFormula) if entry.value.starts_with("0e") => {
             Some("no-formula: it is smaller than this power of 10, and not proved to be zero".into())
         }
-        (Some(Status::NoFormula), _) => Some("no-formula: only the value is known".into()),
-        (Some(Status::Failed), _) => Some("failed: there is no formula and no value".into()),
+        Some(Status::NoFormula) => Some("no-formula: only the value is known".into()),
+        Some(Status::Failed) => Some("failed: there is no formula and no value".into()),
         _ => Some("experimental: found by search, and not proved".into()),
     })
 }
@@ -89,7 +88,7 @@ impl Exporter {
     }
 
     fn formula(&mut self, entry: &Entry) -> Result<Option<String>> {
-        let letters = entry.general().map(|sum| sum.parameters().to_vec()).unwrap_or_default();
+        let letters = entry.letters();
         entry.closed_form()?.map(|formula| self.expression(&formula, &letters)).transpose()
     }
 

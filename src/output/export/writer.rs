@@ -20,6 +20,8 @@ pub struct Writer {
     letters: Vec<String>,
     /// Whether `a` is the `#` of Mathematica's RootSum.
     has_slot: bool,
+    /// Whether a limit of a sum has a letter, so that no sum can be added out at once.
+    has_open_limits: bool,
 }
 
 /// Whether Python would take it for one of its own integers.
@@ -48,12 +50,16 @@ impl Writer {
             symbols: BTreeSet::new(),
             letters: Vec::new(),
             has_slot: false,
+            has_open_limits: false,
         }
     }
 
     /// A formula in `letters`. For PARI/GP, which has no symbolic psi, it is a function of them.
     pub fn formula(&mut self, expr: &Expr, letters: &[String]) -> Result<String> {
         self.letters = letters.to_vec();
+        let is_open = |limit: &Expr| letters.iter().any(|letter| limit.uses(letter));
+        let has_one = |node: &Expr| matches!(node, Expr::Sum { start, end, .. } if is_open(start) || end.as_deref().is_some_and(is_open));
+        self.has_open_limits = expr.find(&has_one).is_some();
         let names: Vec<String> = letters.iter().map(|name| self.system.letter(name)).collect();
         let text = self.write(expr, 0)?;
         self.symbols.extend(names.iter().cloned());
@@ -227,16 +233,19 @@ impl Writer {
         let alternates = body.find(&|node| matches!(node, Expr::Pow(base, power) if matches!(**base, Expr::Neg(_)) && power.uses(index)));
         Ok(match (self.system, end.map(|end| self.write(end, 0)).transpose()?) {
             (System::Mathematica, b) => format!("Sum[{f}, {{{j}, {a}, {}}}]", b.unwrap_or("Infinity".into())),
+            (System::Maple, Some(b)) if self.has_open_limits => format!("Sum({f}, {j} = {a}..{b})"),
             (System::Maple, Some(b)) => format!("add({f}, {j} = {a}..{b})"),
             (System::Maple, None) => format!("Sum({f}, {j} = {a}..infinity)"),
             (System::Pari, Some(b)) => format!("sum({j} = {a}, {b}, {f})"),
             (System::Pari, None) => {
                 format!("{}({j} = {a}, {f})", if alternates.is_some() { "sumalt" } else { "sumnum" })
             }
-            (System::Sympy, Some(b)) => format!("Add(*[{f} for {j} in Range({a}, {b} + 1)])"),
-            (System::Sympy, None) => {
+            (System::Sympy, Some(b)) if !self.has_open_limits => {
+                format!("Add(*[{f} for {j} in Range({a}, {b} + 1)])")
+            }
+            (System::Sympy, b) => {
                 self.symbols.insert(j.clone());
-                format!("Sum({f}, ({j}, {a}, oo))")
+                format!("Sum({f}, ({j}, {a}, {}))", b.unwrap_or("oo".into()))
             }
         })
     }

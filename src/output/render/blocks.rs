@@ -7,7 +7,6 @@ use super::pieces::{Cutter, Piece};
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::catalog::Entry;
-use crate::exact::letters::General;
 use crate::numeric::decimal::Decimal;
 use crate::syntax::Expr;
 use serde::Serialize;
@@ -60,7 +59,7 @@ pub struct Equation<'a> {
 struct Draft<'a> {
     entry: &'a Entry,
     label: String,
-    general: Option<General>,
+    has_letters: bool,
     sum: Vec<Tex>,
     stacked: bool,
 }
@@ -76,6 +75,14 @@ fn decimal(value: &str) -> Option<Tex> {
     let sign = if is_bound(value) { "pm" } else { "times" };
     let scale = Tex::new(&format!("\\{sign}10^{{{exponent}}}"), 25.0 + 4.5 * exponent.len() as f64);
     Some(Tex::plain(mantissa) + if exponent == "0" { Tex::default() } else { scale })
+}
+
+/// A function of n is named by its whole text. Its least n is no part of that, and may change.
+pub fn label_of(entry: &Entry, sum: &Expr) -> String {
+    match entry.variable {
+        Some(_) => label(&format!("{sum:#}"), 1),
+        None => label(&format!("{:#}", sum.children()[1]), entry.start),
+    }
 }
 
 fn texts(lines: &[Tex]) -> Vec<String> {
@@ -122,21 +129,16 @@ impl Layout {
 
     /// The clauses that say where the entry's formula holds.
     pub fn conditions(self, entry: &Entry) -> Result<Vec<String>> {
-        let Some((sum, formula)) = entry.formula_in_letters()? else { return Ok(Vec::new()) };
-        Ok(self
-            .cutter(f64::INFINITY)
-            .conditions(&sum.conditions(&formula)?)
-            .into_iter()
-            .map(|piece| piece.tex.text)
-            .collect())
+        let pieces = self.cutter(f64::INFINITY).conditions(&entry.conditions()?);
+        Ok(pieces.into_iter().map(|piece| piece.tex.text).collect())
     }
 
     fn draft(self, entry: &Entry) -> Result<Draft<'_>> {
-        let (general, sum) = (entry.general(), entry.sum()?);
-        let label = label(&format!("{:#}", sum.children()[1]), entry.start);
+        let (has_letters, sum) = (!entry.letters().is_empty(), entry.sum()?);
+        let label = label_of(entry, &sum);
         let sum = self.full_lines(&sum);
         let widest = if self.table { self.full_room() - 170.0 } else { self.width - BESIDE };
-        Ok(Draft { entry, label, general, stacked: sum.len() > 1 || sum[0].width > widest, sum })
+        Ok(Draft { entry, label, has_letters, stacked: sum.len() > 1 || sum[0].width > widest, sum })
     }
 
     fn equation<'a>(self, draft: &Draft<'a>, room: f64) -> Result<Equation<'a>> {
@@ -146,7 +148,7 @@ impl Layout {
         let (factor, pieces): (Tex, Vec<Piece>) = match &formula {
             Some(formula) => cutter
                 .fenced(formula)
-                .filter(|_| draft.general.is_none())
+                .filter(|_| !draft.has_letters)
                 .unwrap_or_else(|| (Tex::default(), cutter.formula(formula))),
             None => Default::default(),
         };
@@ -155,8 +157,8 @@ impl Layout {
         let measure =
             Measure { first: room - factor.width - fence, later: room + RELATION - INDENT - fence, number };
         let mut lines = texts(&fill(pieces, &measure));
-        if let (Some(general), Some(formula)) = (&draft.general, &formula) {
-            let conditions = cutter.conditions(&general.conditions(formula)?);
+        if draft.has_letters && formula.is_some() {
+            let conditions = cutter.conditions(&draft.entry.conditions()?);
             lines.extend(texts(&fill(conditions, &Measure { first: measure.later, ..measure })));
         }
         Ok(Equation {
@@ -179,7 +181,7 @@ impl Layout {
         let drafts =
             parallel::try_map(&all, |entry| self.draft(entry).map_err(|error| error.at(entry.name())))?;
         let is_bare = |draft: &Draft| draft.entry.formula.is_empty() && draft.entry.value.is_empty();
-        let is_alone = |draft: &Draft| is_bare(draft) || draft.general.is_some();
+        let is_alone = |draft: &Draft| is_bare(draft) || draft.has_letters;
         let runs = drafts.chunk_by(|a, b| a.stacked == b.stacked && !is_alone(a) && !is_alone(b));
         parallel::try_map(&runs.flat_map(|run| run.chunks(BLOCK)).collect::<Vec<_>>(), |block| {
             let beside =

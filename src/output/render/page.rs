@@ -1,7 +1,7 @@
 //! What the web page's template is given. Every text is escaped here.
 
 use super::blocks::{Layout, is_bound};
-use super::escape::{label, plain_label};
+use super::escape::plain_label;
 use super::markup::{self, escaped, heading};
 use super::notation::{Notation, Quotient};
 use super::pieces::{Cutter, Joint};
@@ -100,6 +100,9 @@ fn constants(expr: &Expr, found: &mut BTreeSet<Expr>) {
 
 /// The orders of the harmonic numbers, and the highest power of a pole.
 fn weight(entry: &Entry) -> Option<u32> {
+    if entry.variable.is_some() {
+        return None;
+    }
     let case = entry.general().map(|sum| entry.at(&sum, &sum.case(0))).transpose().ok()?;
     case.as_ref().unwrap_or(entry).series().ok()?.summand().terms().iter().map(|term| term.weight()).max()
 }
@@ -111,7 +114,7 @@ fn constants_of(entry: &Entry) -> Result<BTreeSet<Expr>> {
 }
 
 fn id(entry: &Entry) -> Result<String> {
-    Ok(escaped(&plain_label(&label(&format!("{:#}", entry.sum()?.children()[1]), entry.start))))
+    Ok(escaped(&plain_label(&super::blocks::label_of(entry, &entry.sum()?))))
 }
 
 fn equals_sign(entry: &Entry) -> &'static str {

@@ -136,6 +136,9 @@ impl Cutter {
         let mut pieces = Vec::new();
         for condition in conditions {
             let (left, right) = match condition {
+                Condition::From { letter, least } => {
+                    (&Expr::var(letter), whole(Tex::new("\\ge ", 13.4) + Tex::plain(&least.to_string())))
+                }
                 Condition::Differs(a, b) => (a, after(unequal(), cut(b))),
                 Condition::NoInteger(x) => (x, whole(words(" not an integer"))),
                 Condition::Avoids { x, first, step } => {

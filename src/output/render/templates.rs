@@ -98,6 +98,7 @@ fn samples() -> Vec<Entry> {
             _ => String::new(),
         },
         value: if status == Status::Failed { "" } else { "1.0e0" }.into(),
+        variable: None,
     };
     summands.iter().flat_map(|summand| Status::ALL.map(|status| sample(summand, status))).collect()
 }

@@ -1,6 +1,7 @@
 //! What a reading takes for granted.
 
 use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::syntax::{Bindings, Constant, Expr, Func, exact_value};
 use std::fmt::{self, Display, Formatter};
 
@@ -98,6 +99,14 @@ impl Parsed {
             proviso.check()?;
         }
         Ok(())
+    }
+
+    /// The least start, not below 0, from which the provisos hold.
+    pub fn least_start(&self, bindings: Bindings) -> Result<i64> {
+        match (0..limits::EARLY_TERMS).find(|&from| self.check(bindings, from).is_ok()) {
+            Some(from) => Ok(from),
+            None => self.check(bindings, limits::EARLY_TERMS).map(|()| limits::EARLY_TERMS),
+        }
     }
 
     /// The expression, if its provisos hold.

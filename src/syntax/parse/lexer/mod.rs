@@ -266,7 +266,10 @@ impl Lexer<'_> {
             let is_argument = matches!(self.tokens.last(), Some((Token::Frac | Token::Stack(_), _)));
             letters.dedup();
             let most_letters = if !is_plain_text || self.is_multiple_of_a_letter(&word) { 2 } else { 1 };
-            if !self.context.latex && ((glued_digit && !is_argument) || letters.len() > most_letters) {
+            // In LaTeX, `lmn` is a product if each of its letters also stands elsewhere.
+            let is_a_product = letters.len() <= most_letters
+                || (!is_plain_text && letters.iter().all(|letter| !self.stands_only_once(letter, first)));
+            if !self.context.latex && ((glued_digit && !is_argument) || !is_a_product) {
                 return Err(self.error(
                     first,
                     format!("unknown name `{word}`; write products with `*` and powers with `^`"),
