@@ -1,7 +1,8 @@
 //! The differences between two catalogs, by meaning.
 
 use super::compare::{self, Printed, TermChange};
-use super::source::{Claim, Claims, Source};
+use super::source::{Claims, Source};
+use super::stated::{Claim, Summed};
 use crate::base::error::{Error, Result};
 use crate::base::panics::contained;
 use crate::base::parallel;
@@ -63,11 +64,24 @@ impl Change {
     }
 }
 
-/// The claims about each sum, by its number in `distinct`.
-fn by_sum(claims: Vec<Claim>, distinct: &mut Distinct) -> IndexMap<usize, Vec<Claim>> {
-    let mut sums = IndexMap::<usize, Vec<Claim>>::new();
+/// What all claims about one sum share.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    /// Its number among the distinct ones.
+    Series(usize),
+    Function(Vec<String>),
+}
+
+fn by_sum(claims: Vec<Claim>, distinct: &mut Distinct) -> IndexMap<Key, Vec<Claim>> {
+    let mut sums = IndexMap::<Key, Vec<Claim>>::new();
     for claim in claims {
-        sums.entry(distinct.insert(claim.series.clone(), claim.fingerprint).0).or_default().push(claim);
+        let key = match &claim.summed {
+            Summed::Series(series, fingerprint) => {
+                Key::Series(distinct.insert(series.clone(), *fingerprint).0)
+            }
+            Summed::Function(samples) => Key::Function(samples.clone()),
+        };
+        sums.entry(key).or_default().push(claim);
     }
     sums
 }
@@ -146,12 +160,20 @@ fn compare_all(old: &[Claim], new: &[Claim]) -> Option<(Verdict, Change)> {
 type Finding = (Verdict, String);
 
 fn compare_claims(claims: [&Claim; 2]) -> Option<(Verdict, Change)> {
-    let [old, new] = claims.map(|claim| claim.case.as_ref().unwrap_or(&claim.entry));
+    let (old, new) = (&claims[0].compared_with(claims[1]), &claims[1].compared_with(claims[0]));
     let (mut findings, mut terms) = (Vec::new(), Vec::new());
     if let (Some(before), Some(after)) = (old.status, new.status)
         && before != after
     {
         findings.push((Verdict::Changed, format!("the status was {before} and is {after}")));
+    }
+    if let (Some(n), Some(_), Some(_)) = (&new.variable, old.status, new.status)
+        && old.start != new.start
+    {
+        findings.push((
+            Verdict::Changed,
+            format!("it was stated for {n} >= {}, and is for {n} >= {}", old.start, new.start),
+        ));
     }
     let unsure =
         |error: Error| Some((Verdict::Changed, format!("a formula cannot be evaluated: {}", error.brief())));
@@ -161,7 +183,7 @@ fn compare_claims(claims: [&Claim; 2]) -> Option<(Verdict, Change)> {
     if old.formula != new.formula {
         findings.extend(contained(|| compare_formulas(old, new, &mut terms)).unwrap_or_else(unsure));
     }
-    if claims.iter().any(|claim| claim.case.is_some()) {
+    if claims.iter().any(|claim| claim.case.is_some() || claim.entry.variable.is_some()) {
         terms.clear();
     }
     let verdict = findings.iter().map(|finding| finding.0).max()?;

@@ -3,7 +3,7 @@
 //! A `source` is a catalog, whose `rows` are all claims, or a `manuscript/`. That is read with its author's `conventions`, `symbols`
 //! and `zetas`. `claims` picks the statements, and `judge` tries each as read: at `points`, as a `chain` of sides to `compare`.
 //! For one that fails, `accusation` weighs the doubts from `doubts`, `letters`, `readings` and `document` against an
-//! edit from `correction`.
+//! edit from `correction`. `diff` compares what two sources have `stated`.
 
 mod accusation;
 mod causes;
@@ -25,6 +25,7 @@ mod readings;
 pub mod rows;
 mod slips;
 mod source;
+mod stated;
 mod symbols;
 pub mod verify;
 mod zetas;

@@ -141,7 +141,7 @@ fn admits_zero(conditions: &Conditions, letter: &str) -> bool {
     conditions.tests.iter().any(|test| fails_below(&test))
 }
 
-fn passes(test: &Expr) -> bool {
+pub fn passes(test: &Expr) -> bool {
     matches!(exact_value(test, &[]), Ok(Some(value)) if value != 0)
 }
 

@@ -4,12 +4,16 @@ use super::chain::{Finding, Side};
 use super::compare::Printed;
 use crate::audit::manuscript::Content;
 use crate::base::error::{Error, Result};
+use crate::base::limits::{self, check};
 use crate::catalog::Entry;
 use crate::exact::letters::General;
 use crate::numeric::decimal::Decimal;
+use crate::series::Function;
 use crate::solve::general::points_for;
 use crate::syntax::{Expr, Func};
 
+/// Where a formula in n is tried. They have both parities, and every class modulo 3 and 4.
+const PAST_THE_START: [i64; 8] = [0, 1, 2, 3, 4, 5, 12, 23];
 const DOUBLE_ZETA: &str =
     "a zeta with two integers may be meant as a double zeta value, which is written mzv";
 
@@ -44,6 +48,36 @@ fn check_general(entry: &Entry, sum: &General, line: usize) -> Result<Finding> {
     Ok(Finding { points: Some((points.len(), sum.parameters().to_vec())), ..finding })
 }
 
+/// A row about a function of n, at the first values from its start and at a later one.
+fn check_function(entry: &Entry, function: &Function, line: usize) -> Result<Finding> {
+    let formula =
+        entry.closed_form()?.ok_or_else(|| Error::invalid(format!("{} has no formula", entry.name())))?;
+    check("the distance of the start from 0", entry.start.unsigned_abs(), limits::START as u64)?;
+    let mut finding = Finding { line, ..Finding::default() };
+    for n in PAST_THE_START.map(|more| entry.start + more) {
+        let contents = [("the sum", &function.expr), ("the formula", &formula)]
+            .map(|(name, side)| (name, Content::Exact(function.at(side, n))));
+        finding.check(&contents.each_ref().map(|(name, content)| Side {
+            name,
+            lines: vec![line],
+            content,
+            printed: Printed::InTable,
+        }));
+        for fault in &mut finding.faults {
+            fault.what = format!("at {} = {n}, {}", function.letter, fault.what);
+            fault.counterexample = [(function.letter.clone(), n.to_string())].into();
+        }
+        if !finding.faults.is_empty() || !finding.unchecked.is_empty() {
+            return Ok(finding);
+        }
+    }
+    Ok(Finding {
+        is_complete: true,
+        points: Some((PAST_THE_START.len(), vec![function.letter.clone()])),
+        ..finding
+    })
+}
+
 /// Whether it has Hurwitz's function at an integer, or a double zeta value: LaTeX writes them alike.
 fn has_zeta_of_two_integers(formula: &Expr) -> bool {
     let is_double = |node: &Expr| matches!(node, Expr::Call(Func::Mzv, list) if matches!(list[..], [Expr::Int(_), Expr::Int(_)]));
@@ -51,6 +85,9 @@ fn has_zeta_of_two_integers(formula: &Expr) -> bool {
 }
 
 pub fn check_entry(entry: &Entry, line: usize) -> Result<Finding> {
+    if let Some(function) = entry.function() {
+        return check_function(entry, &function, line);
+    }
     if let Some(sum) = entry.general() {
         return check_general(entry, &sum, line);
     }

@@ -1,17 +1,13 @@
 //! A file to audit: a catalog or a manuscript.
 
+use super::stated::{Claim, claims_of};
 use super::{claims, conventions};
-use crate::audit::manuscript::{Content, Identity, Manuscript, Markup, Member, Whole};
+use crate::audit::manuscript::{Identity, Manuscript, Markup, Whole};
 use crate::base::error::{Error, Result};
 use crate::base::files::read_text;
 use crate::base::parallel;
 use crate::base::progress::{counted, note};
-use crate::catalog::Entry;
 use crate::catalog::rows::{self, Row};
-use crate::exact::letters::General;
-use crate::series::Series;
-use crate::solve::Status;
-use crate::syntax::Expr;
 use std::path::Path;
 
 pub enum Contents {
@@ -25,24 +21,6 @@ pub struct Source {
     /// Conventions that were assumed.
     pub notes: Vec<String>,
     whole: Whole,
-}
-
-/// What a file says about one sum.
-pub struct Claim {
-    pub line: usize,
-    pub series: Series,
-    pub fingerprint: u128,
-    pub entry: Entry,
-    /// For a sum with letters: the row at one point, which is what `series` is and what is compared.
-    pub case: Option<Entry>,
-}
-
-impl Claim {
-    fn of_row(line: usize, entry: Entry) -> Result<Self> {
-        let case = entry.general().map(|sum| entry.at(&sum, &sum.case(0))).transpose()?;
-        let series = case.as_ref().unwrap_or(&entry).series()?;
-        Ok(Self { line, fingerprint: series.fingerprint(), series, entry, case })
-    }
 }
 
 /// All that a file says about sums.
@@ -200,96 +178,4 @@ impl Source {
         }
         Ok(claims)
     }
-}
-
-/// The claim of one of our own catalogs about a sum with letters, if the identity is that.
-fn claim_in_letters(identity: &Identity) -> Result<Option<Claim>> {
-    let [sum, formula] = &identity.members[..] else { return Ok(None) };
-    let (Some(sum), Some(formula)) = (sum.expr(), formula.expr()) else { return Ok(None) };
-    let Some(General { body, start, .. }) = General::read(sum, None)? else { return Ok(None) };
-    let (summand, formula, status) = (format!("{body:#}"), formula.to_string(), Some(Status::Theorem));
-    Claim::of_row(identity.line(), Entry { summand, start, status, formula, ..Entry::default() }).map(Some)
-}
-
-/// The members of a chain, by their roles.
-#[derive(Default)]
-struct Roles {
-    series: Option<Series>,
-    /// Each with whether it is only conjectured.
-    formulas: Vec<(String, bool)>,
-    digits: String,
-    /// Why the first member that has no role has none.
-    complaint: Option<Error>,
-}
-
-impl Roles {
-    fn add(&mut self, member: &Member) -> Result<()> {
-        match &member.content {
-            Err(error) => self.complain(error.clone()),
-            Ok(Content::Digits(digits)) => self.digits = digits.to_string(),
-            Ok(Content::Exact(expr)) => self.add_exact(expr, member)?,
-        }
-        Ok(())
-    }
-
-    fn add_exact(&mut self, expr: &Expr, member: &Member) -> Result<()> {
-        if let Some(guess) = &member.guess {
-            self.complain(Error::invalid(&guess.why));
-        } else if !expr.unknowns().is_empty() {
-            self.complain(Error::invalid(format!("it has free parameters: {}", expr.unknowns().join(", "))));
-        } else if self.series.is_none() && Series::is_written_in(expr) {
-            self.series = Some(crate::value::series(expr, None, &[])?);
-        } else {
-            // The indices of a defined sum have names that cannot be typed.
-            let text = if expr.has_sum() { expr.tidy("").to_string() } else { expr.to_string() };
-            self.formulas.push((text, member.is_conjectured()));
-        }
-        Ok(())
-    }
-
-    fn complain(&mut self, error: Error) {
-        self.complaint.get_or_insert(error);
-    }
-}
-
-/// The status that a text gives a formula. Only our own catalogs mean "theorem" by an equal sign.
-fn stated_status(formula: &str, is_conjectured: bool, identity: &Identity) -> Option<Status> {
-    if is_conjectured {
-        return Some(Status::Experimental);
-    }
-    identity.is_ours.then_some(if formula.is_empty() { Status::NoFormula } else { Status::Theorem })
-}
-
-/// One claim for each formula that an identity gives for its sum.
-fn claims_of(identity: &Identity) -> Result<Vec<Claim>> {
-    if let Some(objection) = identity.objection {
-        return Err(Error::invalid(objection));
-    }
-    if identity.is_ours
-        && let Some(claim) = claim_in_letters(identity)?
-    {
-        return Ok(vec![claim]);
-    }
-    let mut roles = Roles::default();
-    for member in identity.runs().find(|run| run.iter().any(|member| member.has_sum)).unwrap_or_default() {
-        roles.add(member)?;
-    }
-    let Roles { series, mut formulas, digits, complaint } = roles;
-    let Some(series) = series.filter(|_| !formulas.is_empty() || !digits.is_empty()) else {
-        return Err(complaint.unwrap_or(Error::invalid("no side is a single sum")));
-    };
-    if let Some(complaint) = complaint.filter(|_| identity.is_ours) {
-        return Err(complaint);
-    }
-    if formulas.is_empty() {
-        formulas.push((String::new(), false));
-    }
-    let (line, fingerprint, mut claims) = (identity.line(), series.fingerprint(), Vec::new());
-    for (formula, is_conjectured) in formulas {
-        let status = stated_status(&formula, is_conjectured, identity);
-        let (summand, start, value) = (series.text(), series.first_index(), digits.clone());
-        let entry = Entry { summand, start, status, formula, value, ..Entry::default() };
-        claims.push(Claim { line, series: series.clone(), fingerprint, entry, case: None });
-    }
-    Ok(claims)
 }

@@ -181,8 +181,7 @@ impl<'a> Build<'a> {
 
     /// Checks the formulas in symbols. That is quick, and is not saved.
     pub fn finished(&self) -> Finished<'_> {
-        let check =
-            |each: &GeneralSum| solve::general::confirm(&each.sum, &each.formula, &self.catalog.settings);
+        let check = |each: &GeneralSum| each.sum.confirm(&self.catalog.settings);
         Finished {
             build: self,
             rows: self.catalog.rows(),

@@ -4,7 +4,8 @@ use super::loops::{Budget, Loops, integer, parse_parameters, with};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::exact::letters::General;
-use crate::series::Series;
+use crate::series::{Function, Series};
+use crate::solve::Symbolic;
 use crate::syntax::{self, Bindings, Context, Expr, Parsed, parse};
 use serde::Deserialize;
 
@@ -121,13 +122,33 @@ impl Outline {
         })
     }
 
-    /// The sum of a case, if it has symbols.
-    pub fn general(&self, case: usize) -> Result<Option<General>> {
+    /// The sum of a case, if it has symbols. One of them in a limit makes it a function of that.
+    pub fn general(&self, case: usize) -> Result<Option<Symbolic>> {
+        let (bindings, (text, _)) = (self.bindings(case), &self.summands[case % self.summands.len()]);
+        let parsed = parse_summand(text, &self.names, &self.symbols)?;
+        if let Some(function) = self.function_in(&parsed.expr, &bindings) {
+            let read = || match self.from {
+                Some(_) => Err(Error::invalid(format!(
+                    "it is a function of {}, and takes no `from`",
+                    function.letter
+                ))),
+                None => Ok(Some(Symbolic::Function(Function {
+                    least: parsed.least_start(&bindings)?,
+                    ..function
+                }))),
+            };
+            return read().map_err(|error| error.at(self.name(case)));
+        }
         self.with_case(case, |summand, from, bindings| {
-            self.uses_symbols(summand)
-                .then(|| self.read_general(&summand.with_values(bindings), from))
-                .transpose()
+            let read = || self.read_general(&summand.with_values(bindings), from).map(Symbolic::General);
+            self.uses_symbols(summand).then(read).transpose()
         })
+    }
+
+    fn function_in(&self, summand: &Expr, bindings: Bindings) -> Option<Function> {
+        let function =
+            self.uses_symbols(summand).then(|| Function::read(&summand.with_values(bindings)))??;
+        self.symbols.contains(&function.letter).then_some(function)
     }
 
     fn read_general(&self, summand: &Expr, from: Option<i64>) -> Result<General> {
@@ -151,7 +172,9 @@ impl Outline {
         let (bindings, (text, parsed)) = (self.bindings(case), &self.summands[case % self.summands.len()]);
         let from = self.from.as_ref().map(|from| integer(from, &bindings)).transpose();
         let checked = |parsed: &Parsed, from: Option<i64>| {
-            parsed.check(&bindings, from.unwrap_or(1))?;
+            if self.function_in(&parsed.expr, &bindings).is_none() {
+                parsed.check(&bindings, from.unwrap_or(1))?;
+            }
             read(&parsed.expr, from, &bindings)
         };
         let found = from.and_then(|from| match parsed {

@@ -6,10 +6,9 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::parallel;
 use crate::direct::Terms;
-use crate::exact::letters::{Fingerprint, General};
+use crate::exact::letters::Fingerprint;
 use crate::series::{Distinct, Series};
-use crate::solve::Settings;
-use crate::syntax::Expr;
+use crate::solve::{Settings, Symbolic, Unconfirmed};
 use rayon::prelude::*;
 use std::borrow::Cow;
 
@@ -40,8 +39,7 @@ pub struct Sum {
 pub struct GeneralSum {
     pub family: usize,
     case: usize,
-    pub sum: General,
-    pub formula: Expr,
+    pub sum: Unconfirmed,
 }
 
 /// A row of the catalog, by its number among the sums or among the general ones.
@@ -52,14 +50,16 @@ pub enum Row {
 }
 
 /// The distinct sums with symbols. All are counted before any formula is derived, so that too many are refused at once.
-fn general_sums(outlines: &[(&String, Outline)]) -> Result<Vec<GeneralSum>> {
-    let mut distinct: Vec<(usize, usize, General, Fingerprint)> = Vec::new();
+fn general_sums(outlines: &[(&String, Outline)], settings: &Settings) -> Result<Vec<GeneralSum>> {
+    let mut distinct: Vec<(usize, usize, Symbolic, Fingerprint)> = Vec::new();
     for (family, (place, outline)) in outlines.iter().enumerate().filter(|(_, each)| each.1.has_symbols()) {
         let read = |&case: &usize| Ok(outline.general(case)?.map(|sum| (case, sum.fingerprint(), sum)));
         for cases in Vec::from_iter(0..outline.cases()).chunks(parallel::window()) {
             let sums = parallel::try_map(cases, read).map_err(|error| error.at(place))?;
             for (case, fingerprint, sum) in sums.into_iter().flatten() {
-                if !distinct.iter().any(|(_, _, known, its)| *its == fingerprint && known.has_terms_of(&sum))
+                if !distinct
+                    .iter()
+                    .any(|(_, _, known, its)| *its == fingerprint && known.is_the_same_as(&sum))
                 {
                     distinct.push((family, case, sum, fingerprint));
                 }
@@ -69,8 +69,8 @@ fn general_sums(outlines: &[(&String, Outline)]) -> Result<Vec<GeneralSum>> {
     }
     parallel::try_map(&distinct, |&(family, case, ref sum, _)| {
         let (place, outline) = &outlines[family];
-        let formula = sum.formula().map_err(|error| error.at(outline.name(case)).at(place))?;
-        Ok(GeneralSum { family, case, sum: sum.clone(), formula })
+        let sum = sum.derive(settings).map_err(|error| error.at(outline.name(case)).at(place))?;
+        Ok(GeneralSum { family, case, sum })
     })
 }
 
@@ -78,7 +78,7 @@ impl Catalog {
     /// `outlines` come with their places for messages. The titles are left to the caller.
     pub(super) fn new(outlines: Vec<(&String, Outline)>, settings: Settings, terms: Terms) -> Result<Self> {
         let is_small = outlines.iter().map(|(_, outline)| outline.cases()).sum::<usize>() <= KEPT;
-        let general = general_sums(&outlines)?;
+        let general = general_sums(&outlines, &settings)?;
         let (families, sums, kept) = (Vec::new(), Vec::new(), Vec::new());
         let mut catalog = Self { settings, terms, families, sums, general, outlines: kept };
         for (family, (place, outline)) in outlines.into_iter().enumerate() {

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `direct_value` | Holds the direct sum, and makes a longer one when a later step needs more bits |
 //! | `theorem` | Confirms a proved formula by the direct sum; `general` and `function` do so for one in letters or in n, and `steps` for its derivation |
+//! | `symbolic` | Lets a catalog treat those two kinds alike |
 //! | `check` | Compares two balls, and decides the printed digits |
 //! | `recovery` | Has PSLQ find a theorem's coefficients again, as a second witness |
 //! | `experiment` | Searches for a formula where there is no proof, among the constants that `basis`, `binomial_basis` and `generators` propose |
@@ -22,11 +23,13 @@ mod generators;
 mod record;
 mod recovery;
 pub mod steps;
+mod symbolic;
 mod theorem;
 
 pub use crate::exact::proof::{Basis, proved_formula};
 pub use cost::cost;
 pub use record::{Evaluation, Evidence, Status};
+pub use symbolic::{Symbolic, Unconfirmed};
 
 use crate::base::error::Result;
 use crate::base::panics::contained;

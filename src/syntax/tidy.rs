@@ -13,7 +13,13 @@ const SHORT: u32 = 64;
 impl Expr {
     /// The same summand in the index `k`, without factors 1, terms 0 and the like. Nothing is multiplied out.
     pub fn tidy(&self, index: &str) -> Self {
-        simplified(&self.renamed(&[index]))
+        simplified(&self.renamed(&[index], INDICES))
+    }
+
+    /// A function of `letter` with k, j, l and so on as the indices of its sums.
+    pub fn with_usual_indices(&self, letter: &str) -> Self {
+        let others: String = INDICES.chars().filter(|c| letter != c.to_string()).collect();
+        simplified(&self.renamed(&[], &others))
     }
 
     /// The same with every letter left as it is.
@@ -21,9 +27,9 @@ impl Expr {
         simplified(self)
     }
 
-    /// The indices in `scope`, outermost first, get the usual letters.
-    fn renamed(&self, scope: &[&str]) -> Self {
-        let letter = |depth: usize| &INDICES[depth % INDICES.len()..][..1];
+    /// The indices in `scope`, outermost first, get the first of `letters`.
+    fn renamed(&self, scope: &[&str], letters: &str) -> Self {
+        let letter = |depth: usize| &letters[depth % letters.len()..][..1];
         match self {
             Self::Var(name) => match (scope.iter().rposition(|index| index == name), name.as_str()) {
                 (Some(depth), _) => Self::var(letter(depth)),
@@ -33,11 +39,15 @@ impl Expr {
             },
             Self::Sum { index, start, end, body } => {
                 let inner = [scope, &[index]].concat();
-                let end = end.as_ref().map(|end| end.renamed(scope));
-                body.renamed(&inner).summed(letter(inner.len() - 1), start.renamed(scope), end)
+                let end = end.as_ref().map(|end| end.renamed(scope, letters));
+                body.renamed(&inner, letters).summed(
+                    letter(inner.len() - 1),
+                    start.renamed(scope, letters),
+                    end,
+                )
             }
             Self::Call(Func::RootSum, _) => self.clone(),
-            _ => self.map(|child| child.renamed(scope)),
+            _ => self.map(|child| child.renamed(scope, letters)),
         }
     }
 
