@@ -1,11 +1,13 @@
 //! The terms of a sum over k as products, each of whose factors depends on k and n through one linear form.
 
-use crate::algebra::{LETTERS, MultiPoly};
+use super::linear::{linear_factors, linear_form};
 use crate::base::error::Result;
 use crate::base::limits::{self, check};
 use crate::exact::obstacle::{Attempt, out_of_reach};
+use crate::exact::sums::Line;
 use crate::syntax::{Expr, Func, exact_value};
 use rug::Rational;
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a factor is a function of.
@@ -39,32 +41,6 @@ impl Side {
     }
 }
 
-/// The coefficient of each letter in a plainly linear expression. The constant has the empty name.
-fn linear_form(expr: &Expr) -> Option<BTreeMap<&str, Rational>> {
-    let number = |expr: &Expr| exact_value(expr, &[]).ok().flatten();
-    let (inner, factor) = match expr {
-        Expr::Var(name) => return Some([(name.as_str(), 1.into())].into()),
-        Expr::Add(terms) => {
-            let mut total = BTreeMap::<&str, Rational>::new();
-            for (letter, c) in
-                terms.iter().map(linear_form).collect::<Option<Vec<_>>>()?.into_iter().flatten()
-            {
-                *total.entry(letter).or_default() += c;
-            }
-            return Some(total);
-        }
-        _ if expr.free_names().is_empty() => return Some([("", number(expr)?)].into()),
-        Expr::Neg(size) => (&**size, Rational::from(-1)),
-        Expr::Div(top, bottom) => (&**top, number(bottom).filter(|c| *c != 0)?.recip()),
-        Expr::Mul(factors) => {
-            let at = factors.iter().position(|factor| !factor.free_names().is_empty())?;
-            (&factors[at], number(&Expr::product([&factors[..at], &factors[at + 1..]].concat()))?)
-        }
-        _ => return None,
-    };
-    Some(linear_form(inner)?.into_iter().map(|(letter, c)| (letter, c * &factor)).collect())
-}
-
 fn product_of(parts: Vec<Expanded>) -> Result<Expanded> {
     let mut all = vec![Vec::new()];
     for part in parts {
@@ -82,6 +58,11 @@ fn product_of(parts: Vec<Expanded>) -> Result<Expanded> {
 pub struct Letters<'a> {
     pub k: &'a str,
     pub n: &'a str,
+    /// The range of k.
+    pub first: Line,
+    pub last: Option<Line>,
+    /// The products are the terms for n from here on.
+    pub from: Cell<i64>,
 }
 
 impl Letters<'_> {
@@ -181,78 +162,86 @@ impl Letters<'_> {
             let (inside, mut outside): (Vec<Expr>, Vec<Expr>) =
                 factors.into_iter().partition(|factor| factor.uses(index));
             let sum = Expr::product(inside).summed(index, (**start).clone(), end.as_deref().cloned());
-            if self.directions(&sum).len() > 1 {
-                return Err(self.refusal(whole));
+            if self.directions(&sum).len() <= 1 {
+                outside.push(sum);
+                products.push(outside);
+                continue;
             }
-            outside.push(sum);
-            products.push(outside);
+            let parts = self.as_a_difference(&sum).ok_or_else(|| self.refusal(whole))?;
+            products.extend(parts.into_iter().map(|part| [outside.clone(), part].concat()));
         }
         Ok(products)
     }
 
+    /// An inner sum whose terms lose k and n when its index is moved, as the sum up to its end less that before its start.
+    /// For example, the sum of 1/(k + j) over j = 1..n is H(k + n) - H(k).
+    fn as_a_difference(&self, sum: &Expr) -> Option<Expanded> {
+        let Expr::Sum { index: j, start, end, body } = sum else { return None };
+        let is_mixed =
+            |node: &Expr| node.uses(j) && linear_form(node).is_some() && !self.directions(node).is_empty();
+        let mut shift = Expr::number(0);
+        if let Some(mixed) = body.find(&is_mixed) {
+            let of_j = linear_form(mixed)?.remove(j.as_str()).filter(|c| *c != 0)?;
+            let part = |letter: &str| {
+                Some(Expr::var(letter).times(Expr::number(linear_form(mixed)?.remove(letter)? / &of_j)))
+            };
+            shift = Expr::sum([self.k, self.n].into_iter().filter_map(part).collect());
+        }
+        if !self.directions(&body.with(j, &Expr::var(j).minus(shift.clone()))).is_empty() {
+            return None;
+        }
+        let terms = body.with_values(&[(self.k, 0), (self.n, 0)]);
+        let moved = |limit: &Expr| Expr::Add(vec![limit.clone(), shift.clone()]);
+        let (start, Some(end)) = (moved(start), end.as_deref().map(moved)) else {
+            return Some(vec![vec![terms.summed(j, moved(start), None)]]);
+        };
+        // An empty sum is 0, and no difference, if its end lies more than 1 before its start.
+        self.require_positive(&end.clone().minus(start.clone()).plus(2))?;
+        let lowest = self
+            .at_the_ends(&start)?
+            .into_iter()
+            .filter(|line| line.slope == 0)
+            .map(|line| line.offset)
+            .min()
+            .unwrap_or(1);
+        self.require_positive(&start.clone().plus(1 - lowest))?;
+        let up_to = |end: Expr| terms.clone().summed(j, Expr::number(lowest), Some(end));
+        Some(vec![vec![up_to(end)], vec![Expr::number(-1), up_to(start.plus(-1))]])
+    }
+
+    /// A form with integer coefficients at the ends of the range of k. `None` if it has other letters, or falls without end.
+    fn at_the_ends(&self, expr: &Expr) -> Option<Vec<Line>> {
+        let mut form = linear_form(expr)?;
+        let mut integer = |letter| {
+            Some(form.remove(letter).unwrap_or_default())
+                .filter(Rational::is_integer)?
+                .numer()
+                .to_i32()
+                .map(i64::from)
+        };
+        let (a, b, c) = (integer(self.k)?, integer(self.n)?, integer("")?);
+        let at = |k: Line| Line::new(a * k.slope + b, a * k.offset + c);
+        (form.is_empty() && (a >= 0 || self.last.is_some()))
+            .then(|| [self.first].into_iter().chain(self.last).map(at).collect())
+    }
+
+    /// Raises `from` to where the form is positive throughout the range, if there is such an n.
+    fn require_positive(&self, expr: &Expr) -> Option<()> {
+        for line in self.at_the_ends(expr)? {
+            if line.slope < 0 || (line.slope == 0 && line.offset < 1) {
+                return None;
+            }
+            if line.slope > 0 {
+                self.from.set(self.from.get().max(line.reaches(1)));
+            }
+        }
+        Some(())
+    }
+
     fn refusal(&self, factor: &Expr) -> crate::exact::obstacle::Obstacle {
-        let Self { k, n } = self;
+        let Self { k, n, .. } = self;
         out_of_reach(format!(
             "{factor:#} is no product of functions of linear forms, such as {k}, {n} and {k}+{n}"
         ))
     }
-}
-
-fn as_polynomial(expr: &Expr, letters: &[&str]) -> Result<Option<MultiPoly>> {
-    if let Some(value) = exact_value(expr, &[])? {
-        return Ok(Some(MultiPoly::constant(value)));
-    }
-    let operands = match expr {
-        Expr::Var(name) => {
-            return Ok(letters.iter().position(|letter| letter == name).map(MultiPoly::letter));
-        }
-        Expr::Add(all) | Expr::Mul(all) => all.clone(),
-        Expr::Neg(size) => vec![Expr::number(-1), (**size).clone()],
-        Expr::Pow(base, exponent) => match &**exponent {
-            Expr::Int(power) if *power <= limits::DEGREE => vec![(**base).clone(); power.to_usize_wrapping()],
-            _ => return Ok(None),
-        },
-        _ => return Ok(None),
-    };
-    let is_a_sum = matches!(expr, Expr::Add(_));
-    let mut total = MultiPoly::constant(u32::from(!is_a_sum));
-    for operand in &operands {
-        let Some(next) = as_polynomial(operand, letters)? else { return Ok(None) };
-        total = if is_a_sum { total.plus(&next) } else { total.times(&next)? };
-    }
-    Ok(Some(total))
-}
-
-/// The factors of a polynomial that was multiplied out, such as k^2 n + k n^2, if all are linear.
-fn linear_factors(expr: &Expr, k: &str) -> Result<Option<Vec<Expr>>> {
-    let letters: Vec<&str> = [k]
-        .into_iter()
-        .chain(expr.free_names().into_iter().filter(|name| *name != k))
-        .take(LETTERS)
-        .collect();
-    let Some(polynomial) = as_polynomial(expr, &letters)?.filter(|polynomial| !polynomial.is_zero()) else {
-        return Ok(None);
-    };
-    let powers = |exponents: &[u32]| -> Vec<Expr> {
-        letters
-            .iter()
-            .zip(exponents)
-            .flat_map(|(letter, power)| vec![Expr::var(letter); *power as usize])
-            .collect()
-    };
-    let (scale, exponents, mut rest) = polynomial.primitive();
-    let mut factors = powers(&exponents);
-    let roots = if rest.degree(0) > 0 { rest.linear_factors()?.unwrap_or_default() } else { Vec::new() };
-    for (a, b) in roots {
-        let factor = a.times(&MultiPoly::letter(0))?.plus(&b).primitive().2;
-        while let Some(quotient) = rest.divided(&factor).filter(|_| factor.degree(0) > 0) {
-            rest = quotient;
-            factors.push(Expr::sum(
-                factor.terms().map(|(exponents, c)| Expr::term(c, powers(exponents), Vec::new())).collect(),
-            ));
-        }
-    }
-    let [(exponents, c)] = rest.terms().collect::<Vec<_>>()[..] else { return Ok(None) };
-    factors.extend(powers(exponents).into_iter().chain([Expr::number(scale * c)]));
-    Ok(factors.iter().all(|factor| linear_form(factor).is_some()).then_some(factors))
 }

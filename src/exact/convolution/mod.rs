@@ -4,13 +4,14 @@
 //! The terms must be products of sequences in linear forms, such as k, n - k and n + k. This follows the algorithms
 //! of Moch, Uwer and Weinzierl (hep-ph/0110083), with one recurrence for all their cases. No two sums are exchanged.
 //!
-//! Start at [`resolve`]. `factors` sorts the terms by their forms, and `ranges` cuts the range where a form changes
+//! Start at [`resolve`]. `factors` sorts the terms by their `linear` forms, and `ranges` cuts the range where a form changes
 //! its sign. In a `region`, partial `fractions` leave terms with one pole, and `recurrences` sums each.
 //! `convergence` decides whether an infinite sum has a value.
 
 mod convergence;
 mod factors;
 mod fractions;
+mod linear;
 mod ranges;
 mod recurrences;
 mod region;

@@ -72,7 +72,10 @@ impl<'a> Reading<'a> {
     }
 
     pub fn total(&mut self) -> Attempt<Outcome> {
-        let products = Letters { k: &self.k, n: &self.sum.outer }.products(&self.body)?;
+        let (mut first, last) = (line_of(&self.sum.start), self.sum.end.as_ref().map(line_of));
+        let letters = Letters { k: &self.k, n: &self.sum.outer, first, last, from: 0.into() };
+        let products = letters.products(&self.body)?;
+        let mut parts = vec![Eventual::zero_from(letters.from.get())];
         let inner =
             |direction: &Direction| if let Direction::Inner(c) = direction { Some(c.clone()) } else { None };
         let mut directions: BTreeSet<_> = products.iter().flat_map(Product::keys).filter_map(inner).collect();
@@ -92,8 +95,6 @@ impl<'a> Reading<'a> {
         }
         let slopes: Vec<i64> = directions.iter().map(|c| c.numer().to_i64_wrapping()).collect();
 
-        let (mut first, last) = (line_of(&self.sum.start), self.sum.end.as_ref().map(line_of));
-        let mut parts = Vec::new();
         for zero in slopes.iter().rev().map(|c| Line::new(-c, 0)) {
             if zero.slope > first.slope && last.is_none_or(|last| zero.slope < last.slope) {
                 parts.push(self.between(first, Some(zero.plus(-1)), &slopes, &products)?);

@@ -169,5 +169,10 @@ fn to_expr(written: &Written, letter: &str) -> Expr {
     };
     let flat =
         terms.into_iter().map(term).flat_map(|term| if let Expr::Add(all) = term { all } else { vec![term] });
-    Expr::sum(flat.collect())
+    let mut all: Vec<Expr> = flat.collect();
+    // Nobody writes -H(n) + H(2n).
+    if let Some(positive) = all.iter().position(|term| !matches!(term, Expr::Neg(_))) {
+        all[..=positive].rotate_right(1);
+    }
+    Expr::sum(all)
 }
