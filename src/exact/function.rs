@@ -5,10 +5,10 @@ use super::convolution::{self, resolve};
 use super::obstacle::{Attempt, Obstacle};
 use super::proof::in_known_constants;
 use super::record::{Keep, Record, Step};
-use super::sums::{Eventual, Line, Sequence, Shape, Terms, complexity, simplest_in_letter};
+use super::sums::{Eventual, Line, Terms, complexity, simplest_in_letter};
 use crate::base::error::{Error, Result};
-use crate::formula::{Formula, Monomial, Naming};
-use crate::series::{Entangled, Function, Grouped};
+use crate::formula::Naming;
+use crate::series::{Entangled, Function, Grouped, Rewriting};
 use crate::syntax::{Expr, Func};
 
 /// A formula that is proved for every n from `from` on. It may hold for smaller ones too.
@@ -49,6 +49,18 @@ pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived
         Err(Obstacle::OutOfReach(_)) if may_stay && ring.has_met_a_rest => {
             Ok(as_it_stands(DOES_NOT_TELESCOPE))
         }
+        Err(Obstacle::OutOfReach(_))
+            if ring.has_met_a_rest && grouped.parts.len() == 1 && !grouped.rewritings.is_empty() =>
+        {
+            let (proof, steps) = ("recurrences".into(), Vec::new());
+            Ok(Derived {
+                formula: rewritten(function, &grouped),
+                proof,
+                note: None,
+                steps,
+                ..as_it_stands(DOES_NOT_TELESCOPE)
+            })
+        }
         Err(Obstacle::OutOfReach(why)) => {
             let n = &function.letter;
             Err(Error::invalid(format!(
@@ -57,6 +69,16 @@ pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived
         }
         Err(Obstacle::Fault(error)) => Err(error),
     }
+}
+
+/// The text with what the recurrences have put in the place of its sums.
+fn rewritten(function: &Function, grouped: &Grouped) -> Expr {
+    let put = |text: Expr, rewriting: &Rewriting| text.replaced(&rewriting.sum.whole, &rewriting.formula);
+    let in_k = grouped.rewritings.iter().fold(function.expr.tidy(&function.letter), put);
+    // While the indices are renamed, the letter has a name that none of them has.
+    in_k.with("k", &Expr::var("#"))
+        .with_usual_indices(&function.letter)
+        .with("#", &Expr::var(&function.letter))
 }
 
 fn has_the_letter_in_a_sum(function: &Function) -> bool {
@@ -68,7 +90,8 @@ fn in_the_ring(function: &Function, grouped: &Grouped, keep: Keep, ring: &mut Te
     let mut parts = Vec::new();
     for summand in &grouped.parts {
         let Eventual { sequence, from } = ring.eventually(summand, grouped.first.max(0))?;
-        parts.push(Eventual { sequence: with_known_constants(sequence, ring.record.naming), from });
+        let sequence = sequence.with_constants(|constant| in_known_constants(&constant, ring.record.naming));
+        parts.push(Eventual { sequence, from });
     }
     let (formula, from) = match &parts[..] {
         [only] => simplest_in_letter(only, &function.letter, &mut ring.summation)?,
@@ -82,16 +105,6 @@ fn in_the_ring(function: &Function, grouped: &Grouped, keep: Keep, ring: &mut Te
     let recurrences = if grouped.rewritings.is_empty() { "" } else { "recurrences, and " };
     let proof = format!("{recurrences}nested sums up to a limit");
     Ok(Derived { formula, from, proof, note: None, tails: grouped.tails.clone(), steps })
-}
-
-/// With the infinite sums and the like among its constants reduced.
-fn with_known_constants(sequence: Sequence, naming: Naming) -> Sequence {
-    let reduced = |(shape, r): (Shape, _)| {
-        let constant = in_known_constants(&Formula::term(shape.constant.clone(), 1), naming);
-        Sequence::term(Shape::of(shape.nest.clone(), shape.hypergeometric(), Monomial::default()), r)
-            .times(&(&constant).into())
-    };
-    sequence.into_iter().map(reduced).sum()
 }
 
 /// Part number i of L is the function at L q + i, as a sequence in q. So the function is the first part at q = floor(n/L),

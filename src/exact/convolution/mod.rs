@@ -6,12 +6,13 @@
 //!
 //! Start at [`resolve`]. `factors` sorts the terms by their `linear` forms, and `ranges` cuts the range where a form changes
 //! its sign. In a `region`, partial `fractions` leave terms with one pole, and `recurrences` sums each.
-//! `convergence` decides whether an infinite sum has a value.
+//! `convergence` decides whether an infinite sum has a value, and `open_sums` holds the sums that the ring lacks.
 
 mod convergence;
 mod factors;
 mod fractions;
 mod linear;
+mod open_sums;
 mod ranges;
 mod recurrences;
 mod region;
@@ -23,6 +24,7 @@ use crate::exact::record::{Keep, Record, Step};
 use crate::exact::sums::{Terms, in_letter};
 use crate::formula::Naming;
 use crate::series::{Entangled, Resolved, Rewriting};
+use crate::syntax::Expr;
 use ranges::{Outcome, Reading};
 
 /// The sum in inner sums of the usual kind. A text is read several times, so the results are kept.
@@ -45,7 +47,8 @@ fn attempt(sum: &Entangled, keep: Keep) -> Attempt<(Resolved, Vec<Step>)> {
     let resolved = match reading.total()? {
         Outcome::NeedsStride(stride) => Resolved::NeedsStride(stride),
         Outcome::Summed(total) => {
-            let formula = in_letter(&total.sequence, &[&sum.outer])?;
+            let formula =
+                in_letter(&total.sequence, &[&sum.outer])?.with(open_sums::N, &Expr::var(&sum.outer));
             let rewriting = Rewriting { sum: sum.clone(), formula, from: total.from };
             Resolved::Rewritten { rewriting, tails: reading.tails }
         }

@@ -3,10 +3,10 @@
 //! The range is cut where a form k + c n changes its sign. In each part, a factor is a sequence in the size m of its
 //! form, and is in the ring from some m on. The few terms with a smaller m lie on lines k = a n + b, and are read as typed.
 
-use super::convergence;
 use super::factors::{Direction, Letters, Product};
 use super::recurrences::Solver;
 use super::region::{Form, Region};
+use super::{convergence, open_sums};
 use crate::algebra::Poly;
 use crate::exact::obstacle::{Attempt, out_of_reach, stay_within};
 use crate::exact::record::Step;
@@ -191,7 +191,11 @@ impl<'a> Reading<'a> {
         let totals = split.iter().map(|(_, terms)| solver.total(terms)).collect::<Attempt<Vec<_>>>()?;
         self.lemmas.extend(solver.lemmas(&self.sum.outer)?);
         for ((outer, _), total) in split.iter().zip(totals) {
-            parts.push(outer.times(&self.ring.summation.along(&total, Line::new(scale, 0))?));
+            parts.push(outer.times(&open_sums::along(
+                &mut self.ring.summation,
+                &total,
+                Line::new(scale, 0),
+            )?));
         }
         Ok(parts.into_iter().sum())
     }

@@ -10,12 +10,15 @@
 //! Without factorials c is a constant. With 1/(k! (n-k)!) it is linear, and the simpler terms include the next lower power of the pole.
 
 use super::fractions::Fraction;
+use super::open_sums::{self, N};
 use super::region::{Form, Region, Simple, Split};
 use crate::algebra::RationalFn;
 use crate::base::error::Error;
 use crate::exact::obstacle::{Attempt, stay_within};
 use crate::exact::record::Step;
-use crate::exact::sums::{Eventual, Line, Sequence, Terms, constant_at_infinity, denominators, in_letter};
+use crate::exact::sums::{
+    Eventual, Line, Partly, Sequence, Terms, constant_at_infinity, denominators, in_letter,
+};
 use crate::formula::{Formula, unit_part};
 use crate::series::Hypergeometric;
 use crate::syntax::Expr;
@@ -131,7 +134,9 @@ impl<'a, 'b> Solver<'a, 'b> {
         let mut g = term.factors();
         g[0] = self.along(&g[0], Line::new(1, 1))?.sequence;
         let total = self.total(&self.region.split(&g)?)?;
-        Ok([self.ring.summation.along(&total, Line::new(1, -1))?, self.ends(&g, -1)?].into_iter().sum())
+        Ok([open_sums::along(&mut self.ring.summation, &total, Line::new(1, -1))?, self.ends(&g, -1)?]
+            .into_iter()
+            .sum())
     }
 
     /// The sum of f(n-1, k+t) over the region at n, less the sum of f(n-1, k) over the region at n - 1.
@@ -189,10 +194,15 @@ impl<'a, 'b> Solver<'a, 'b> {
         let first = [right_side.from - 1, h.from, inverse.from, past_poles(&terms)]
             .into_iter()
             .fold(self.region.from, i64::max);
-        let sums = self.ring.summation.indefinite_sum(terms)?;
-        let first = first.max(Eventual::of(sums.clone()).from);
+        let (closed, open) = open_sums::parted(terms);
+        let Partly { sum: sums, rest } = self.ring.summation.as_far_as_it_goes(closed)?;
+        let first = first.max(Eventual::of(sums.clone()).from).max(Eventual::of(rest.clone()).from - 1);
+        let left_over = open_sums::sum_past(&rest.plus(open), first, self.known.len())?;
         let constant = &(&self.value_at(term, first)? * &inverse.sequence.at(first)) - &sums.at(first);
-        Ok(Eventual { sequence: sums.plus((&constant).into()).times(&h.sequence), from: first })
+        Ok(Eventual {
+            sequence: sums.plus((&constant).into()).plus(left_over).times(&h.sequence),
+            from: first,
+        })
     }
 
     /// S(n) at one n. An infinite sum is then an ordinary one, less its powers of log k + gamma.
@@ -238,7 +248,7 @@ impl<'a, 'b> Solver<'a, 'b> {
             );
             let step = Step::new(
                 "One partial fraction, by its recurrence",
-                [whole, in_letter(&sum.sequence, &[n])?],
+                [whole, in_letter(&sum.sequence, &[n])?.with(N, &Expr::var(n)).with_usual_indices(n)],
             );
             steps.push(step.holding_from(n, sum.from));
         }

@@ -40,6 +40,6 @@ pub use nest::{Layer, Nest, UpperLimit, as_multiple_sum, grows_slowly, harmonic_
 pub use poles::rational_poles;
 pub use ring::{Sequence, Shape};
 pub use series::infinite_sum;
-pub use summation::Summation;
+pub use summation::{Partly, Summation};
 pub use symbols::{DEEPEST, in_symbols};
 pub use terms::{Terms, past_poles};

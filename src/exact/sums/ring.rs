@@ -106,6 +106,15 @@ impl Sequence {
         terms.into_iter().collect()
     }
 
+    /// The sequence with `change` applied to the constant of each term.
+    pub fn with_constants(self, change: impl Fn(Formula) -> Formula) -> Self {
+        let term = |(shape, r): (Shape, RationalFn)| {
+            let constant = change(Formula::term(shape.constant.clone(), 1));
+            Self::term(Shape { constant: Monomial::default(), ..shape }, r).times(&(&constant).into())
+        };
+        self.into_iter().map(term).sum()
+    }
+
     /// What multiplies each nested sum at a k past every pole.
     pub fn coefficients_at(&self, k: i64) -> Combination<Nest, Formula> {
         let term = |(shape, r): (&Shape, &RationalFn)| {
