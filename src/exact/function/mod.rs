@@ -1,0 +1,94 @@
+//! The formula of a function of n, such as a finite sum or a tail.
+//!
+//! Start at [`derive`]. It reads the text as a sequence in the ring of nested sums, and writes that in the simplest way.
+//! `by_poles` is shorter for a rational summand with poles far apart. `as_typed` says when the text cannot be bettered.
+//! The result is a `derived` formula, with its `steps`.
+
+mod as_typed;
+mod by_poles;
+mod derived;
+mod steps;
+
+pub use derived::Derived;
+
+use super::convolution::resolve;
+use super::obstacle::{Attempt, Obstacle, OutOfReach};
+use super::proof::in_known_constants;
+use super::record::{Keep, Record};
+use super::sums::{Eventual, Line, Terms, complexity, simplest_in_letter};
+use crate::base::error::{Error, Result};
+use crate::formula::Naming;
+use crate::series::{Function, Grouped};
+use crate::syntax::{Expr, Func};
+
+const IS_SIMPLEST: &str = "the sum is already as simple as it can be: H, Hbar and O do not suffice, and no form that we derive has fewer sums";
+
+pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived> {
+    let grouped = Grouped::read(&function.expr, &function.letter, function.least, Some(resolve))?;
+    let mut record = Record::new(naming, Keep::FormulaOnly);
+    let mut ring = Terms::new(&mut record);
+    let by_poles =
+        by_poles::formula(&grouped, &function.letter).map(|formula| Derived::of(formula, &grouped));
+    let derived = match (in_the_ring(function, &grouped, keep, &mut ring), by_poles) {
+        (Err(Obstacle::Fault(error)), _) => return Err(error),
+        (Ok(usual), Some(other)) if complexity(&other.formula) < complexity(&usual.formula) => other,
+        (Ok(derived), _) | (_, Some(derived)) => derived,
+        (Err(Obstacle::OutOfReach(why)), None) => {
+            let partly =
+                ring.has_met_a_rest.then(|| as_typed::with_its_factorials(function, &grouped, naming));
+            return partly.flatten().ok_or_else(|| refusal(&function.letter, why));
+        }
+    };
+    if as_typed::is_simplest(function, &grouped, &derived.formula) {
+        return Ok(Derived { note: Some(IS_SIMPLEST), ..Derived::of(function.expr.clone(), &grouped) });
+    }
+    Ok(derived)
+}
+
+fn refusal(n: &str, why: OutOfReach) -> Error {
+    Error::invalid(format!(
+        "this is a function of {n}, and has no formula, since {why}; --set {n}=10 gives it at one {n}"
+    ))
+}
+
+fn in_the_ring(function: &Function, grouped: &Grouped, keep: Keep, ring: &mut Terms) -> Attempt<Derived> {
+    let mut parts = Vec::new();
+    for summand in &grouped.parts {
+        let Eventual { sequence, from } = ring.eventually(summand, grouped.first.max(0))?;
+        let sequence = sequence.with_constants(|constant| in_known_constants(&constant, ring.record.naming));
+        parts.push(Eventual { sequence, from });
+    }
+    let (formula, from) = match &parts[..] {
+        [only] => simplest_in_letter(only, &function.letter, &mut ring.summation)?,
+        _ => by_residue_classes(&parts, &function.letter, ring)?,
+    };
+    let mut steps = Vec::new();
+    if let ([only], Keep::Steps) = (&parts[..], keep) {
+        steps = steps::lemmas(function, grouped)?;
+        steps.extend(steps::induction(function, &formula, &Eventual { from, ..only.clone() }, ring)?);
+    }
+    Ok(Derived { from, steps, ..Derived::of(formula, grouped) })
+}
+
+/// Part number i of L is the function at L q + i, as a sequence in q. So the function is the first part at q = floor(n/L),
+/// plus the excess of each other part where n is in its class.
+fn by_residue_classes(parts: &[Eventual], letter: &str, ring: &mut Terms) -> Attempt<(Expr, i64)> {
+    let count = parts.len() as i64;
+    let quotient = |less: i64| {
+        Expr::Call(Func::Floor, vec![Line::new(1, -less).to_expr(letter).over(Expr::number(count))])
+    };
+    let (mut terms, mut first) = (Vec::new(), 0);
+    for (i, part) in (0..).zip(parts) {
+        let excess =
+            if i == 0 { part.clone() } else { [part.clone(), parts[0].times_number(-1)].into_iter().sum() };
+        let (formula, from) = simplest_in_letter(&excess, letter, &mut ring.summation)?;
+        let is_in_its_class = match (i, count) {
+            (0, _) => Expr::number(1),
+            (_, 2) => Expr::number(1).minus(Expr::number(-1).raised(Expr::var(letter))).over(Expr::number(2)),
+            _ => quotient(i).minus(quotient(i + 1)),
+        };
+        terms.push(is_in_its_class.times(formula.with(letter, &quotient(0))));
+        first = from.max(first);
+    }
+    Ok((Expr::sum(terms).simplified(), first * count))
+}
