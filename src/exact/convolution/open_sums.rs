@@ -3,6 +3,7 @@
 //! They arise from binomial(n,k) over a pole at a fraction. Such a sum stands among the constants of a term, with the
 //! letter [`N`] in its limit. So it must be kept from the ring's own operations, which take constants for constant.
 
+use crate::base::error::Result;
 use crate::exact::obstacle::Attempt;
 use crate::exact::sums::{Eventual, Line, Sequence, Summation, in_letter};
 use crate::formula::{Atom, Formula};
@@ -28,14 +29,14 @@ pub fn sum_past(terms: &Sequence, last: i64, number: usize) -> Attempt<Sequence>
     if terms.is_zero() {
         return Ok(Sequence::default());
     }
-    let is_closed = parted(terms.clone()).1.is_zero();
-    let first = if is_closed { Eventual::of(terms.clone()).from.clamp(1, last + 1) } else { last + 1 };
+    let first = Eventual::of(terms.clone()).from.clamp(1, last + 1);
     let index = format!("j{number}");
     let scale = terms.terms().next().map(|(_, r)| r.scale().clone()).unwrap_or_default();
     let body = in_letter(&terms.times_number(scale.clone().recip()), &[&index])?.with(N, &Expr::var(&index));
     let sum = Formula::from(Atom::Other(body.summed(&index, Expr::number(first), Some(Expr::var(N)))))
         .scaled(scale);
-    Ok((&(&sum - &(first..=last).map(|j| terms.at(j)).sum())).into())
+    let value = |j: i64| Formula::of_constant(&terms.at(j).to_expr().with_values(&[(N, j)]));
+    Ok((&(&sum - &(first..=last).map(value).sum::<Result<_>>()?)).into())
 }
 
 /// [`Summation::along`], for a rising line and terms that may have such sums.

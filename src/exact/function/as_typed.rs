@@ -45,10 +45,7 @@ pub fn with_its_factorials(function: &Function, grouped: &Grouped, naming: Namin
 /// The formula of the whole series less its first terms, and the least n for which that is the tail.
 fn without_its_tail(tail: &Expr, letter: &str, naming: Naming) -> Option<(Expr, i64)> {
     let Expr::Sum { index, start, body, .. } = tail else { return None };
-    let line = start
-        .as_linear(letter)
-        .filter(|line| *line.coefficient(1) > 0 && line.coefficients().iter().all(|c| c.is_integer()))?;
-    let line = Line::new(line.coefficient(1).numer().to_i64()?, line.coefficient(0).numer().to_i64()?);
+    let line = Line::of(&start.as_linear(letter)?).filter(|line| line.slope > 0)?;
     if body.free_names().iter().any(|name| name != index) {
         return None;
     }

@@ -4,8 +4,8 @@
 //! which leaves a fraction for each step between the poles.
 
 use crate::exact::sums::{Layer, Line, Sequence, in_letter, rational_poles};
-use crate::formula::Formula;
-use crate::series::{Grouped, Inner, Term};
+use crate::formula::{Atom, Formula};
+use crate::series::{Factor, Grouped, Inner, Term};
 use crate::syntax::Expr;
 
 /// `None` unless each term is plain, or is a constant times one such sum.
@@ -16,7 +16,7 @@ pub fn formula(grouped: &Grouped, letter: &str) -> Option<Expr> {
         let own = if term.is_nearly_plain() {
             Formula::expand(&term.variable_part().to_expr().with("k", &Expr::var(letter)))
         } else {
-            let [(crate::series::Factor::Inner(inner), 1)] = &term.factors()[..] else { return None };
+            let [(Factor::Inner(inner), 1)] = &term.factors()[..] else { return None };
             let scale = term.rational.factors().is_empty().then(|| term.rational.scale())?;
             single_sums(inner, letter, grouped.first)?.scaled(scale)
         };
@@ -36,12 +36,22 @@ fn single_sums(Inner { first, body, is_tail }: &Inner, letter: &str, least: i64)
         let m = pole.z.clone().ceil().numer().to_i64().filter(|m| first + m >= 1)?;
         for (order, c) in (1..).zip(pole.coefficients) {
             let layer = Layer::through(&pole.z, order, product.sign_at(1).into());
-            let sum = in_letter(&Sequence::of_nest(&[layer]), &[letter]).ok()?;
-            let at = |end: Line| Formula::expand(&sum.with(letter, &end.to_expr(letter)).simplified());
+            let sum = Formula::expand(&in_letter(&Sequence::of_nest(&[layer]), &[letter]).ok()?);
+            let at = |end: Line| sum.substitute(|atom| Some(with_limit(atom, letter, end)));
             parts.push(
                 (&at(Line::new(1, m)) - &at(Line::new(0, first - 1 + m))).scaled(c * product.sign_at(m)),
             );
         }
     }
     Some(parts.into_iter().sum())
+}
+
+/// A single sum up to `end`: a fraction if that is short, and otherwise a symbol.
+fn with_limit(sum: &Atom, letter: &str, end: Line) -> Formula {
+    let moved = sum.to_expr().with(letter, &end.to_expr(letter)).simplified();
+    if matches!(moved, Expr::Call(..) | Expr::Sum { .. }) {
+        Atom::Other(moved).into()
+    } else {
+        Formula::expand(&moved)
+    }
 }

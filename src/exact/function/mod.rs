@@ -21,9 +21,16 @@ use crate::formula::Naming;
 use crate::series::{Function, Grouped};
 use crate::syntax::{Expr, Func};
 
+/// Up to this start the terms before it make short fractions. Past the second, the exact check would take minutes.
+const EARLY_START: i64 = 20;
+const LATEST_START: i64 = 10_000;
+
 const IS_SIMPLEST: &str = "the sum is already as simple as it can be: H, Hbar and O do not suffice, and no form that we derive has fewer sums";
 
 pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived> {
+    if let Some(derived) = from_a_late_start(function, naming) {
+        return Ok(derived);
+    }
     let grouped = Grouped::read(&function.expr, &function.letter, function.least, Some(resolve))?;
     let mut record = Record::new(naming, Keep::FormulaOnly);
     let mut ring = Terms::new(&mut record);
@@ -43,6 +50,27 @@ pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived
         return Ok(Derived { note: Some(IS_SIMPLEST), ..Derived::of(function.expr.clone(), &grouped) });
     }
     Ok(derived)
+}
+
+/// The sum from a late start s is G(end) - G(s-1), where G is the sum from an early one. So H(s-1) stays a symbol.
+fn from_a_late_start(function: &Function, naming: Naming) -> Option<Derived> {
+    let Expr::Sum { index, start, end: Some(end), body } = &function.expr else { return None };
+    let n = &function.letter;
+    let start = Some(*Expr::range(start, start).ok()?.start())
+        .filter(|start| (EARLY_START + 1..=LATEST_START).contains(start))?;
+    let end = Line::of(&end.as_linear(n)?).filter(|end| end.slope > 0 && index != n && !body.uses(n))?;
+    let from_early = |first| Function {
+        expr: (**body).clone().summed(index, Expr::number(first), Some(Expr::var(n))),
+        ..function.clone()
+    };
+    let g = (1..=EARLY_START).find_map(|first| {
+        derive(&from_early(first), naming, Keep::FormulaOnly).ok().filter(|g| g.from < start)
+    })?;
+    let formula = match g.note {
+        Some(_) => function.expr.clone(),
+        None => g.formula.with(n, &end.to_expr(n)).minus(function.at(&g.formula, start - 1)).simplified(),
+    };
+    Some(Derived { formula, from: end.reaches(start - 1), ..g })
 }
 
 fn refusal(n: &str, why: OutOfReach) -> Error {

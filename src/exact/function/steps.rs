@@ -32,7 +32,7 @@ pub fn induction(function: &Function, formula: &Expr, f: &Eventual, ring: &mut T
         let own = side.clone().minus(side.with(n, &before.to_expr(n)).simplified());
         Step::new(reason, [own, difference.clone()]).holding_from(n, from)
     };
-    let first_case = [&function.expr, formula].map(|side| function.at(side, from - 1));
+    let first_case = [&function.expr, formula].map(|side| function.at(side, from - 1).simplified());
     Ok(vec![
         step("The difference of the sum, in nested sums", &function.expr),
         step("That of the formula, with H(n) = H(n-1) + 1/n and the like", formula),

@@ -26,6 +26,13 @@ impl Line {
         Self { slope, offset }
     }
 
+    /// `None` unless the coefficients are small integers.
+    pub fn of(line: &Poly) -> Option<Self> {
+        let [offset, slope] =
+            [0, 1].map(|i| Some(line.coefficient(i)).filter(|c| c.is_integer())?.numer().to_i32());
+        Some(Self::new(slope?.into(), offset?.into()))
+    }
+
     pub fn at(self, n: i64) -> i64 {
         self.slope * n + self.offset
     }
