@@ -119,10 +119,7 @@ pub fn soak(seed: u64, cases: u64) {
             if number.is_multiple_of(2) { mutation(&theorems, &mut rng) } else { symbols(&mut rng) };
         outcome.inspect_err(|error| eprintln!("FAULT case {number}: {error}")).unwrap_or("failed")
     };
-    let mut outcomes: Vec<&str> = (0..cases).into_par_iter().map(case).collect();
-    outcomes.sort_unstable();
-    let counts: Vec<String> =
-        outcomes.chunk_by(|a, b| a == b).map(|all| format!("{} {}", all.len(), all[0])).collect();
-    eprintln!("seed {seed}, with letters: {}", counts.join(", "));
+    let outcomes: Vec<&str> = (0..cases).into_par_iter().map(case).collect();
+    eprintln!("seed {seed}, with letters: {}", super::tally(outcomes.clone()));
     assert!(outcomes.contains(&"wrong") && !outcomes.contains(&"failed"));
 }

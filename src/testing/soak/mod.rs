@@ -1,10 +1,13 @@
 //! Random sums from end to end. `make soak` draws many, and `make test` a few.
 //!
-//! Start at the tests at the end of this file. `draw` has the plain sums, `extra_factors` the others, and `letters` the
-//! statements and formulas in letters. Case number n depends on the seed and on n alone, so a failure can be drawn again.
+//! Start at the tests at the end of this file. `draw` has the plain sums, `extra_factors` the others, `finite` and `double`
+//! those kinds, and `letters` the statements and formulas in letters.
+//! Case number n depends on the seed and on n alone, so a failure can be drawn again.
 
+mod double;
 mod draw;
 mod extra_factors;
+mod finite;
 mod letters;
 
 use crate::audit::rows::check_entry;
@@ -126,18 +129,50 @@ fn soak(seed: u64, cases: u64, extra_every: u64) {
         let outcome = contained(|| run_case(&series, &settings, &mut draw.0));
         let command =
             format!("case {number}: eulersum eval {text} --digits {} --basis {flag}", settings.digits);
-        match &outcome {
-            Err(error) => eprintln!("FAULT {command}: {error}"),
-            Ok(_) if clock.elapsed().as_secs() >= 10 => eprintln!("slow, {:.0?}, {command}", clock.elapsed()),
-            Ok(_) => {}
-        }
         progress.step();
-        outcome.unwrap_or(Status::Failed)
+        reported(outcome, clock, &command).unwrap_or(Status::Failed)
     };
     let statuses: Vec<Status> = (0..cases).par_bridge().map(case).collect();
     let count = |status| statuses.iter().filter(|&&each| each == status).count();
     eprintln!("seed {seed}: {}", Status::ALL.map(|status| format!("{} {status}", count(status))).join(", "));
     assert_eq!(count(Status::Failed), 0);
+}
+
+/// Every second case is a function of n, and the others are double sums and the like.
+fn soak_finite_and_double(seed: u64, cases: u64) {
+    let progress = Progress::new("finite and double sums", cases as usize);
+    let case = |number: u64| {
+        let (mut draw, clock) = (Draw(Rng::with_seed(seed << 32 | number)), std::time::Instant::now());
+        let (command, outcome) =
+            if number.is_multiple_of(2) { finite::case(&mut draw) } else { double::case(&mut draw) };
+        let kind = reported(outcome, clock, &format!("case {number}: eulersum eval {command}"));
+        progress.step();
+        kind.unwrap_or("failed")
+    };
+    let outcomes: Vec<&str> = (0..cases).par_bridge().map(case).collect();
+    eprintln!("seed {seed}, finite and double: {}", tally(outcomes.clone()));
+    assert!(
+        outcomes.contains(&"in n")
+            && outcomes.contains(&"series with a theorem")
+            && !outcomes.contains(&"failed")
+    );
+}
+
+/// Prints the command of a case that has failed or was slow.
+fn reported<T>(outcome: Result<T>, clock: std::time::Instant, command: &str) -> Option<T> {
+    match &outcome {
+        Err(error) => eprintln!("FAULT {command}: {error}"),
+        Ok(_) if clock.elapsed().as_secs() >= 10 => eprintln!("slow, {:.0?}, {command}", clock.elapsed()),
+        Ok(_) => {}
+    }
+    outcome.ok()
+}
+
+fn tally(mut outcomes: Vec<&str>) -> String {
+    outcomes.sort_unstable();
+    let counts: Vec<String> =
+        outcomes.chunk_by(|a, b| a == b).map(|all| format!("{} {}", all.len(), all[0])).collect();
+    counts.join(", ")
 }
 
 fn setting(name: &str) -> u64 {
@@ -148,6 +183,7 @@ fn setting(name: &str) -> u64 {
 fn a_quick_slice() {
     soak(0, 150, 10);
     letters::soak(0, 60);
+    soak_finite_and_double(0, 60);
 }
 
 #[test]
@@ -160,4 +196,10 @@ fn the_long_run() {
 #[ignore = "long; `make soak` runs it"]
 fn the_long_run_with_letters() {
     letters::soak(setting("SEED"), setting("CASES").div_ceil(10).max(60));
+}
+
+#[test]
+#[ignore = "long; `make soak` runs it"]
+fn the_long_run_of_finite_and_double_sums() {
+    soak_finite_and_double(setting("SEED"), setting("CASES").div_ceil(10).max(60));
 }
