@@ -4,6 +4,7 @@ import csv
 import json
 import sys
 import tempfile
+import tomllib
 from decimal import Decimal, getcontext
 from pathlib import Path
 
@@ -99,6 +100,18 @@ def check_letters(system: str, folder: Path) -> None:
     compare("a formula in letters", system, [case], evaluate(system, "\n".join(setup), [case], folder), [value])
 
 
+def check_functions(system: str, folder: Path) -> None:
+    """Formulas in n, at one n, against the sum as it was typed."""
+    spec = tomllib.loads((ROOT / "tests/data/functions-of-n.toml").read_text(encoding="utf-8"))
+    sums = [each for each in spec["family"][1]["sums"] if "n" in each and "- H(n)" not in each]
+    at_seven = {"pari": "({})(7)", "sympy": "({}).subs(n, 7).doit()", "mathematica": "({}) /. n -> 7"}[system]
+    exports = [eulersum("eval", each, "--format", system).splitlines() for each in sums]
+    cases = [at_seven.format(lines[-1].partition("  ")[0]) for lines in exports]
+    values = [json.loads(eulersum("eval", each, "--set", "n=7", "--format", "json"))["value"] for each in sums]
+    setup = "\n".join(dict.fromkeys("\n".join(lines[:-1]) for lines in exports))
+    compare("formulas in n", system, sums, evaluate(system, setup, cases, folder), values)
+
+
 def check_long_numbers(system: str, folder: Path) -> None:
     """Python reads no integer of over 4,300 digits."""
     formula, value = f"{'7' * 5000}/{'3' * 4999}4", f"2.{'3' * 4990}e0"
@@ -113,6 +126,7 @@ def main() -> None:
             folder = Path(name)
             check_sums(system, folder)
             check_letters(system, folder)
+            check_functions(system, folder)
             awkward = rows(table("paper"))[0] | {"family": TITLE, "status": "experimental"}
             check_catalog(system, [awkward], "a catalog with an awkward title", folder)
             if system == "sympy":

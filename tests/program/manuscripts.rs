@@ -94,7 +94,7 @@ fn strict_fails_on_an_unchecked_sum_and_not_on_an_integral() {
     place.write("one.tex", chain);
     place.write(
         "two.tex",
-        format!("{chain}\\[ \\sum_{{n=1}}^\\infty \\frac{{\\sin n}}{{n}} = \\frac{{\\pi-1}}2 \\]"),
+        format!("{chain}\\[ \\sum_{{n=1}}^\\infty \\frac{{\\tan n}}{{2^n}} = \\frac{{\\pi-1}}2 \\]"),
     );
     assert!(place.ok("verify one.tex --strict").contains("across 1 integral"));
     place.ok("verify two.tex");

@@ -21,7 +21,9 @@ fn a_text_gets_the_value_that_was_meant_or_a_refusal() {
 #[test]
 fn a_letter_in_a_limit_is_an_index_only_where_something_says_so() {
     let place = Place::with_spec("digits = 10\n[[family]]\nsums = ['sum(1/k^3, k=n..infinity)']");
-    place.refuses("eval sum(1/k^3,k=n..infinity)", &["a function of n", "--set n=10"]);
+    assert!(
+        place.ok("eval sum(1/k^3,k=n..infinity)").contains("formula  zeta(3) - H(n-1,3)\nwhere    n >= 1\n")
+    );
     assert!(place.ok("eval sum(1/k^3,k=n..infinity) --set n=2 --digits 5").contains("value    2.0206e-1"));
     assert!(place.ok("eval sum(1/k^3,k=n..infinity) --from 1").contains("formula  zeta(2)\n"));
     let in_k = place.expect(0, "eval sum(1/j^3,j=k..infinity)");
@@ -52,7 +54,7 @@ fn a_message_about_a_formula_in_letters_has_the_typed_index() {
 fn the_precision_follows_the_cancellation() {
     let place = Place::new();
     let latex = place.ok("eval (-1)^k*1000^(2k)/(2k)! --from 0 --digits 10 --format latex");
-    assert!(latex.contains(r"\approx 5.623790763\times10^{-1}"), "{latex}");
+    assert!(latex.contains("% value: 5.623790763e-1"), "{latex}");
     assert_eq!(solved("(-3000)^k/k!", 0, 10).value, "1.307839019e-1303");
 }
 
@@ -71,7 +73,7 @@ fn no_search_settles_a_tie() {
         let result = solved(&format!("(1{sign}1/3^k)/(k*(k+1))"), 16000, 2);
         assert_eq!((result.status, result.value.as_str()), (Status::NoFormula, value));
     }
-    let tie = solved("k/(4*(k+1)!)", 1, 1);
+    let tie = solved("sum(1/j!,j=k+1..infinity)/4", 1, 1);
     assert_eq!((tie.status, tie.value.as_str()), (Status::Experimental, "2.5e-1"));
     assert!(tie.evidence.note.contains("one more digit"));
 }

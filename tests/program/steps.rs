@@ -3,7 +3,7 @@
 use crate::latex::compile;
 use crate::support::*;
 
-const SUMS: [&str; 11] = [
+const SUMS: [&str; 15] = [
     "H(k)/(k(2k+1)^2)",
     "H(k)/((2k+1)(3k+1))",
     "H(k)/(k(k^2+1))",
@@ -15,6 +15,10 @@ const SUMS: [&str; 11] = [
     "H(k)*binomial(2k,k)/(k^2*4^k)",
     "sum(H(j)/j,j=1..k)/(k+1)^3",
     "H(k)/k-H(k)/(k+2)",
+    "sum(H(k)/k,k=1..n)",
+    "sum(H(k)/(n+1-k),k=1..n)",
+    "sum(binomial(n,k)*H(k),k=0..n)",
+    "sum(sum(1/(k*j*(k+j)^2),j=1..infinity),k=1..infinity)",
 ];
 
 #[test]

@@ -50,7 +50,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 51] = [
     ("true-substitution-ignored.tex", [1, 0, 0], ""),
     ("true-sum-at-negative-limit.md", [1, 0, 2], ""),
     ("true-tag.tex", [2, 0, 0], ""),
-    ("true-two-cases-in-a-sentence.tex", [0, 0, 1], "sum((-1)^(k-j)*"),
+    ("true-two-cases-in-a-sentence.tex", [1, 0, 0], "21 points"),
     ("true-two-displays.tex", [2, 0, 0], ""),
     ("true-typed-number.tex", [0, 0, 2], "wide space"),
     ("true-usual-harmonic.tex", [3, 0, 0], ""),
