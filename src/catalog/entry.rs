@@ -4,7 +4,7 @@ use crate::base::error::Result;
 use crate::exact::letters::{Case, Condition, General};
 use crate::series::{Function, Series};
 use crate::solve::{Evaluation, Status};
-use crate::syntax::{Expr, parse};
+use crate::syntax::{Expr, exact_value, parse};
 use serde::Serialize;
 
 /// Only what mathematics decides. The formula and the value may be empty.
@@ -48,7 +48,17 @@ impl Entry {
     /// The sum, if it has letters besides its index. Such a row has no value.
     pub fn general(&self) -> Option<General> {
         let summand = Some(&self.summand).filter(|_| self.value.is_empty() && self.variable.is_none())?;
-        General::read(&parse(summand).ok()?, Some(self.start)).ok()?
+        General::read(&parse(summand).ok()?, Some(self.start)).ok()?.filter(|sum| !self.is_a_double_sum(sum))
+    }
+
+    /// A summand that is itself a sum may have k as its outer index, or as a letter. A formula without k says the
+    /// former, unless it is a mere number and a status vouches for the lack of a value.
+    fn is_a_double_sum(&self, sum: &General) -> bool {
+        let says_so = |formula: Expr| {
+            !formula.uses("k")
+                && (self.status.is_none() || !matches!(exact_value(&formula, &[]), Ok(Some(_))))
+        };
+        sum.parameters() == ["k"] && self.closed_form().is_ok_and(|formula| formula.is_some_and(says_so))
     }
 
     /// The function of n that the row is about, if it is about one. Such a row has no value.

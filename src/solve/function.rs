@@ -20,13 +20,17 @@ const LARGE_VALUES: [i64; 4] = [100, 40, 14, 6];
 /// The bits to which a tail is evaluated, to see that it converges.
 const FEW_BITS: u32 = 64;
 
-/// The formula, which is still to be checked. It is an error if a sum in the text diverges.
+/// The formula, which is still to be checked. It is an error if a sum in the text diverges, or has a term without a value.
 pub fn derive(function: &Function, settings: &Settings, keep: Keep) -> Result<Derived> {
-    let derived = function::derive(function, settings.basis.naming(), keep)?;
-    for tail in &derived.tails {
+    for tail in &function::tails(function)? {
         value::at_precision(tail, FEW_BITS).map_err(|error| error.at(format!("in {tail:#}")))?;
     }
-    Ok(derived)
+    let derived = function::derive(function, settings.basis.naming(), keep)?;
+    // The proof has cancelled k H(k-1) at k = 0 and the like. The text must have a value as it stands.
+    match Formula::of_constant(&function.at(&function.expr, derived.from.max(function.least))) {
+        Err(error) if error.denies_a_value() => Err(error),
+        _ => Ok(derived),
+    }
 }
 
 /// The formula, checked, and its steps if they are kept.

@@ -56,17 +56,25 @@ fn product_of(parts: Vec<Expanded>) -> Result<Expanded> {
 
 /// The two letters. No sum inside the terms may have either as its index.
 pub struct Letters<'a> {
-    pub k: &'a str,
-    pub n: &'a str,
+    k: &'a str,
+    n: &'a str,
     /// The range of k.
-    pub first: Line,
-    pub last: Option<Line>,
+    first: Line,
+    last: Option<Line>,
+    /// The forms of the factors that are no polynomials. A polynomial in any other is multiplied out.
+    needed: BTreeSet<Direction>,
     /// The products are the terms for n from here on.
     pub from: Cell<i64>,
 }
 
-impl Letters<'_> {
-    pub fn products(&self, body: &Expr) -> Attempt<Vec<Product>> {
+impl<'a> Letters<'a> {
+    pub fn new([k, n]: [&'a str; 2], first: Line, last: Option<Line>) -> Self {
+        let needed = [Direction::Outer, Direction::Inner(0.into())].into();
+        Self { k, n, first, last, needed, from: 0.into() }
+    }
+
+    pub fn products(&mut self, body: &Expr) -> Attempt<Vec<Product>> {
+        self.note_the_needed(body);
         let sorted = |factors: Vec<Expr>| {
             let mut groups = BTreeMap::<Direction, Vec<Expr>>::new();
             for factor in factors {
@@ -78,6 +86,30 @@ impl Letters<'_> {
             groups.into_iter().map(|(direction, all)| (direction, Expr::product(all))).collect()
         };
         Ok(self.expanded(body, Side::Above)?.into_iter().map(sorted).collect())
+    }
+
+    fn note_the_needed(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Var(_) | Expr::Add(_) | Expr::Mul(_) | Expr::Neg(_) if linear_form(expr).is_some() => {}
+            Expr::Add(_) | Expr::Mul(_) | Expr::Neg(_) => {
+                expr.children().into_iter().for_each(|child| self.note_the_needed(child))
+            }
+            Expr::Pow(base, exponent) if matches!(**exponent, Expr::Int(_)) => self.note_the_needed(base),
+            Expr::Div(top, bottom) => {
+                self.note_the_needed(top);
+                self.needed.append(&mut self.directions(bottom));
+            }
+            _ => self.needed.append(&mut self.directions(expr)),
+        }
+    }
+
+    /// Whether an expression can stay one factor.
+    fn is_whole(&self, expr: &Expr, side: Side) -> bool {
+        let directions = self.directions(expr);
+        directions.len() <= 1
+            && (side == Side::Below
+                || directions.is_subset(&self.needed)
+                || matches!(expr, Expr::Call(..) | Expr::Sum { .. }))
     }
 
     /// Those of the largest linear parts of an expression. If there is just one, the whole is a function of it.
@@ -95,7 +127,6 @@ impl Letters<'_> {
 
     /// Products are always taken apart, so that the factors of an inner sum that lack its index can come out of it.
     fn expanded(&self, expr: &Expr, side: Side) -> Attempt<Expanded> {
-        let is_whole = self.directions(expr).len() <= 1;
         let parts = match expr {
             Expr::Neg(size) => vec![side.put(Expr::number(-1)), self.expanded(size, side)?],
             Expr::Mul(factors) => {
@@ -105,7 +136,7 @@ impl Letters<'_> {
                 vec![self.expanded(top, side)?, self.expanded(bottom, side.opposite())?]
             }
             Expr::Pow(base, exponent) => return self.power(expr, base, exponent, side),
-            _ if is_whole => return Ok(side.put(expr.clone())),
+            _ if self.is_whole(expr, side) => return Ok(side.put(expr.clone())),
             Expr::Add(terms) if side == Side::Above => {
                 return Ok(terms
                     .iter()
@@ -142,8 +173,7 @@ impl Letters<'_> {
             };
             return Ok(product_of(form.into_iter().map(part).collect())?);
         }
-        let is_whole = self.directions(whole).len() <= 1;
-        if is_whole && !matches!(base, Expr::Mul(_) | Expr::Div(..) | Expr::Neg(_)) {
+        if self.is_whole(whole, side) && !matches!(base, Expr::Mul(_) | Expr::Div(..) | Expr::Neg(_)) {
             return Ok(side.put(whole.clone()));
         }
         let power =

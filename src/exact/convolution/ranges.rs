@@ -73,7 +73,7 @@ impl<'a> Reading<'a> {
 
     pub fn total(&mut self) -> Attempt<Outcome> {
         let (mut first, last) = (line_of(&self.sum.start), self.sum.end.as_ref().map(line_of));
-        let letters = Letters { k: &self.k, n: &self.sum.outer, first, last, from: 0.into() };
+        let mut letters = Letters::new([&self.k, &self.sum.outer], first, last);
         let products = letters.products(&self.body)?;
         let mut parts = vec![Eventual::zero_from(letters.from.get())];
         let inner =
@@ -121,7 +121,7 @@ impl<'a> Reading<'a> {
         let n = self.sum.outer.as_str();
         let mut terms = Vec::new();
         for k in (0..count).map(|i| first.plus(i).to_expr(n)) {
-            let term = self.sequence_of(&self.body.with(&self.k, &k), n);
+            let term = self.sequence_of(&self.body.with(&self.k, &k).simplified(), n);
             terms.push(term.map_err(|obstacle| obstacle.at(format!("at {} = {k}", self.k)))?);
         }
         Ok(terms.into_iter().sum())
@@ -138,7 +138,7 @@ impl<'a> Reading<'a> {
                 .with(&k, &Line::new(sign, 0).to_expr(&k));
             factors.push(self.sequence_of(&in_its_size, &k)?);
         }
-        Ok(Read { outer: self.sequence_of(&factor(Direction::Outer), n)?, factors })
+        Ok(Read { outer: self.sequence_of(&factor(Direction::Outer).with_values(&[(&k, 0)]), n)?, factors })
     }
 
     /// The sum over a part of the range in which no form k + c n changes its sign, for c among `slopes`.

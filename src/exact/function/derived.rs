@@ -11,8 +11,6 @@ pub struct Derived {
     pub from: i64,
     pub proof: String,
     pub note: Option<&'static str>,
-    /// One case of each infinite sum in the text. The proof takes it for granted that they converge.
-    pub tails: Vec<Expr>,
     /// If they are kept, the steps but for the total.
     pub steps: Vec<Step>,
 }
@@ -26,7 +24,6 @@ impl Derived {
             from: grouped.first.max(0) * grouped.parts.len() as i64,
             proof: format!("{recurrences}nested sums up to a limit"),
             note: None,
-            tails: grouped.tails.clone(),
             steps: Vec::new(),
         }
     }

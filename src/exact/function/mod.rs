@@ -27,6 +27,11 @@ const LATEST_START: i64 = 10_000;
 
 const IS_SIMPLEST: &str = "the sum is already as simple as it can be: H, Hbar and O do not suffice, and no form that we derive has fewer sums";
 
+/// One case of each infinite sum in the text. The proof takes it for granted that they converge.
+pub fn tails(function: &Function) -> Result<Vec<Expr>> {
+    Ok(Grouped::read(&function.expr, &function.letter, function.least, Some(resolve))?.tails)
+}
+
 pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived> {
     if let Some(derived) = from_a_late_start(function, naming) {
         return Ok(derived);

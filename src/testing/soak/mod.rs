@@ -91,7 +91,7 @@ fn mutated(true_row: &Entry, rng: &mut Rng) -> Result<Entry> {
     // A root sum or a product with one may be zero, and then the row would still be true.
     let is_zero = value::complex_to_accuracy(&extra, 16)?.lower().is_zero();
     row.formula = Expr::Add(vec![formula, if is_zero { Expr::number(1) } else { extra }]).to_string();
-    Ok(Entry { value: String::new(), ..row })
+    Ok(Entry { value: String::new(), status: None, ..row })
 }
 
 fn run_case(series: &Series, settings: &Settings, rng: &mut Rng) -> Result<Status> {
