@@ -26,6 +26,11 @@ pub fn lookup(word: &str, bracket: Option<char>, dialect: Dialect) -> Vec<&'stat
     let is_exact = |name: &Name| {
         name.spelling == word && (!name.is_a_function() || name.usage[word.len()..].chars().next() == bracket)
     };
+    // One letter before a round bracket is a factor, unless it is that system's own function: n (n+1) is not N(n+1).
+    if word.len() == 1 {
+        return those(&|name| is_exact(name) && (name.dialect == dialect || bracket == Some('[')))
+            .unwrap_or_default();
+    }
     let is_plain = |name: &Name| name.dialect == Dialect::Plain && bracket.is_some();
     let nothing_if_ours = |spelling| is_ours(spelling).then(Vec::new);
     those(&|name| name.dialect == dialect && is_exact(name))
