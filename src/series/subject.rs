@@ -41,6 +41,12 @@ impl Function {
         expr.with_values(&[(&self.letter, n)])
     }
 
+    /// Whether the letter stands in the terms of a sum, and not only in its limits.
+    pub fn has_its_letter_in_a_sum(&self) -> bool {
+        let has_it = |node: &Expr| matches!(node, Expr::Sum { index, body, .. } if *index != self.letter && body.uses(&self.letter));
+        self.expr.find(&has_it).is_some()
+    }
+
     pub fn has_an_infinite_sum(&self) -> bool {
         self.expr.find(&|node| matches!(node, Expr::Sum { end: None, .. })).is_some()
     }

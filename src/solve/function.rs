@@ -116,9 +116,13 @@ impl Comparison<'_> {
         let deepest = depth(&self.function.expr).max(depth(self.formula)).clamp(1, LARGE_VALUES.len());
         let (mut exactly, mut in_balls) = (Vec::new(), Vec::new());
         for n in (from..from + FIRST_VALUES).chain([from + LARGE_VALUES[deepest - 1]]) {
-            let difference = self.exact_difference(n)?;
-            let needs_balls = !difference.is_zero() || self.function.has_an_infinite_sum();
-            if difference.as_rational().is_some_and(|gap| *gap != 0)
+            // A tail with n in its terms has a far pole at a large n, and would take minutes in exact algebra.
+            let is_cheap = n < from + FIRST_VALUES
+                || !(self.function.has_an_infinite_sum() && self.function.has_its_letter_in_a_sum());
+            let difference = is_cheap.then(|| self.exact_difference(n)).transpose()?;
+            let is_equal = difference.as_ref().is_some_and(Formula::is_zero);
+            let needs_balls = !is_equal || self.function.has_an_infinite_sum();
+            if difference.as_ref().and_then(Formula::as_rational).is_some_and(|gap| *gap != 0)
                 || (needs_balls && !self.agree_in_balls(n)?)
             {
                 return Err(Error::invalid(format!(
@@ -126,7 +130,7 @@ impl Comparison<'_> {
                     self.function.letter
                 )));
             }
-            exactly.extend(difference.is_zero().then(|| n.to_string()));
+            exactly.extend(is_equal.then(|| n.to_string()));
             in_balls.extend(needs_balls.then(|| n.to_string()));
         }
         evidence.digits_agreed = (!in_balls.is_empty()).then_some(self.settings.digits);

@@ -26,6 +26,8 @@ fn double_and_triple_sums_are_theorems() {
             (r"\sum_{m,n\ge1}\frac1{(2m-1)(2n-1)(m+n)}", "2*log(2)"),
             (r"\sum_{m,n\ge1}\frac1{mn(m+2n)}", "sum(H(2k)/(2k^2), k=1..infinity)"),
             (r"\sum_{m,n\ge1}\frac{H_{m+n}-H_n}{nm^3}", "zeta(2)*zeta(3)-zeta(5)/2"),
+            (r"\sum_{l,m,n\ge1}\frac1{(l+m+n)^5}", "(zeta(3)-3*zeta(4)+2*zeta(5))/2"),
+            (r"\sum_{m=1}^\infty\sum_{n\ge1, n\ne m}\frac1{m^2n(m-n)}", "sum((H(k)-2/k)/k^3, k=1..infinity)"),
             ("sum(binomial(k,j)*H(j), j=1..k)/3^k", "3*log(2)"),
         ],
     );

@@ -185,7 +185,7 @@ impl<'a> Reading<'a> {
             split.push((outer, region.split(&factors)?));
         }
         if region.last.is_none() {
-            convergence::check(&split, &mut self.ring, &self.sum.whole, &self.k)?;
+            convergence::check(&region, &split, &mut self.ring, &self.sum.whole, &self.k)?;
         }
         let mut solver = Solver::new(&region, &mut self.ring);
         let totals = split.iter().map(|(_, terms)| solver.total(terms)).collect::<Attempt<Vec<_>>>()?;

@@ -219,10 +219,7 @@ impl<'a, 'b> Solver<'a, 'b> {
             };
             return Ok((first..=last.at(n)).map(at).sum());
         }
-        let mut terms = Sequence::of_nest(&[]);
-        for (factor, form) in factors.iter().zip(&region.forms) {
-            terms = terms.times(&self.along(factor, Line::new(1, form.slope * n))?.sequence);
-        }
+        let terms = region.terms_at(n, term, &mut self.ring.summation)?;
         let sums = self.ring.summation.indefinite_sum(terms)?;
         Ok(&self.limit(&sums)? - &sums.at(first - 1))
     }

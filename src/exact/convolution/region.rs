@@ -3,7 +3,7 @@
 use super::fractions::{self, Fraction};
 use crate::algebra::{Combination, RationalFn};
 use crate::exact::obstacle::{Attempt, out_of_reach, stay_within};
-use crate::exact::sums::{Line, Nest, Sequence, Shape};
+use crate::exact::sums::{Eventual, Line, Nest, Sequence, Shape, Summation};
 use crate::formula::Formula;
 use crate::series::Hypergeometric;
 use rug::Rational;
@@ -103,6 +103,16 @@ impl Region {
             return (Self { forms, first, last: Some(*last), from }, order, scale);
         }
         (Self { forms, first, last, from: self.from }, order, scale)
+    }
+
+    /// A term at one n, as a sequence in k. Every form must rise with k.
+    pub fn terms_at(&self, n: i64, term: &Simple, summation: &mut Summation) -> Attempt<Sequence> {
+        let mut product = Sequence::of_nest(&[]);
+        for (factor, form) in term.factors().into_iter().zip(&self.forms) {
+            product = product
+                .times(&summation.along(&Eventual::of(factor), Line::new(1, form.slope * n))?.sequence);
+        }
+        Ok(product)
     }
 
     /// Whether its forms are k and n - k, and it reaches to near the zeros of both.

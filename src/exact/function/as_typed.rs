@@ -13,8 +13,7 @@ const LATEST_START: i64 = 24;
 
 /// A text with n in the terms of a sum, or with a tail, is never in the form that is wanted.
 fn may_stay(function: &Function) -> bool {
-    let has_the_letter = |node: &Expr| matches!(node, Expr::Sum { index, body, .. } if *index != function.letter && body.uses(&function.letter));
-    !function.has_an_infinite_sum() && function.expr.find(&has_the_letter).is_none()
+    !function.has_an_infinite_sum() && !function.has_its_letter_in_a_sum()
 }
 
 /// Whether the text is better than `formula`. Summing a polynomial part lowers the weight, and so is always a gain.

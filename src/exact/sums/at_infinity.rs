@@ -32,10 +32,8 @@ pub fn constant_at_infinity(
             return Err(out_of_reach("its nested sums grow geometrically"));
         }
         if r.gap() < 0 || !is_slow {
-            // One factor grows and another falls, as in k (H(k,2) - zeta(2)). Each layer can use up one power
-            // of 1/k, and so can each degree of r.
-            let length = shape.nest.len() + 2 + r.gap().min(0).unsigned_abs() as usize;
-            let expansion = Expander { summation, record, length }.term(shape, r)?;
+            // One factor grows and another falls, as in k (H(k,2) - zeta(2)).
+            let expansion = expansion_through(0, shape, r, summation, record)?;
             parts.extend(expansion.constant_term(&Formula::default()).map(Reduction::from));
         } else if shape.ratio == 1 && r.gap() == 0 {
             by_constant.entry(&shape.constant).or_default().push((shape.nest.clone(), r.leading()));
@@ -47,6 +45,19 @@ pub fn constant_at_infinity(
         parts.push(value.times(&Formula::term(constant.clone(), 1)));
     }
     Ok(parts.into_iter().sum())
+}
+
+/// A term without factorials for large k, through 1/k^`power` at least. Each layer can use up one power of 1/k, and so
+/// can each degree of r.
+pub fn expansion_through(
+    power: usize,
+    shape: &Shape,
+    r: &RationalFn,
+    summation: &mut Summation,
+    record: &mut Record,
+) -> Attempt<Expansion<Formula>> {
+    let length = power + shape.nest.len() + 2 + r.gap().min(0).unsigned_abs() as usize;
+    Expander { summation, record, length }.term(shape, r)
 }
 
 /// Whether a term with factorials falls: like 1/k!, geometrically, or like a power of k.

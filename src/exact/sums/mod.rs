@@ -31,7 +31,7 @@ mod symbols;
 mod telescoping;
 mod terms;
 
-pub use at_infinity::constant_at_infinity;
+pub use at_infinity::{constant_at_infinity, expansion_through};
 pub use finite::FiniteSums;
 pub use in_constants::{Kind, by_relations};
 pub use in_letter::{complexity, in_letter, simplest_in_letter};

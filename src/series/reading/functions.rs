@@ -83,6 +83,12 @@ impl Reader<'_> {
                     .into())
             }
             Func::Trig(kind @ (Trig::Cos | Trig::Sin)) => self.circular(kind, x, whole),
+            Func::Max | Func::Min if arguments.len() == 2 => {
+                // max(a,b) and min(a,b) are (a + b)/2, plus or minus |a - b|/2.
+                let apart = Expr::Call(Func::Abs, vec![x.clone().minus(last.clone())]);
+                let apart = if func == Func::Max { apart } else { apart.negated() };
+                self.read(&Expr::Add(vec![x.clone(), last.clone(), apart]).over(Expr::number(2)))
+            }
             Func::Abs => {
                 let line = self.line(x, whole)?;
                 let size = if *line.leading() < 0 { line.scaled(Rational::NEG_ONE) } else { line };

@@ -38,6 +38,14 @@ fn has_a_falling_limit(sum: &Expr, k: &str) -> bool {
 impl Reader<'_> {
     /// Takes k out of the terms of an inner sum, if need be after moving its index, as in 1/(j+k)^2.
     pub(super) fn inner_sum(&mut self, whole: &Expr) -> Result<Summand> {
+        if !self.inner_sums.contains_key(whole) {
+            let read = self.new_inner_sum(whole)?;
+            self.inner_sums.insert(whole.clone(), read);
+        }
+        Ok(self.inner_sums[whole].clone())
+    }
+
+    fn new_inner_sum(&mut self, whole: &Expr) -> Result<Summand> {
         self.has_extra_factors = true;
         let k = self.index;
         if has_a_falling_limit(whole, k) {
@@ -161,7 +169,8 @@ impl Reader<'_> {
         // With the end at a k + b, one step of k takes the block of terms at j = a k + b - i for i < a.
         // The first block that lies wholly in the range has the number `least`.
         let least = lowest.map_or(self.least + 1, |lowest| 1 - (b + 1 - lowest).div_euclid(a)).max(1);
-        let mut reader = Reader { resolver: self.resolver, ..Reader::new(j, &[], least) };
+        let mut reader = Reader::new(j, &[], least);
+        reader.resolver = self.resolver;
         let block = total((0..a).map(|i| reader.read_at(body, &Poly::linear(a, b - i))));
         self.stride = self.stride.max(reader.stride);
         self.has_entangled_sums |= reader.has_entangled_sums;

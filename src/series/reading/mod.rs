@@ -21,6 +21,7 @@ use crate::base::limits::{self, check};
 use crate::formula::Formula;
 use crate::syntax::{Bindings, Expr, exact_value};
 use rug::{Integer, Rational};
+use std::collections::HashMap;
 
 /// Numerators and unreduced intermediate results get this much room.
 const WORKING_DEGREE: usize = 2 * limits::DEGREE;
@@ -43,6 +44,8 @@ pub struct Reader<'a> {
     /// Whether the expression has such a sum, and what has been put in the place of each.
     pub has_entangled_sums: bool,
     pub rewritings: Vec<Rewriting>,
+    /// Those that have been read. A long formula has the same ones many times.
+    inner_sums: HashMap<Expr, Summand>,
 }
 
 fn check_degrees(top: usize, bottom: usize) -> Result<()> {
@@ -151,6 +154,7 @@ impl<'a> Reader<'a> {
             resolver: None,
             has_entangled_sums: false,
             rewritings: Vec::new(),
+            inner_sums: HashMap::new(),
         }
     }
 

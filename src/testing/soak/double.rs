@@ -11,7 +11,7 @@ use crate::value;
 
 /// Why a drawn sum may be refused, besides a pole or a divergence.
 const REFUSALS: [&str; 4] =
-    ["do not each tend to 0", "neither proved nor refuted", "seem to fall off", "needs n >= 0"];
+    ["grow geometrically", "neither proved nor refuted", "seem to fall off", "needs n >= 0"];
 
 impl Draw {
     /// A light factor of a Tornheim sum, in `x`.

@@ -14,7 +14,7 @@ use crate::value;
 
 const BITS: u32 = 400;
 /// Why a drawn sum may have no formula, besides a pole or a divergence.
-const REFUSALS: [&str; 4] = ["the limit is", "too far out", "needs n >= 0", "do not each tend to 0"];
+const REFUSALS: [&str; 4] = ["the limit is", "too far out", "needs n >= 0", "grow geometrically"];
 
 impl Draw {
     /// A sequence in `x`, which is a bracket.
