@@ -26,9 +26,11 @@ pub struct Function {
 }
 
 impl Function {
-    /// `None` if the expression is not of that kind. The letter k is always the index of a summand.
+    /// `None` if the expression is not of that kind. A k outside the sums is always the index of a summand.
     pub fn read(expr: &Expr) -> Option<Self> {
-        let letter = letters_in_limits(expr).into_iter().find(|letter| *letter != "k")?;
+        let letter = letters_in_limits(expr)
+            .into_iter()
+            .find(|letter| *letter != "k" || !stands_outside_sums(expr, "k"))?;
         other_letter(expr, letter).is_none().then(|| Self {
             expr: expr.simplified(),
             letter: letter.into(),

@@ -45,6 +45,8 @@ fn formulas_are_in_harmonic_numbers_where_those_suffice() {
         ("sum(1/(k*(n-k)), k=1..n-1)", "2*H(n-1)/n", 1),
         ("sum(binomial(n,k)*(-1)^k*H(k), k=0..n)", "-1/n", 1),
         ("sum(binomial(n,k)*(-1)^k/(2k+1), k=0..n)", "4^n/(binomial(2*n,n)*(2*n + 1))", 0),
+        ("sum(1/k, k=n+1..2n)", "H(2*n) - H(n)", 0),
+        ("sum(H(n)/n, n=1..k)", "H(k)^2/2 + H(k,2)/2", 0),
         ("sum(1/k, k=n+1..3n)", "H(3*n) - H(n)", 0),
         ("sum(1/(2k+1)^2, k=-n..n)", "2*O(n,2) + 1/(2*n + 1)^2", 0),
         ("sum(sum(1/(i*j), j=i..n), i=1..n)", "H(n)^2/2 + H(n,2)/2", 0),
@@ -61,7 +63,7 @@ fn formulas_are_in_harmonic_numbers_where_those_suffice() {
             (Status::Theorem, formula, least),
             "{text}"
         );
-        assert_eq!(result.conditions, [format!("n >= {least}")]);
+        assert_eq!(result.conditions, [format!("{} >= {least}", result.variable.unwrap())]);
     }
 }
 

@@ -42,14 +42,16 @@ pub fn complexity(formula: &Expr) -> (usize, usize) {
 
 /// The simplest of several exact ways to write it, and the index from which that holds.
 pub fn simplest_in_letter(f: &Eventual, letter: &str, summation: &mut Summation) -> Attempt<(Expr, i64)> {
-    let mut ways = vec![(in_letter(&f.sequence, &[letter])?, f.from)];
+    let usual = (in_letter(&f.sequence, &[letter])?, f.from);
+    let mut ways = Vec::new();
     if f.sequence.terms().len() <= MOST_FOR_A_CHOICE {
         for shift in shifts(&f.sequence) {
             let moved = with_limit(&f.sequence, shift, summation);
             ways.extend(all_ways(&moved, shift, letter).into_iter().map(|way| (way, f.from.max(-shift))));
         }
     }
-    Ok(ways.into_iter().min_by_key(|(way, _)| complexity(way)).expect("there is a first way"))
+    ways.push(usual);
+    Ok(ways.into_iter().min_by_key(|(way, _)| complexity(way)).expect("there is a way"))
 }
 
 /// The d for which sums up to n + d may be simplest. A pole at -d may be the last term of such a sum.
@@ -80,7 +82,8 @@ fn with_limit(sequence: &Sequence, d: i64, summation: &mut Summation) -> Sequenc
 fn all_ways(sequence: &Sequence, shift: i64, letter: &str) -> Vec<Expr> {
     let has_fractions = sequence.keys().flat_map(|shape| &shape.nest).any(|layer| layer.shift != 0);
     let mut ways = Vec::new();
-    for singles in [Singles::AsASum].into_iter().chain(has_fractions.then_some(Singles::InMultiples)) {
+    // Of two that are as short, H(2n) is better known than O(n).
+    for singles in has_fractions.then_some(Singles::InMultiples).into_iter().chain([Singles::AsASum]) {
         for nesting in [Nesting::Weak, Nesting::Strict] {
             let writer =
                 Writer { limit: UpperLimit::up_to(shift), letters: &[letter], depth: 0, nesting, singles };
