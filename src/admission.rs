@@ -35,7 +35,7 @@ pub fn series(expr: &Expr, from: Option<i64>, bindings: Bindings, value: ValueOf
     }
     let draft = match Reading::of(expr, from, bindings, resolve)? {
         Reading::Plain(series) => return Ok(series),
-        Reading::Unchecked(draft) => draft,
+        Reading::Unchecked(draft) => *draft,
     };
     check_constants(&draft, value)?;
     let bits = BITS + 2 * draft.body.detail_bits();

@@ -55,7 +55,7 @@ impl Grouped {
 pub enum Reading {
     Plain(Series),
     /// It has extra factors, so `admission` must decide whether it converges.
-    Unchecked(Draft),
+    Unchecked(Box<Draft>),
 }
 
 impl Reading {
@@ -80,7 +80,8 @@ impl Reading {
             Err(error) if reader.stride == 1 && !reader.has_entangled_sums => {
                 check_names(&body.with_values(bindings), &index).and(Err(error))
             }
-            _ => Draft::read(&body, &index, start, bindings, Some(resolver)).map(Self::Unchecked),
+            _ => Draft::read(&body, &index, start, bindings, Some(resolver))
+                .map(|draft| Self::Unchecked(draft.into())),
         }
     }
 }
