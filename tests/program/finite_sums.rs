@@ -54,6 +54,7 @@ fn formulas_are_in_harmonic_numbers_where_those_suffice() {
         ("sum(1/(k+100)^2, k=1..n)", "H(n+100,2) - H(100,2)", 0),
         ("sum(1/k, k=5..n)", "H(n) - 25/12", 4),
         ("sum(1/k, k=1000..n)", "H(n) - H(999)", 999),
+        ("sum(k/k^4, k=n..infinity)", "zeta(3) - H(n-1,3)", 1),
         ("sum(k*k!, k=1..n)", "factorial(n)*(n + 1) - 1", 0),
         ("sum(1/k!, k=n..infinity)", "exp(1) - sum(1/factorial(k), k=0..n-1)", 0),
     ] {

@@ -21,7 +21,7 @@ impl Derived {
         let recurrences = if grouped.rewritings.is_empty() { "" } else { "recurrences, and " };
         Self {
             formula,
-            from: grouped.first.max(0) * grouped.parts.len() as i64,
+            from: grouped.first * grouped.parts.len() as i64,
             proof: format!("{recurrences}nested sums up to a limit"),
             note: None,
             steps: Vec::new(),

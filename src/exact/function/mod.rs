@@ -27,16 +27,21 @@ const LATEST_START: i64 = 10_000;
 
 const IS_SIMPLEST: &str = "the sum is already as simple as it can be: H, Hbar and O do not suffice, and no form that we derive has fewer sums";
 
+/// The proof begins at 1 at the earliest. A tail from 0 would pass k/k and the like, which the reading cancels.
+fn read(function: &Function) -> Result<Grouped> {
+    Grouped::read(&function.expr, &function.letter, function.least.max(1), Some(resolve))
+}
+
 /// One case of each infinite sum in the text. The proof takes it for granted that they converge.
 pub fn tails(function: &Function) -> Result<Vec<Expr>> {
-    Ok(Grouped::read(&function.expr, &function.letter, function.least, Some(resolve))?.tails)
+    Ok(read(function)?.tails)
 }
 
 pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived> {
     if let Some(derived) = from_a_late_start(function, naming) {
         return Ok(derived);
     }
-    let grouped = Grouped::read(&function.expr, &function.letter, function.least, Some(resolve))?;
+    let grouped = read(function)?;
     let mut record = Record::new(naming, Keep::FormulaOnly);
     let mut ring = Terms::new(&mut record);
     let by_poles =
@@ -87,7 +92,7 @@ fn refusal(n: &str, why: OutOfReach) -> Error {
 fn in_the_ring(function: &Function, grouped: &Grouped, keep: Keep, ring: &mut Terms) -> Attempt<Derived> {
     let mut parts = Vec::new();
     for summand in &grouped.parts {
-        let Eventual { sequence, from } = ring.eventually(summand, grouped.first.max(0))?;
+        let Eventual { sequence, from } = ring.eventually(summand, grouped.first)?;
         let sequence = sequence.with_constants(|constant| in_known_constants(&constant, ring.record.naming));
         parts.push(Eventual { sequence, from });
     }
