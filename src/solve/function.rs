@@ -17,6 +17,8 @@ use crate::value;
 const FIRST_VALUES: i64 = 4;
 /// How far past them the large one lies, for sums nested to the depth 1, 2, 3 or more. Each has some thousand terms.
 const LARGE_VALUES: [i64; 4] = [100, 40, 14, 6];
+/// A text that has no value this far past the start of its proof is taken to have none at all.
+const MOST_WITHOUT_VALUES: i64 = 20;
 /// The bits to which a tail is evaluated, to see that it converges.
 const FEW_BITS: u32 = 64;
 
@@ -26,11 +28,24 @@ pub fn derive(function: &Function, settings: &Settings, keep: Keep) -> Result<De
         value::at_precision(tail, FEW_BITS).map_err(|error| error.at(format!("in {tail:#}")))?;
     }
     let derived = function::derive(function, settings.basis.naming(), keep)?;
-    // The proof has cancelled k H(k-1) at k = 0 and the like. The text must have a value as it stands.
-    match Formula::of_constant(&function.at(&function.expr, derived.from.max(function.least))) {
-        Err(error) if error.denies_a_value() => Err(error),
-        _ => Ok(derived),
+    Ok(Derived { from: first_with_values(function, derived.from.max(function.least))?, ..derived })
+}
+
+/// The proof has cancelled k/k and k H(k-1) at k = 0. The text must have values as it stands, so a range that moves
+/// with n must first pass such terms. It is an error if it does not.
+fn first_with_values(function: &Function, from: i64) -> Result<i64> {
+    let lack =
+        |n: i64| Formula::of_constant(&function.at(&function.expr, n)).err().filter(Error::denies_a_value);
+    let (mut first, mut n) = (from, from);
+    while n < first + FIRST_VALUES {
+        match lack(n) {
+            Some(error) if n >= from + MOST_WITHOUT_VALUES => return Err(error),
+            Some(_) => first = n + 1,
+            None => {}
+        }
+        n += 1;
     }
+    Ok(first)
 }
 
 /// The formula, checked, and its steps if they are kept.
@@ -53,7 +68,7 @@ pub fn evaluate(function: &Function, settings: &Settings, keep: Keep) -> Result<
 pub fn confirm(function: &Function, derived: &Derived, settings: &Settings) -> Evaluation {
     let mut evidence = Evidence { pslq: "none".into(), proof: derived.proof.clone(), ..Evidence::default() };
     let comparison = Comparison { function, formula: &derived.formula, settings };
-    let from = derived.from.max(function.least);
+    let from = derived.from;
     let mut seconds = 0.0;
     let checked = timed(&mut seconds, || {
         contained(|| Ok((comparison.check(from, &mut evidence)?, comparison.least(from))))

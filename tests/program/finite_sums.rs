@@ -55,6 +55,7 @@ fn formulas_are_in_harmonic_numbers_where_those_suffice() {
         ("sum(1/k, k=5..n)", "H(n) - 25/12", 4),
         ("sum(1/k, k=1000..n)", "H(n) - H(999)", 999),
         ("sum(k/k^4, k=n..infinity)", "zeta(3) - H(n-1,3)", 1),
+        ("sum(k/k, k=n-1..n+2)", "4", 2),
         ("sum(k*k!, k=1..n)", "factorial(n)*(n + 1) - 1", 0),
         ("sum(1/k!, k=n..infinity)", "exp(1) - sum(1/factorial(k), k=0..n-1)", 0),
     ] {
@@ -97,6 +98,7 @@ fn what_has_no_formula_is_refused_with_its_cause() {
     let place = Place::new();
     place.refuses("eval sum(1/k,k=n..infinity)", &["diverges"]);
     place.refuses("eval sum(1/(n-k),k=1..n)", &["at k = n", "division by zero"]);
+    place.refuses("eval sum(k*H(k-1),k=0..n)", &["H has a pole at -1"]);
     place.refuses("eval sum(1/(k^2+1),k=1..n)", &["irrational pole", "--set n=10"]);
     place.refuses("eval sum(x^k/k,k=1..n)", &["--set x=2"]);
     place.refuses("eval sum(binomial(n,k)^2,k=0..n)", &["only one binomial(n,k)"]);
