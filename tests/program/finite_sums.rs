@@ -56,6 +56,7 @@ fn formulas_are_in_harmonic_numbers_where_those_suffice() {
         ("sum(1/k, k=1000..n)", "H(n) - H(999)", 999),
         ("sum(k/k^4, k=n..infinity)", "zeta(3) - H(n-1,3)", 1),
         ("sum(k/k, k=n-1..n+2)", "4", 2),
+        ("sum(1/(k^2+1), k=n+1..infinity)", "1/2 + pi*coth(pi)/2 - sum(1/(k^2+1), k=0..n)", 1),
         ("sum(k*k!, k=1..n)", "factorial(n)*(n + 1) - 1", 0),
         ("sum(1/k!, k=n..infinity)", "exp(1) - sum(1/factorial(k), k=0..n-1)", 0),
     ] {

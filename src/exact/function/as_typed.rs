@@ -7,7 +7,6 @@ use crate::formula::{Formula, Naming};
 use crate::series::{Function, Grouped, Rewriting, Term};
 use crate::syntax::Expr;
 
-const DOES_NOT_TELESCOPE: &str = "a sum stays, since its factorials do not telescope";
 /// The whole series of a tail is tried from each start up to this one, since the first may be poles.
 const LATEST_START: i64 = 24;
 
@@ -28,11 +27,16 @@ pub fn is_simplest(function: &Function, grouped: &Grouped, formula: &Expr) -> bo
         && (own.0 < other.0 || (has_single_poles && own <= other))
 }
 
-/// The text with factorials that do not telescope. A convolution is still solved, and a tail is its series less a finite sum.
-pub fn with_its_factorials(function: &Function, grouped: &Grouped, naming: Naming) -> Option<Derived> {
+/// The text with sums that the ring lacks. A convolution is still solved, and a tail is its series less a finite sum.
+pub fn with_its_sums(
+    function: &Function,
+    grouped: &Grouped,
+    naming: Naming,
+    note: Option<&'static str>,
+) -> Option<Derived> {
     let text =
         if grouped.rewritings.is_empty() { function.expr.clone() } else { rewritten(function, grouped) };
-    let mut derived = Derived { note: Some(DOES_NOT_TELESCOPE), ..Derived::of(text, grouped) };
+    let mut derived = Derived { note, ..Derived::of(text, grouped) };
     while let Some(tail) = derived.formula.find(&|node| matches!(node, Expr::Sum { end: None, .. })) {
         let (finite, from) = without_its_tail(tail, &function.letter, naming)?;
         (derived.formula, derived.from) =
@@ -50,7 +54,8 @@ fn without_its_tail(tail: &Expr, letter: &str, naming: Naming) -> Option<(Expr, 
     }
     (0..=LATEST_START).find_map(|first| {
         let summed = |end| (**body).clone().summed(index, Expr::number(first), end);
-        let whole = in_known_constants(&Formula::of_constant(&summed(None)).ok()?, naming).to_expr();
+        let whole =
+            in_known_constants(&Formula::of_constant(&summed(None)).ok()?, naming).plainest().0.to_expr();
         (!whole.has_sum())
             .then(|| (whole.minus(summed(Some(line.plus(-1).to_expr(letter)))), line.reaches(first)))
     })

@@ -22,7 +22,7 @@ pub fn formula(grouped: &Grouped, letter: &str) -> Option<Expr> {
         };
         parts.push(&own * &term.constant());
     }
-    Some(parts.into_iter().sum::<Formula>().to_expr())
+    Some(parts.into_iter().sum::<Formula>().to_expr().simplified())
 }
 
 /// With m = ceil(z), the sum of x^j/(j + z)^p from s to n is x^-m (Z(n + m) - Z(s - 1 + m)), for the single sum Z of that class.

@@ -25,11 +25,20 @@ use crate::syntax::{Expr, Func};
 const EARLY_START: i64 = 20;
 const LATEST_START: i64 = 10_000;
 
+const DOES_NOT_TELESCOPE: &str = "a sum stays, since its factorials do not telescope";
 const IS_SIMPLEST: &str = "the sum is already as simple as it can be: H, Hbar and O do not suffice, and no form that we derive has fewer sums";
 
-/// The proof begins at 1 at the earliest. A tail from 0 would pass k/k and the like, which the reading cancels.
+/// The proof begins at 1, or later if a range that moves with n must first pass a term such as k/k at 0.
 fn read(function: &Function) -> Result<Grouped> {
-    Grouped::read(&function.expr, &function.letter, function.least.max(1), Some(resolve))
+    let from = |least: i64| {
+        Grouped::read(&function.expr, &function.letter, function.least.max(least), Some(resolve))
+    };
+    match from(1) {
+        Err(error) if error.denies_a_value() => {
+            (2..=EARLY_START).find_map(|least| from(least).ok()).ok_or(error)
+        }
+        read => read,
+    }
 }
 
 /// One case of each infinite sum in the text. The proof takes it for granted that they converge.
@@ -51,8 +60,9 @@ pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived
         (Ok(usual), Some(other)) if complexity(&other.formula) < complexity(&usual.formula) => other,
         (Ok(derived), _) | (_, Some(derived)) => derived,
         (Err(Obstacle::OutOfReach(why)), None) => {
-            let partly =
-                ring.has_met_a_rest.then(|| as_typed::with_its_factorials(function, &grouped, naming));
+            let note = ring.has_met_a_rest.then_some(DOES_NOT_TELESCOPE);
+            let may_keep_a_sum = ring.has_met_a_rest || function.has_an_infinite_sum();
+            let partly = may_keep_a_sum.then(|| as_typed::with_its_sums(function, &grouped, naming, note));
             return partly.flatten().ok_or_else(|| refusal(&function.letter, why));
         }
     };

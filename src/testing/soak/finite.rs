@@ -14,7 +14,8 @@ use crate::value;
 
 const BITS: u32 = 400;
 /// Why a drawn sum may have no formula, besides a pole or a divergence.
-const REFUSALS: [&str; 4] = ["the limit is", "too far out", "needs n >= 0", "grow geometrically"];
+const REFUSALS: [&str; 5] =
+    ["one quadratic field", "the limit is", "too far out", "needs n >= 0", "grow geometrically"];
 
 impl Draw {
     /// A sequence in `x`, which is a bracket.
