@@ -72,7 +72,7 @@ impl Reducer {
                 None => call(*func, arguments)?,
             },
             Expr::Sum { index, start, end: Some(end), body } => self.finite_sum(index, [start, end], body)?,
-            Expr::Sum { .. } => None,
+            Expr::Sum { .. } | Expr::Integral(_) => None,
         };
         Ok(known.unwrap_or_else(|| Atom::Other(expr.tidy("")).into()))
     }

@@ -25,7 +25,7 @@ impl Formula {
             Expr::Const(Constant::Catalan) => Atom::Beta(2).into(),
             Expr::Var(name) if name == "I" || name == "i" => Atom::I.into(),
             Expr::Var(name) if name == "G" => Atom::Beta(2).into(),
-            Expr::Var(_) | Expr::Sum { .. } => whole(),
+            Expr::Var(_) | Expr::Sum { .. } | Expr::Integral(_) => whole(),
             Expr::Call(func, arguments) => call(*func, arguments).into(),
             Expr::Neg(inner) => Self::expand(inner).scaled(-1),
             Expr::Add(terms) => terms.iter().map(Self::expand).sum(),

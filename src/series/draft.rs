@@ -284,6 +284,7 @@ fn times_factor(sum: &Expr, factor: Expr) -> Option<(&str, &Expr, Expr)> {
 
 /// Whether a factor is made of numbers and letters, none of which the index would capture.
 fn can_move_inside(factor: &Expr, index: &str) -> bool {
-    let is_more = |node: &Expr| matches!(node, Expr::Const(_) | Expr::Call(..) | Expr::Sum { .. });
+    let is_more =
+        |node: &Expr| matches!(node, Expr::Const(_) | Expr::Call(..) | Expr::Sum { .. } | Expr::Integral(_));
     factor.find(&is_more).is_none() && !factor.free_names().contains(&index)
 }

@@ -109,6 +109,55 @@ pub enum Expr {
         end: Option<Box<Expr>>,
         body: Box<Expr>,
     },
+    Integral(Box<Definite>),
+}
+
+/// The integral of `body` d`variable`. Without a `lower` limit it begins at minus infinity, and without an `upper` one
+/// it ends at infinity.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Definite {
+    pub variable: String,
+    pub lower: Option<Expr>,
+    pub upper: Option<Expr>,
+    pub body: Expr,
+}
+
+impl From<Definite> for Expr {
+    fn from(integral: Definite) -> Self {
+        Self::Integral(integral.into())
+    }
+}
+
+impl Definite {
+    /// The finite ones.
+    pub fn limits(&self) -> impl Iterator<Item = &Expr> {
+        self.lower.iter().chain(&self.upper)
+    }
+
+    /// The same range, with another integrand.
+    pub fn of(&self, body: Expr) -> Self {
+        Self { variable: self.variable.clone(), lower: self.lower.clone(), upper: self.upper.clone(), body }
+    }
+
+    pub fn with_limits(&self, change: impl Fn(&Expr) -> Expr) -> Self {
+        Self {
+            lower: self.lower.as_ref().map(&change),
+            upper: self.upper.as_ref().map(&change),
+            ..self.clone()
+        }
+    }
+
+    /// A letter that is free neither in the integrand nor in `other`.
+    pub fn spare_variable(&self, other: &Expr) -> String {
+        let usual = ["x", "t", "u", "v", "y", "w"].map(String::from);
+        let mut all = usual.into_iter().chain((1..).map(|n| format!("t_{n}")));
+        all.find(|letter| !self.body.uses(letter) && !other.uses(letter)).unwrap_or_default()
+    }
+
+    /// The same integral in another variable, which must not be free in it.
+    pub fn in_variable(&self, variable: &str) -> Self {
+        Self { variable: variable.into(), ..self.of(self.body.with(&self.variable, &Expr::var(variable))) }
+    }
 }
 
 impl Expr {
@@ -204,6 +253,7 @@ impl Expr {
             Self::Sum { start, end, body, .. } => {
                 [start, body].into_iter().chain(end).map(|e| &**e).collect()
             }
+            Self::Integral(integral) => integral.limits().chain([&integral.body]).collect(),
         }
     }
 
@@ -220,6 +270,12 @@ impl Expr {
             Self::Sum { index, start, end, body } => {
                 change(body).summed(index, change(start), end.as_deref().map(change))
             }
+            Self::Integral(integral) => Self::from(Definite {
+                variable: integral.variable.clone(),
+                lower: integral.lower.as_ref().map(&mut change),
+                upper: integral.upper.as_ref().map(&mut change),
+                body: change(&integral.body),
+            }),
         }
     }
 
@@ -248,6 +304,12 @@ impl Expr {
             Self::Sum { index, start, end, body } if index == name => {
                 let end = end.as_ref().map(|end| end.with(name, value));
                 (**body).clone().summed(index, start.with(name, value), end)
+            }
+            Self::Integral(integral) if integral.variable == name => {
+                integral.with_limits(|limit| limit.with(name, value)).into()
+            }
+            Self::Integral(integral) if value.uses(&integral.variable) && integral.body.uses(name) => {
+                Self::from(integral.in_variable(&integral.spare_variable(value))).with(name, value)
             }
             Self::Call(Func::RootSum, _) if name == "a" => self.clone(),
             _ => self.map(|child| child.with(name, value)),
@@ -284,6 +346,18 @@ impl Expr {
         matches!(self, Self::Sum { .. }) || self.children().into_iter().any(Self::has_sum)
     }
 
+    pub fn has_integral(&self) -> bool {
+        self.find(&|node| matches!(node, Self::Integral(_))).is_some()
+    }
+
+    /// The integrals that stand in no other, from left to right.
+    pub fn integrals(&self) -> Vec<&Definite> {
+        match self {
+            Self::Integral(integral) => vec![integral],
+            _ => self.children().into_iter().flat_map(Self::integrals).collect(),
+        }
+    }
+
     /// Bits of the longest integer written.
     pub fn height_bits(&self) -> u32 {
         match self {
@@ -292,17 +366,22 @@ impl Expr {
         }
     }
 
-    /// The names that no sum binds, in order of appearance.
+    /// The names that no sum or integral binds, in order of appearance.
     pub fn free_names(&self) -> Vec<&str> {
         let bound = match self {
             Self::Var(name) => return vec![name],
             Self::Sum { index, .. } => index,
+            Self::Integral(integral) => &integral.variable,
             Self::Call(Func::RootSum, _) => "a",
             _ => "",
         };
         let mut names = Vec::new();
         for (i, child) in self.children().into_iter().enumerate() {
-            let is_limit = matches!(self, Self::Sum { .. }) && i != 1;
+            let is_limit = match self {
+                Self::Sum { .. } => i != 1,
+                Self::Integral(integral) => i < integral.limits().count(),
+                _ => false,
+            };
             for name in child.free_names() {
                 if (name != bound || is_limit) && !names.contains(&name) {
                     names.push(name);

@@ -76,7 +76,7 @@ fn of_operands(expr: &Expr, bindings: Bindings) -> Result<Option<Rational>> {
     let operands = match expr {
         Expr::Int(n) => return Ok(Some(n.into())),
         Expr::Var(name) => return Ok(bindings.iter().find(|b| b.0 == name).map(|b| b.1.into())),
-        Expr::Const(_) | Expr::Sum { .. } => return Ok(None),
+        Expr::Const(_) | Expr::Sum { .. } | Expr::Integral(_) => return Ok(None),
         Expr::Call(func, _) if *func < Func::Harmonic => return Ok(None),
         _ => expr.children(),
     };

@@ -11,7 +11,7 @@ mod parse;
 mod print;
 mod tidy;
 
-pub use ast::{Bindings, Constant, Expr, Func, Trig};
+pub use ast::{Bindings, Constant, Definite, Expr, Func, Trig};
 pub use exact::{checked_power, exact_value, harmonic_number, progression};
 pub use parse::{
     Assumption, Context, GREEK, Head, Parsed, Symbol, TYPE_SIZES, is_plain_letter, is_reserved, parse,

@@ -1,6 +1,6 @@
 //! Plain text with explicit `*` and `^`, as it stands in `catalog.csv`.
 
-use super::{Constant, Expr, Func};
+use super::{Constant, Definite, Expr, Func};
 use std::fmt::{self, Display, Formatter};
 
 impl Constant {
@@ -89,6 +89,12 @@ impl Expr {
                 Some(end) => write!(out, "sum({body:#}, {index}={start:#}..{end:#})"),
                 None => write!(out, "sum({body:#}, {index}={start:#}..infinity)"),
             },
+            Self::Integral(integral) => {
+                let Definite { variable, lower, upper, body } = &**integral;
+                let lower = lower.as_ref().map_or("-infinity".into(), |limit| format!("{limit:#}"));
+                let upper = upper.as_ref().map_or("infinity".into(), |limit| format!("{limit:#}"));
+                write!(out, "int({body:#}, {variable}={lower}..{upper})")
+            }
         }
     }
 }

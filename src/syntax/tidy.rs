@@ -13,18 +13,23 @@ const SHORT: u32 = 64;
 impl Expr {
     /// The same summand in the index `k`, without factors 1, terms 0 and the like. Nothing is multiplied out.
     pub fn tidy(&self, index: &str) -> Self {
-        simplified(&self.renamed(&[index], INDICES))
+        self.renamed(&[index], INDICES).simplified()
     }
 
     /// A function of `letter` with k, j, l and so on as the indices of its sums.
     pub fn with_usual_indices(&self, letter: &str) -> Self {
         let others: String = INDICES.chars().filter(|c| letter != c.to_string()).collect();
-        simplified(&self.renamed(&[], &others))
+        self.renamed(&[], &others).simplified()
     }
 
     /// The same with every letter left as it is.
     pub fn simplified(&self) -> Self {
-        simplified(self)
+        simplified(self, Order::FallingPowers)
+    }
+
+    /// The same again, with 1 - x left in that order.
+    pub fn simplified_in_order(&self) -> Self {
+        simplified(self, Order::AsTyped)
     }
 
     /// The indices in `scope`, outermost first, get the first of `letters`.
@@ -45,6 +50,17 @@ impl Expr {
                     start.renamed(scope, letters),
                     end,
                 )
+            }
+            Self::Integral(integral) => {
+                // While the others are renamed, its variable has a name that none of them has.
+                let hidden = integral.in_variable(&format!("#{}", integral.variable));
+                let Self::Integral(done) = Self::from(hidden).map(|child| child.renamed(scope, letters))
+                else {
+                    return self.clone();
+                };
+                let own = integral.variable.split('\'').next().unwrap_or_default();
+                let variable = if done.body.uses(own) { done.spare_variable(&done.body) } else { own.into() };
+                done.in_variable(&variable).into()
             }
             Self::Call(Func::RootSum, _) => self.clone(),
             _ => self.map(|child| child.renamed(scope, letters)),
@@ -75,12 +91,26 @@ fn short_number(expr: &Expr) -> Option<Rational> {
     number(expr).filter(|c| matches!(expr, Expr::Int(_)) || Poly::constant(c).height_bits() <= SHORT)
 }
 
-fn simplified(expr: &Expr) -> Expr {
+/// How the terms of a x + b stand.
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    FallingPowers,
+    AsTyped,
+}
+
+fn simplified(expr: &Expr, order: Order) -> Expr {
     if let Some(value) = short_number(expr) {
         return Expr::number(value);
     }
-    let expr = expr.map(simplified);
-    if let [x] = expr.free_names()[..]
+    let order = if matches!(expr, Expr::Integral(_)) { Order::AsTyped } else { order };
+    if let (Order::AsTyped, Expr::Pow(base, exponent)) = (order, expr)
+        && **base == Expr::Call(Func::Exp, vec![Expr::number(1)])
+    {
+        return Expr::Call(Func::Exp, vec![simplified(exponent, order)]);
+    }
+    let expr = expr.map(|child| simplified(child, order));
+    if order == Order::FallingPowers
+        && let [x] = expr.free_names()[..]
         && let Expr::Add(_) = expr
         && let Some(line) = expr.as_linear(x).filter(|line| line.height_bits() <= SHORT)
     {

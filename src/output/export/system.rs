@@ -88,6 +88,10 @@ impl System {
         }
     }
 
+    pub(super) fn infinity(self) -> &'static str {
+        self.pick(["Infinity", "infinity", "oo", "oo"])
+    }
+
     /// What stands for no formula or no value.
     pub(super) fn nothing(self) -> &'static str {
         self.pick(["None", "FAIL", "[]", "None"])

@@ -3,7 +3,7 @@
 use super::System;
 use crate::base::error::{Error, Result};
 use crate::series::read_polynomial;
-use crate::syntax::{Constant, Expr, Func, Trig, exact_value};
+use crate::syntax::{Constant, Definite, Expr, Func, Trig, exact_value};
 use rug::{Complete, Integer};
 use std::collections::BTreeSet;
 
@@ -27,7 +27,15 @@ pub struct Writer {
 /// Whether Python would take it for one of its own integers.
 fn is_bare(expr: &Expr) -> bool {
     expr.find(&|node| {
-        matches!(node, Expr::Const(_) | Expr::Var(_) | Expr::Call(..) | Expr::Sum { .. } | Expr::Div(..))
+        matches!(
+            node,
+            Expr::Const(_)
+                | Expr::Var(_)
+                | Expr::Call(..)
+                | Expr::Sum { .. }
+                | Expr::Integral(_)
+                | Expr::Div(..)
+        )
     })
     .is_none()
 }
@@ -131,6 +139,7 @@ impl Writer {
             Expr::Call(Func::RootSum, arguments) => self.root_sum(&arguments[0], &arguments[1])?,
             Expr::Call(func, arguments) => self.call(*func, arguments)?,
             Expr::Sum { index, start, end, body } => self.sum(index, start, end.as_deref(), body)?,
+            Expr::Integral(integral) => self.integral(integral)?,
         };
         Ok(if expr.binding() < least { format!("({text})") } else { text })
     }
@@ -232,7 +241,9 @@ impl Writer {
         let (j, f, a) = (self.system.letter(index), self.with_letter(index, body)?, self.write(start, 0)?);
         let alternates = body.find(&|node| matches!(node, Expr::Pow(base, power) if matches!(**base, Expr::Neg(_)) && power.uses(index)));
         Ok(match (self.system, end.map(|end| self.write(end, 0)).transpose()?) {
-            (System::Mathematica, b) => format!("Sum[{f}, {{{j}, {a}, {}}}]", b.unwrap_or("Infinity".into())),
+            (System::Mathematica, b) => {
+                format!("Sum[{f}, {{{j}, {a}, {}}}]", b.unwrap_or(self.system.infinity().into()))
+            }
             (System::Maple, Some(b)) if self.has_open_limits => format!("Sum({f}, {j} = {a}..{b})"),
             (System::Maple, Some(b)) => format!("add({f}, {j} = {a}..{b})"),
             (System::Maple, None) => format!("Sum({f}, {j} = {a}..infinity)"),
@@ -245,7 +256,23 @@ impl Writer {
             }
             (System::Sympy, b) => {
                 self.symbols.insert(j.clone());
-                format!("Sum({f}, ({j}, {a}, {}))", b.unwrap_or("oo".into()))
+                format!("Sum({f}, ({j}, {a}, {}))", b.unwrap_or(self.system.infinity().into()))
+            }
+        })
+    }
+
+    fn integral(&mut self, Definite { variable, lower, upper, body }: &Definite) -> Result<String> {
+        let (x, f) = (self.system.letter(variable), self.with_letter(variable, body)?);
+        let infinity = self.system.infinity();
+        let a = lower.as_ref().map_or(Ok(format!("-{infinity}")), |limit| self.write(limit, 0))?;
+        let b = upper.as_ref().map_or(Ok(infinity.into()), |limit| self.write(limit, 0))?;
+        Ok(match self.system {
+            System::Mathematica => format!("Integrate[{f}, {{{x}, {a}, {b}}}]"),
+            System::Maple => format!("Int({f}, {x} = {a}..{b})"),
+            System::Pari => format!("intnum({x} = {a}, {b}, {f})"),
+            System::Sympy => {
+                self.symbols.insert(x.clone());
+                format!("Integral({f}, ({x}, {a}, {b}))")
             }
         })
     }

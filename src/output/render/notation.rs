@@ -2,7 +2,7 @@
 //!
 //! Widths are in points, from the metrics of Computer Modern at 10 pt, rounded up.
 
-use crate::syntax::{Constant, Expr, Func, GREEK, is_plain_letter};
+use crate::syntax::{Constant, Definite, Expr, Func, GREEK, is_plain_letter};
 use std::ops::Add;
 
 /// Some LaTeX, and an estimate of its width that errs on the wide side.
@@ -57,7 +57,7 @@ impl Tex {
     }
 
     fn in_parentheses(self) -> Self {
-        if self.text.contains("\\sum") {
+        if self.text.contains("\\sum") || self.text.contains("\\int") {
             return Self::new("\\Biggl(", 8.0) + self + Self::new("\\Biggr)", 8.0);
         }
         if self.text.contains("\\frac") || self.text.contains("\\binom") {
@@ -145,7 +145,11 @@ pub fn beside_the_fraction(term: &Expr) -> Option<(Option<Expr>, Vec<Expr>)> {
 
 /// How tightly the printed form holds together; a summation sign reaches to the right.
 pub fn binding(expr: &Expr) -> u8 {
-    if matches!(expr, Expr::Sum { .. } | Expr::Call(Func::RootSum, _)) { 2 } else { expr.binding() }
+    if matches!(expr, Expr::Sum { .. } | Expr::Integral(_) | Expr::Call(Func::RootSum, _)) {
+        2
+    } else {
+        expr.binding()
+    }
 }
 
 pub fn is_psi(expr: &Expr) -> bool {
@@ -224,6 +228,9 @@ impl Notation {
                 name + self.arguments(arguments)
             }
             Expr::Sum { body, .. } => self.sum_sign(expr) + inner(body, 2),
+            Expr::Integral(integral) => {
+                self.integral_sign(integral) + inner(&integral.body, 2) + self.differential(integral)
+            }
         }
     }
 
@@ -357,6 +364,21 @@ impl Notation {
             (Tex::plain(index) + Tex::new("=", 7.8) + self.write(start, 0, Quotient::Slashed)).script('_');
         let above = end.as_ref().map_or(Tex::new("^\\infty", 0.0), |end| self.exponent(end));
         Tex::new(&format!("\\sum{}{} ", below.text, above.text), below.width.max(above.width).max(14.5) + 3.4)
+    }
+
+    pub fn integral_sign(self, integral: &Definite) -> Tex {
+        let limit = |limit: &Option<Expr>, infinity: &str| match limit {
+            Some(limit) => self.write(limit, 0, Quotient::Slashed),
+            None => Tex::new(infinity, 18.0),
+        };
+        let below = limit(&integral.lower, "-\\infty").script('_');
+        let above = limit(&integral.upper, "\\infty").script('^');
+        Tex::new(&format!("\\int{}{} ", below.text, above.text), below.width.max(above.width) + 13.4)
+    }
+
+    pub fn differential(self, integral: &Definite) -> Tex {
+        let letter = self.write(&Expr::var(&integral.variable), 0, Quotient::Slashed);
+        Tex::new("\\,\\mathrm{d}", 7.3) + letter
     }
 
     pub fn root_sign(self, polynomial: &Expr) -> Tex {

@@ -54,8 +54,9 @@ fn times(mut left: Vec<Piece>, mut right: Vec<Piece>) -> Vec<Piece> {
 
 /// `\left` cannot span lines, so these have a fixed size.
 fn bracketed(pieces: Vec<Piece>) -> Vec<Piece> {
-    let is_tall =
-        pieces.iter().any(|piece| piece.tex.text.contains("\\frac") || piece.tex.text.contains("\\sum"));
+    let is_tall = pieces
+        .iter()
+        .any(|piece| ["\\frac", "\\sum", "\\int"].iter().any(|sign| piece.tex.text.contains(sign)));
     let (open, close, width) =
         if is_tall { ("\\biggl(", "\\biggr)", 7.4) } else { ("\\bigl(", "\\bigr)", 4.6) };
     before(after(Tex::new(open, width), pieces), Tex::new(close, width))
@@ -158,7 +159,11 @@ impl Cutter {
     fn with_coefficient(self, term: &Expr) -> Option<Vec<Piece>> {
         let (number, rest) = coefficient(term).filter(|_| self.quotient == Quotient::Stacked)?;
         let number = self.fitting(&number, 0)?;
-        let least = if matches!(rest, Expr::Call(Func::RootSum, _) | Expr::Sum { .. }) { 2 } else { 3 };
+        let least = if matches!(rest, Expr::Call(Func::RootSum, _) | Expr::Sum { .. } | Expr::Integral(_)) {
+            2
+        } else {
+            3
+        };
         let dot =
             if begins_with_digit(&factors(&rest)[0]) { Tex::new("\\cdot", 7.3) } else { Tex::default() };
         let rest = after(dot, self.nested().cut(&rest, least));
@@ -228,6 +233,10 @@ impl Cutter {
                 after(name, bracketed(list.unwrap_or_default()))
             }
             Expr::Sum { body, .. } => self.under(self.notation.sum_sign(expr), body),
+            Expr::Integral(integral) => {
+                let pieces = inner.under(self.notation.integral_sign(integral), &integral.body);
+                before(pieces, self.notation.differential(integral))
+            }
             Expr::Const(_) | Expr::Var(_) => whole(self.notation.write(expr, least, self.quotient)),
         }
     }

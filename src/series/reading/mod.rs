@@ -174,6 +174,9 @@ impl<'a> Reader<'a> {
             Expr::Div(top, bottom) => multiply(&self.read(top)?, &self.reciprocal(bottom)?),
             Expr::Pow(base, exponent) => self.power(expr, base, exponent),
             Expr::Call(func, arguments) => self.call(expr, *func, arguments),
+            Expr::Integral(_) => {
+                Err(Error::unsupported(format!("{expr:#}, an integral that depends on {},", self.index)))
+            }
             _ => self.inner_sum(&expr.with_values(self.bindings)),
         }
     }

@@ -87,6 +87,7 @@ fn with_own_indices(expr: &Expr, id: usize) -> Expr {
             let own = format!("{index}'{id}");
             body.with(&index, &Expr::var(&own)).summed(&own, *start, end.map(|end| *end))
         }
+        Expr::Integral(integral) => integral.in_variable(&format!("{}'{id}", integral.variable)).into(),
         other => other,
     }
 }
