@@ -143,7 +143,10 @@ impl Parser<'_> {
             return Err(self.error(format!("expected `(` after {}", func.name())));
         }
         let is_glued = !self.sees_a_space() && !self.is_latex();
-        let argument = self.primary()?;
+        let mut argument = self.primary()?;
+        if matches!(func, Func::Trig(_)) {
+            argument = self.angle_in_an_integrand(&argument)?.unwrap_or(argument);
+        }
         // `log3(k+1)` and `\log3(k)` may have a base, and `\sin2(k+1)` a longer argument.
         let takes_bracket = match (func, &argument) {
             (Func::Log, Expr::Int(_)) => is_glued || self.sees_a_lone_argument(),
@@ -231,7 +234,12 @@ impl Parser<'_> {
         {
             return Ok(star);
         }
-        let Scripts { below, order, power } = self.scripts(func)?;
+        let Scripts { below, order, mut power } = self.scripts(func)?;
+        let has_an_integral_sign = self.has_pair(|first, _| matches!(first, Token::Differential(_)));
+        if let (Func::Trig(kind), true) = (func, has_an_integral_sign && power == Some(Expr::number(-1))) {
+            self.note(format!("{0}^(-1) is read as a{0}, not as 1/{0}", func.name()));
+            (func, power) = (Func::Arc(kind), None);
+        }
         let mut base = None;
         let mut arguments = match (func, below.len()) {
             (Func::Zeta, 0) => {

@@ -16,7 +16,7 @@ pub enum Dialect {
 
 /// Words that only one system has. `Zeta`, `Psi` and `k=1..n` are not among them: people write those everywhere.
 const MAPLE: [&str; 6] = ["GAMMA", "lnGAMMA", "MultiZeta", "add", "evalf", "mul"];
-const MAXIMA: [&str; 6] = ["bfloat", "bern", "gen_harmonic_number", "inf", "nusum", "simplify_sum"];
+const MAXIMA: [&str; 7] = ["bfloat", "bern", "gen_harmonic_number", "inf", "minf", "nusum", "simplify_sum"];
 const SAGE: [&str; 4] = ["catalan_number", "euler_gamma", "golden_ratio", "hurwitz_zeta"];
 const SYMPY: [&str; 5] = ["Integer", "Rational", "doit", "summation", "sympy"];
 const PARI: [&str; 6] = ["bernfrac", "bernreal", "polylogmult", "sumnumrat", "zetahurwitz", "zetamult"];
@@ -115,7 +115,7 @@ impl Word<'_> {
             .later
             .strip_prefix('(')
             .map(|inside| inside.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == ' '));
-        (self.text.starts_with("sum") || self.text.starts_with("prod"))
+        ["sum", "prod", "intnum"].iter().any(|start| self.text.starts_with(start))
             && after_index.is_some_and(|rest| rest.starts_with('='))
     }
 }

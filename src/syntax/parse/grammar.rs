@@ -2,6 +2,7 @@
 
 use super::assumptions::Parsed;
 use super::dialect::Dialect;
+use super::integrals::differential;
 use super::parser::Parser;
 use super::scripts::Typed;
 use super::statement;
@@ -19,6 +20,9 @@ impl Parser<'_> {
         let mut expr = self.expression()?;
         if is_typed && !self.chains.is_empty() {
             expr = self.with_tops_of_chains_summed(expr);
+        }
+        if expr.free_names().iter().any(|name| name.starts_with("d ")) {
+            return Err(Error::invalid("an integral and its differential do not stand in one bracket"));
         }
         match self.peek() {
             Token::End => Ok(Parsed {
@@ -110,7 +114,9 @@ impl Parser<'_> {
         let is_after_factor = !matches!(self.tokens[self.at - 1].0, Token::Number(_))
             || (self.at > 1 && self.tokens[self.at - 2].0 == Token::Symbol("^"));
         let is_base = is_after_factor && self.rest().nth(1) == Some(&Token::Symbol("^"));
-        let may_be_number = after_group || after_script || is_base || self.leftover == Some(self.at);
+        let after_differential = matches!(self.previous(), Some(Token::Differential(_)));
+        let may_be_number =
+            after_group || after_differential || after_script || is_base || self.leftover == Some(self.at);
         if matches!(self.peek(), Token::Number(_)) && !may_be_number {
             return Err(
                 self.error("expected an operator before this number: `*` for a product, `^` for a power")
@@ -160,7 +166,7 @@ impl Parser<'_> {
     fn sees_a_factor_above_the_line(&mut self) -> bool {
         let is_call = !self.sees("(") && self.rest().nth(1) == Some(&Token::Symbol("["));
         if self.dialect != Dialect::Mathematica || self.sees("[") {
-            return *self.peek() == Token::Sum;
+            return matches!(self.peek(), Token::Sum | Token::Integral | Token::Differential(_));
         }
         if !is_call && self.sees_a_space() {
             self.note("a/b c is read as Mathematica reads it, as (a/b)*c".into());
@@ -271,6 +277,8 @@ impl Parser<'_> {
                     Ok(Expr::Call(Func::Sqrt, vec![digit.map_or_else(|| parser.primary(), Ok)?]))
                 }
                 Token::Sum => parser.sum(),
+                Token::Integral => parser.integral(),
+                Token::Differential(variable) => Ok(differential(&variable)),
                 Token::End => {
                     Err(parser.error_at(position, "the text ends where an expression should follow"))
                 }

@@ -71,10 +71,11 @@ impl<'a> Parser<'a> {
         self.tokens.windows(2).any(|pair| test(&pair[0].0, &pair[1].0))
     }
 
-    /// Whether a summation sign anywhere in the text has this index.
+    /// Whether a sum or an integral anywhere in the text has this index.
     pub fn is_index(&self, name: &str) -> bool {
         self.has_pair(|first, second| match (first, second) {
             (Token::Name(own), Token::Symbol("=" | ">=" | ">" | "<=" | "<" | "in")) => own == name,
+            (Token::Differential(own), _) => own == name,
             _ => false,
         })
     }

@@ -53,7 +53,7 @@ pub fn expression_of(mut tokens: Tokens) -> Result<Tokens> {
     if let [.., (Token::Symbol("=" | "approx"), _), (Token::End, _)] = tokens[..] {
         tokens.remove(tokens.len() - 2);
     }
-    let is_a_sum = |(token, _): &(Token, usize)| *token == Token::Sum;
+    let is_a_sum = |(token, _): &(Token, usize)| matches!(token, Token::Sum | Token::Integral);
     match signs(&tokens)[..] {
         [] => Ok(tokens),
         [at] if is_a_new_name(&tokens[..at], &tokens[at..]) => Ok(tokens.split_off(at + 1)),

@@ -214,12 +214,12 @@ impl Parser<'_> {
         Ok(Expr::sum(terms))
     }
 
-    fn next_term_uses(&self, index: &str) -> bool {
+    pub fn next_term_uses(&self, index: &str) -> bool {
         for (depth, token) in self.ahead() {
             match token {
                 Token::Name(name) if name == index => return true,
                 Token::Symbol(")" | "]" | "}" | "+" | "-" | ",") if depth == 0 => return false,
-                Token::Sum => return false,
+                Token::Sum | Token::Integral => return false,
                 _ => {}
             }
         }

@@ -25,6 +25,9 @@ pub enum Token {
     /// `\sqrt`, whose argument follows LaTeX's rules.
     Radical,
     Sum,
+    Integral,
+    /// The dx of an integral sign, with its variable.
+    Differential(String),
     Infinity,
     End,
 }

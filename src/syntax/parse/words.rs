@@ -116,9 +116,8 @@ fn unreserved(word: &str) -> Option<Token> {
         "sech" => return Some(Token::Reciprocal(Trig::Cosh)),
         "csch" => return Some(Token::Reciprocal(Trig::Sinh)),
         "nsum" => return Some(Token::Sum),
-        "int" | "iint" | "oint" | "integrate" | "nintegrate" | "integral" | "intnum" => {
-            return unsupported("an integral");
-        }
+        "int" | "integrate" | "nintegrate" | "integral" | "intnum" => return Some(Token::Integral),
+        "iint" | "iiint" | "oint" => return unsupported("an integral over an area or a contour"),
         "fibonacci" | "fib" | "lucas" | "lucasl" => return unsupported("a Fibonacci or Lucas number"),
         "prod" | "product" | "nproduct" => Func::Product,
         "lim" | "limit" => return unsupported("a limit"),
@@ -209,6 +208,8 @@ pub fn command(name: &str) -> Option<Command> {
             Some(Command::Token(Token::Frac))
         }
         "sqrt" => Some(Command::Token(Token::Radical)),
+        "dd" | "diff" | "dif" => Some(Command::Token(Token::Name("d".into()))),
+        "intop" => command("int"),
         "ell" => Some(Command::Token(Token::Name("l".into()))),
         _ if GREEK.contains(&name) => Some(Command::Token(Token::Name(name.into()))),
         "Pi" | "Psi" | "inf" | "hbar" => None,

@@ -93,6 +93,17 @@ impl Lexer<'_> {
         }
     }
 
+    /// Reads `\mathrm{d}` or `\text{dx}` after an integral sign, and the empty `\mathop{}` that spaces it.
+    fn differential_in_a_font(&mut self, font: &str, content: &str, start: usize) -> bool {
+        let letters = content.trim_start_matches("\\rm").replace([' ', '~'], "");
+        let is_one = letters.is_empty() || (letters.starts_with('d') && letters.len() <= 2);
+        if !is_one || FONTS.contains(&font) || !self.has_an_integral_sign() {
+            return false;
+        }
+        letters.chars().for_each(|letter| self.push(Token::Name(letter.into()), start));
+        true
+    }
+
     pub(super) fn latex_command(&mut self) -> Result<()> {
         let start = self.at;
         self.at += 1;
@@ -120,6 +131,9 @@ impl Lexer<'_> {
             Some(Command::Environment) => self.column(start)?,
             Some(Command::Font) => {
                 let content = self.braced().unwrap_or_else(|| self.take_while(char::is_ascii_alphabetic));
+                if self.differential_in_a_font(&name, content.trim(), start) {
+                    return Ok(());
+                }
                 let (word, script) = content.split_at(content.find('_').unwrap_or(content.len()));
                 let token = match word.trim() {
                     // A letter in another font is another letter.

@@ -6,7 +6,7 @@ use super::dialect::Dialect;
 use super::lookup::lookup;
 use super::token::Token;
 use super::words::{GREEK, keyword};
-use super::{Context, is_plain_letter, noise, statement, unicode};
+use super::{Context, differentials, is_plain_letter, noise, statement, unicode};
 use crate::base::error::{Error, Result};
 use crate::syntax::Constant;
 
@@ -44,7 +44,11 @@ pub fn tokens(text: &str, context: Context, dialect: Dialect) -> Result<Vec<(Tok
             return Err(Error::unsupported(what));
         }
     }
+    let has_an_integral_sign = lexer.has_an_integral_sign();
     let mut tokens = lexer.tokens;
+    if has_an_integral_sign {
+        differentials::join(&mut tokens)?;
+    }
     if context.latex {
         noise::unwrap_names(&mut tokens);
     }
@@ -76,6 +80,13 @@ impl Lexer<'_> {
         taken
     }
 
+    /// Whether an integral that is no call has begun.
+    fn has_an_integral_sign(&self) -> bool {
+        let is_one =
+            |pair: &[(Token, usize)]| matches!(pair, [(Token::Integral, _), (Token::Symbol("_" | "^"), _)]);
+        self.tokens.windows(2).any(is_one)
+    }
+
     fn skip_spaces(&mut self) {
         self.take_while(|c| *c == ' ');
     }
@@ -101,6 +112,10 @@ impl Lexer<'_> {
         } else if c.is_ascii_digit() || (c == '.' && self.peek(1).is_ascii_digit()) {
             let number = self.number();
             self.push(Token::Number(number), start);
+        } else if self.dialect == Dialect::Maxima && self.looking_at("minf") {
+            self.at += "minf".len();
+            self.push(Token::Symbol("-"), start);
+            self.push(Token::Infinity, start);
         } else if let Some((token, length)) = self.listed_word() {
             self.at += length;
             self.push(token, start);
@@ -108,7 +123,7 @@ impl Lexer<'_> {
             self.word()?;
         } else if c == '\\' {
             self.latex_command()?;
-        } else if c == '|' && self.context.latex {
+        } else if c == '|' && (self.context.latex || self.has_an_integral_sign()) {
             self.at += 1;
             self.push(Token::Symbol("|"), start);
         } else if self.looking_at("**") {
@@ -253,7 +268,9 @@ impl Lexer<'_> {
                 let letter = &run[..1];
                 (
                     keyword(letter).unwrap_or_else(|| {
-                        letters.push(letter.to_string());
+                        if letter != "d" || !self.has_an_integral_sign() {
+                            letters.push(letter.to_string());
+                        }
                         Token::Name(letter.into())
                     }),
                     1,
