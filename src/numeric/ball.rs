@@ -94,6 +94,18 @@ impl Ball {
         Mag::below_float(&self.mid).minus_down(self.rad)
     }
 
+    /// A lower and an upper bound of its numbers, as doubles.
+    pub fn ends(&self) -> (f64, f64) {
+        let mid = self.mid.to_f64();
+        let slack = self.rad.to_f64() + 1e-14 * mid.abs() + 1e-300;
+        match mid {
+            _ if slack.is_finite() => (mid - slack, mid + slack),
+            _ if self.lower() < Mag::pow2(900) => (f64::NEG_INFINITY, f64::INFINITY),
+            0.0.. => (1e270, f64::INFINITY),
+            _ => (f64::NEG_INFINITY, -1e270),
+        }
+    }
+
     pub fn is_finite(&self) -> bool {
         self.rad.is_finite()
     }
@@ -126,6 +138,11 @@ impl Ball {
     /// The midpoint alone, as an exact ball.
     pub fn centre(&self) -> Self {
         Self::new(self.mid.clone(), Mag::ZERO)
+    }
+
+    /// Makes it its [centre](Self::centre).
+    pub fn drop_radius(&mut self) {
+        self.rad = Mag::ZERO;
     }
 
     pub fn set_prec(&mut self, prec: u32) {

@@ -9,6 +9,8 @@ const UP: f64 = 1.0 + 4.0 * f64::EPSILON;
 const DOWN: f64 = 1.0 - 4.0 * f64::EPSILON;
 /// Exponents past this are infinite; it keeps sums of exponents inside `i64`.
 const HUGE: i64 = 1 << 50;
+/// The logarithm of a number that is far from those ends.
+const LARGEST_LOG: f64 = 1e11;
 
 /// `mantissa * 2^exponent`, with the mantissa in [1/2, 1), zero or infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -122,6 +124,58 @@ impl Mag {
 
     pub fn max(self, other: Self) -> Self {
         if self < other { other } else { self }
+    }
+
+    pub fn min(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+
+    /// A lower bound of a number that a few operations have rounded up to this. Infinity gives a very large number.
+    pub fn lowered(self) -> Self {
+        match self.exponent {
+            _ if !self.is_finite() => Self::pow2(HUGE - 2),
+            exponent if exponent < -HUGE / 2 => Self::ZERO,
+            _ => Self::new(self.mantissa * (1.0 - 1e-13), self.exponent),
+        }
+    }
+
+    /// An upper bound of `self - lower`, which must not be negative.
+    pub fn minus_up(self, lower: Self) -> Self {
+        let gap = self.exponent - lower.exponent;
+        if !(0..200).contains(&gap) {
+            return self;
+        }
+        Self::new((self.mantissa - lower.mantissa * scale_down(gap)) * UP, self.exponent)
+    }
+
+    pub fn sqrt(self) -> Self {
+        let odd = self.exponent.rem_euclid(2);
+        Self::new((self.mantissa * (1 + odd) as f64).sqrt() * UP, (self.exponent - odd) / 2)
+    }
+
+    /// The root of the sum of the squares.
+    pub fn hypot(self, other: Self) -> Self {
+        (self * self + other * other).sqrt()
+    }
+
+    /// An upper bound of e^x. The margin is far above the errors of `exp2`, and of a few operations that made x.
+    pub fn exp(x: f64) -> Self {
+        let power = x.max(-LARGEST_LOG) * std::f64::consts::LOG2_E;
+        let power = power + 1e-12 * (1.0 + power.abs());
+        if x.is_nan() || x > LARGEST_LOG {
+            return Self::INFINITY;
+        }
+        Self::new((power - power.floor()).exp2(), power.floor() as i64)
+    }
+
+    /// A lower bound of e^x.
+    pub fn below_exp(x: f64) -> Self {
+        Self::ONE.over(Self::exp(-x).min(Self::pow2(HUGE - 2))).lowered()
+    }
+
+    /// An upper bound as a double, which may be infinite.
+    pub fn to_f64(self) -> f64 {
+        self.mantissa * 2f64.powi(self.exponent.clamp(-1000, 1100) as i32)
     }
 
     /// An estimate, for planning and reports.

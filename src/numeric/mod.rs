@@ -4,15 +4,17 @@
 //! narrow enough, and `decimal` prints it.
 //!
 //! The functions are in `elementary`, `polygamma` (with `power_sums` and `bernoulli`), `dirichlet` (with `splitting`),
-//! `roots` and `iterated/`. `docs/method/values.md` proves their bounds.
+//! `roots` and `iterated/`. `disc/` and `legendre` serve quadrature. `docs/method/values.md` proves their bounds.
 
 mod ball;
 pub mod bernoulli;
 mod complex;
 pub mod decimal;
 pub mod dirichlet;
+mod disc;
 mod elementary;
 pub mod iterated;
+pub mod legendre;
 mod mag;
 pub mod polygamma;
 mod power_sums;
@@ -22,4 +24,5 @@ mod splitting;
 
 pub use ball::Ball;
 pub use complex::Complex;
+pub use disc::Disc;
 pub use mag::Mag;
