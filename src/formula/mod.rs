@@ -3,13 +3,14 @@
 //! Start at `polynomial`: a [`Formula`] is a polynomial in [`Atom`]s. `expand` and `constant` make one from an expression.
 //!
 //! Each kind of constant has one normal form, so that equal ones cancel: `elementary` for logarithms, roots and Gamma,
-//! `named` and `real` for polygamma values, `angles`, `polylog`, and `multiple` for multiple zeta values. `identities/` finds
+//! `named` and `real` for polygamma values, `angles`, `functions`, `polylog`, and `multiple` for multiple zeta values. `identities/` finds
 //! the relations that remain among products.
 
 mod angles;
 mod constant;
 mod elementary;
 mod expand;
+mod functions;
 mod identities;
 mod multiple;
 mod named;
