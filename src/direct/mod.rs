@@ -10,6 +10,7 @@
 //! | The tail by Euler-Maclaurin | `tail`, `model`, `harmonic`, `weights` |
 //! | The tail for many digits | `factorial` |
 //! | Terms with extra factors | `recurrences/` |
+//! | Integrals | `quadrature/` |
 
 mod blocks;
 mod cutoff;
@@ -22,6 +23,7 @@ mod job;
 mod kernel;
 mod model;
 mod moments;
+pub mod quadrature;
 pub mod recurrences;
 mod stated;
 mod tail;

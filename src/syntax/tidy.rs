@@ -22,6 +22,12 @@ impl Expr {
         self.renamed(&[], &others).simplified()
     }
 
+    /// The same with exp(1) for a free e, and Catalan's constant for a free G. Nothing is simplified.
+    pub fn with_constants_named(&self) -> Self {
+        let e = Self::Call(Func::Exp, vec![Self::number(1)]);
+        self.with("e", &e).with("E", &e).with("G", &Self::Const(Constant::Catalan))
+    }
+
     /// The same with every letter left as it is.
     pub fn simplified(&self) -> Self {
         simplified(self, Order::FallingPowers)

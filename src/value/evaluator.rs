@@ -112,7 +112,7 @@ impl Evaluator {
                 }
             }
             Expr::Call(func, arguments) => self.call(expr, *func, arguments)?,
-            Expr::Integral(_) => return Err(Error::unsupported("an integral")),
+            Expr::Integral(integral) => sums::integral(integral, prec)?.value,
             Expr::Sum { end: None, .. } => sums::infinite(expr, prec)?.into(),
             Expr::Sum { .. } => sums::finite(expr, prec, &mut |part| self.value(part))?,
         })

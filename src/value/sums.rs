@@ -1,12 +1,13 @@
-//! Sums that a user wrote. They alone are evaluated by the direct route.
+//! Sums and integrals that a user wrote. They alone are evaluated by the direct route.
 
 use super::{at_precision, real_part};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::base::memo::Memo;
+use crate::direct::quadrature::{self, Quadrature};
 use crate::numeric::{Ball, Complex};
 use crate::series::{Draft, Series};
-use crate::syntax::{Bindings, Expr};
+use crate::syntax::{Bindings, Definite, Expr};
 use crate::{admission, direct};
 use std::ops::RangeInclusive;
 
@@ -32,6 +33,12 @@ pub fn infinite(sum: &Expr, prec: u32) -> Result<Ball> {
     static SUMS: Memo<(Series, u32), Ball> = Memo::new(256);
     let series = Result::clone(&SERIES.get_racing(sum.clone(), || Ok(series(sum, None, &[])?.simplified())))?;
     Ok((*SUMS.get_racing((series.clone(), prec), || direct::at_precision(&series, prec).value())).clone())
+}
+
+pub fn integral(integral: &Definite, prec: u32) -> Result<Quadrature> {
+    static INTEGRALS: Memo<(Definite, u32), Result<Quadrature>> = Memo::new(1024);
+    let compute = || quadrature::integral(integral, prec, at_precision);
+    Result::clone(&INTEGRALS.get_racing((integral.clone(), prec), compute))
 }
 
 /// About how many terms an expression has, with each inner sum taken at the last index around it.
