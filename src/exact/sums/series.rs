@@ -1,8 +1,8 @@
 //! An infinite sum, as the limit of its partial sums.
 
 use super::at_infinity::constant_at_infinity;
-use super::central_binomials::{self, Central};
 use super::exponential;
+use super::generating::{self, Central};
 use super::summation::Partly;
 use super::terms::{Terms, past_poles};
 use crate::exact::integrals;
@@ -59,7 +59,7 @@ fn by_generating_function(
     }
     let sequence = terms.iter().map(|term| ring.without_factorials(term)).sum::<Attempt<_>>()?;
     ring.record.has_generating_function = true;
-    let at_one = central_binomials::as_integrals(central, &sequence, first, &mut ring.summation)?;
+    let at_one = generating::as_integrals(central, &sequence, first, &mut ring.summation)?;
     let rest = integrals::in_constants(at_one, ring.record)?;
     Ok([rest, ring.exact_sum(terms, start, first - 1)?.into()].into_iter().sum())
 }
