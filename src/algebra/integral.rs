@@ -5,7 +5,7 @@
 //! G(w_1, ..., w_n; x) = the integral from 0 to x of w_1(t) G(w_2, ..., w_n; t) dt. Without x, it ends at 1.
 
 use super::words::shuffle;
-use super::{Combination, Poly, RationalFn, Surd};
+use super::{Combination, Poly, Surd};
 use rug::Rational;
 use std::sync::Arc;
 
@@ -64,22 +64,37 @@ impl Letter {
         }
     }
 
-    /// Its form, unless it has an irrational coefficient.
-    pub fn form(&self) -> Option<Form> {
-        if let Self::Cyclotomic { power, period, alternating } = *self {
-            let sign = Rational::from(if alternating { 1 } else { -1 });
-            let denominator = &Poly::constant(1) + &power_of_t(period).scaled(&sign);
-            return Some(Form { numerator: power_of_t(power), denominator });
-        }
-        let point = self.point().filter(|point| point.b == 0)?;
-        Some(Form { numerator: Poly::constant(1), denominator: Poly::linear(1, -point.a) })
+    /// Two rational forms A and B, such that its form is A + sqrt(d) B in the field of its pole.
+    ///
+    /// With the pole a = p + q sqrt(d), 1/(t - a) is t - p + q sqrt(d) over the norm of t - a.
+    pub fn forms(&self) -> [Form; 2] {
+        let (numerators, denominator) = match (self, self.point()) {
+            (&Self::Cyclotomic { power, period, alternating }, _) => {
+                let sign = Rational::from(if alternating { 1 } else { -1 });
+                ([power_of_t(power), Poly::default()], &Poly::constant(1) + &power_of_t(period).scaled(&sign))
+            }
+            (_, Some(a)) if a.b != 0 => {
+                let norm = Poly::new(vec![a.norm(), a.a.clone() * -2, 1.into()]);
+                ([Poly::linear(1, -a.a), Poly::constant(a.b)], norm)
+            }
+            (_, a) => {
+                ([Poly::constant(1), Poly::default()], Poly::linear(1, -a.map(|a| a.a).unwrap_or_default()))
+            }
+        };
+        numerators.map(|numerator| Form { numerator, denominator: denominator.clone() })
     }
 
-    /// The least N for which its form is rational, with poles only at 0 and at N-th roots of unity.
+    /// Its form, unless it has an irrational coefficient.
+    pub fn rational_form(&self) -> Option<Form> {
+        let [form, irrational] = self.forms();
+        irrational.numerator.is_zero().then_some(form)
+    }
+
+    /// The least N for which it has poles only at 0 and at N-th roots of unity.
     pub fn level(&self) -> Option<u32> {
         match self {
             Self::Zero | Self::One => Some(1),
-            Self::Point(point) => (**point == (-1).into()).then_some(2),
+            Self::Point(point) => point.order(),
             Self::Cyclotomic { period, alternating, .. } => Some(period << u32::from(*alternating)),
         }
     }
@@ -95,10 +110,6 @@ pub fn common_level<'a>(letters: impl IntoIterator<Item = &'a Letter>) -> Option
 }
 
 impl Form {
-    pub fn function(&self) -> RationalFn {
-        RationalFn::quotient(&self.numerator, &self.denominator)
-    }
-
     /// The form in dt/t and the [classes](Letter::of_class) of a level N, which must have all its poles.
     ///
     /// Times t (1 - t^N), it is c_0 (1 - t^N) plus the sum of c_a t^a, where c_a goes with letter number a.

@@ -30,4 +30,4 @@ pub use poly::Poly;
 pub use principal_part::{Field, PrincipalPart, principal_parts};
 pub use quotient::Quotient;
 pub use rational_fn::RationalFn;
-pub use surd::Surd;
+pub use surd::{Surd, in_one_field};

@@ -123,6 +123,26 @@ impl RationalFn {
         self.factors.iter().map(factor).fold(self.scale.clone().into(), |all: Self, next| all.mul(&next))
     }
 
+    /// The function of `inner`, which must not be a constant at which it has a pole.
+    pub fn compose(&self, inner: &Self) -> Self {
+        let of = |f: &Poly| {
+            let terms = (0..).zip(f.coefficients()).filter(|(_, c)| **c != 0);
+            Self::sum(terms.map(|(power, c)| inner.clone().pow(power).scaled(c)).collect())
+        };
+        self.factors.iter().fold(self.scale.clone().into(), |all: Self, (f, e)| all.mul(&of(f).pow(*e)))
+    }
+
+    /// E and O, such that the function is E(x^2) + x O(x^2).
+    pub fn even_and_odd(&self) -> [Self; 2] {
+        let bottom = self.expanded_side(-1);
+        let mirror = bottom.compose(&Poly::linear(-1, 0));
+        let part = |f: Poly, skipped: usize| {
+            Poly::new(f.coefficients().iter().skip(skipped).step_by(2).cloned().collect())
+        };
+        let top = (&self.expanded_side(1) * &mirror).scaled(&self.scale);
+        [0, 1].map(|parity| Self::quotient(&part(top.clone(), parity), &part(&bottom * &mirror, 0)))
+    }
+
     /// Multiplies by a power of a primitive square-free polynomial, cancelling common factors.
     fn insert(&mut self, mut new: Poly, exponent: i32) {
         for (old, old_exponent) in std::mem::take(&mut self.factors) {

@@ -89,6 +89,16 @@ impl Surd {
         (0..n).fold(1.into(), |power: Self, _| &power * self)
     }
 
+    /// Its order, if it is a root of unity.
+    pub fn order(&self) -> Option<u32> {
+        (self.norm() == 1).then(|| [1, 2, 3, 4, 6].into_iter().find(|&n| self.pow(n) == 1.into()))?
+    }
+
+    /// Whether it is a real number between 0 and 1.
+    pub fn is_in_the_unit_interval(&self) -> bool {
+        self.is_real() && self.sign().is_gt() && self.size().is_lt()
+    }
+
     /// The least unit above 1 of its field, if that is real and the unit is small.
     pub fn fundamental_unit(&self) -> Option<Self> {
         let candidates =
@@ -103,6 +113,12 @@ impl Surd {
         assert!(self.d == 0 || other.d == 0 || self.d == other.d, "two quadratic fields have met");
         if self.d == 0 { &other.d } else { &self.d }
     }
+}
+
+/// Whether the numbers may meet in arithmetic.
+pub fn in_one_field<'a>(numbers: impl IntoIterator<Item = &'a Surd>) -> bool {
+    let mut fields = numbers.into_iter().map(|z| &z.d).filter(|d| **d != 0);
+    fields.next().is_none_or(|first| fields.all(|other| other == first))
 }
 
 impl Add for &Surd {

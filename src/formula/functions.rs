@@ -97,6 +97,33 @@ impl Formula {
         Some(parts.into_iter().sum())
     }
 
+    /// The formula with each of its atoms log(c), exp(c), atan(c) and asin(c) worked out, where that can be done.
+    pub fn with_functions_worked_out(&self) -> Self {
+        self.substitute(|atom| {
+            if let Atom::Inverse(inner) = atom {
+                return Some(Self::from((**inner).clone()).with_functions_worked_out())
+                    .filter(|c| !c.is_zero())
+                    .map(|c| c.reciprocal());
+            }
+            if let Atom::Other(sum @ Expr::Add(_)) = atom {
+                return Self::of_constant(sum).ok();
+            }
+            let Atom::Other(Expr::Call(func, arguments)) = atom else { return None };
+            let c = Self::of_constant(&arguments[0]).ok()?.with_functions_worked_out();
+            match func {
+                Func::Log => c.logarithm(),
+                Func::Exp => Some(c.exponential()),
+                Func::Arc(Trig::Tan) => c.as_surd().filter(Surd::is_real).map(|_| c.arctangent()),
+                Func::Arc(Trig::Sin) => {
+                    let rest = Some(Rational::from(1) - c.pow(2).as_rational()?)
+                        .filter(|rest| *rest > 0 && *rest <= 1)?;
+                    Some((&c * &Self::sqrt(&rest.recip())).arctangent())
+                }
+                _ => None,
+            }
+        })
+    }
+
     pub fn exponential(&self) -> Self {
         self.terms().fold(Self::constant(1), |product, (monomial, c)| &product * &exp_of_term(monomial, c))
     }

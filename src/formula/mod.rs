@@ -12,6 +12,7 @@ mod elementary;
 mod expand;
 mod functions;
 mod identities;
+mod lines;
 mod multiple;
 mod named;
 mod polylog;
@@ -20,6 +21,7 @@ mod real;
 
 pub use angles::{cos_and_sin, split_angle};
 pub use identities::{Reduced, psi_at_one, unit_part};
+pub use lines::slope;
 pub use multiple::{MultipleSum, Naming, Place};
 pub use named::{hurwitz_from_psi, is_named, lerch_sum, named_psi};
 pub use polynomial::{Atom, Formula, Monomial};

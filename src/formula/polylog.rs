@@ -1,8 +1,9 @@
 //! Logarithms and polylogarithms of quadratic numbers, in few atoms. Every atom is real.
 
-use super::{Atom, Formula};
+use super::{Atom, Formula, lerch_sum};
 use crate::algebra::Surd;
 use crate::syntax::{Expr, Func, Trig};
+use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 use std::cmp::Ordering;
 
@@ -63,6 +64,7 @@ impl Formula {
             _ if n == 1 => Some(Self::log_at(&one_minus(z))?.scaled(-1)),
             _ if *z == 0.into() => Some(Self::default()),
             Ordering::Equal if z.is_real() => Some(if z.a == 1 { Self::zeta(n) } else { at_minus_one(n) }),
+            Ordering::Equal if z.order().is_some() => Some(at_a_root_of_unity(n, z)),
             Ordering::Greater => {
                 Some(&Self::inversion(n, &Self::log_at(&z.negated())?) - &inner(&z.recip())?.scaled(sign(n)))
             }
@@ -86,6 +88,13 @@ fn sign(n: u32) -> i32 {
 /// Li_n(-1), for n other than 1.
 fn at_minus_one(n: u32) -> Formula {
     if n == 0 { Formula::constant((-1, 2)) } else { Formula::zeta(n).scaled((Rational::from(2) >> n) - 1u32) }
+}
+
+/// Li_n(z) for a z of the order N, as the sum over the classes r modulo N of z^r zeta(n, r/N)/N^n.
+fn at_a_root_of_unity(n: u32, z: &Surd) -> Formula {
+    let order = z.order().unwrap_or(1);
+    let term = |r: u32| &Formula::from(&z.pow(r)) * &lerch_sum(n, &(r, order).into(), false);
+    (1..=order).map(term).sum::<Formula>().scaled((1, Integer::from(order).pow(n)))
 }
 
 /// The argument of a number that is not real.
@@ -135,6 +144,8 @@ fn real_log(z: &Surd) -> Formula {
 }
 
 /// Li_2 or Li_3 at one of w, 1 - w and w/(w-1), with w in (0,1/2]. One of them is kept for Li_2, and two for Li_3.
+///
+/// At the golden section w is the square of the other two, and the duplication formula takes one more away.
 fn in_orbit(n: u32, z: &Surd, preferred: &[Surd]) -> Formula {
     let flipped = |z: &Surd| z / &one_minus(z).negated();
     let positive = if z.sign().is_lt() { flipped(z) } else { z.clone() };
@@ -146,12 +157,15 @@ fn in_orbit(n: u32, z: &Surd, preferred: &[Surd]) -> Formula {
     let mut ranked = [0, 1, 2];
     ranked.sort_by_key(|&i| !preferred.contains(&orbit[i]));
     let (own, is_half) = (orbit.iter().position(|member| member == z).unwrap_or(0), orbit[0] == orbit[1]);
+    let is_golden = orbit[1].pow(2) == w;
     if n == 2 {
         // Li_2 at each is its entry here, plus Li_2(w) at the first and minus it at the others.
         let known = [Formula::default(), &zeta - &(&a * &b), b.pow(2).scaled((-1, 2))];
         let best = ranked[0];
         let at_w = if is_half {
             known[1].scaled((1, 2))
+        } else if is_golden {
+            (&known[1] + &known[2]).scaled((2, 5))
         } else {
             (&kept(&orbit[best]) - &known[best]).scaled(if best == 0 { 1 } else { -1 })
         };
@@ -163,6 +177,9 @@ fn in_orbit(n: u32, z: &Surd, preferred: &[Surd]) -> Formula {
             .sum();
     match ranked {
         _ if is_half => (&total - &at_minus_one(3)).scaled((1, 2)),
+        _ if is_golden && own == 0 => total.scaled((4, 5)),
+        _ if is_golden && own == 2 => &total.scaled((1, 5)) - &kept(&orbit[1]),
+        _ if is_golden => kept(z),
         [first, second, last] if own == last => &(&total - &kept(&orbit[first])) - &kept(&orbit[second]),
         _ => kept(z),
     }

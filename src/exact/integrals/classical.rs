@@ -146,7 +146,7 @@ impl<'a> Moebius<'a> {
 }
 
 /// Whether a polynomial of degree at most 2, and not 0, has no root in (0,1).
-fn keeps_its_sign(mut f: Poly) -> bool {
+pub fn keeps_its_sign(mut f: Poly) -> bool {
     // Roots at the ends, which may be double, are divided out.
     for end in [0, 1, 0, 1] {
         let (quotient, rest) = f.div_rem(&Poly::linear(1, -end));

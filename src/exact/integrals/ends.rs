@@ -4,8 +4,11 @@
 //! and at 1 it is the integral from 0 to 1, with the rule G(0) = G(1) = 0 for those that diverge.
 //! The further terms matter too, since the rational function in front may have a pole.
 
-use super::ring::{Function, form_of};
-use crate::algebra::{Combination, Integral, Letter, Poly, RationalFn};
+use super::factored::value_at;
+use super::ring::{Function, point_of};
+use super::snag::{Trial, not_quadratic};
+use crate::algebra::{Combination, Integral, Letter, Poly, RationalFn, Surd, in_one_field};
+use crate::formula::Formula;
 use rug::Rational;
 use std::collections::HashMap;
 
@@ -33,15 +36,16 @@ struct Monomial {
     word: Integral,
 }
 
-/// The coefficient of e^0 log(e)^0, in integrals from 0 to 1. At 0 it has only the empty word.
-pub fn constant_term(function: &Function, end: End) -> Combination<Integral> {
+/// The coefficient of e^0 log(e)^0, in integrals from 0 to 1. At 0 it has only the empty word. There must be no radical.
+pub fn constant_term(function: &Function, end: End) -> Combination<Integral, Formula> {
     let mut expansions = Expansions { end, known: HashMap::new() };
     let mut terms = Vec::new();
-    for (word, r) in function.terms() {
+    for (shape, r) in function.terms() {
         for (power, c) in laurent_series(r, end, 0) {
-            let cancelling =
-                expansions.of(word, -power).terms().filter(|(own, _)| own.power == -power && own.logs == 0);
-            terms.extend(cancelling.map(|(own, d)| (own.word.clone(), (d * &c).into())));
+            let c = Formula::term(shape.constant.clone(), c);
+            let series = expansions.of(&shape.word, -power);
+            let cancelling = series.terms().filter(|(own, _)| own.power == -power && own.logs == 0);
+            terms.extend(cancelling.map(|(own, d)| (own.word.clone(), d * &c)));
         }
     }
     terms.into_iter().collect()
@@ -62,15 +66,25 @@ fn laurent_series(r: &RationalFn, end: End, last: i32) -> Vec<(i32, Rational)> {
     (in_x.gap()..).zip(in_x.series_at_infinity(length)).collect()
 }
 
+/// dy/(y - a) is de/(e - b), where b is a or 1 - a. These are its powers of e, below e^`count`.
+fn series_of_a_form(a: &Surd, end: End, count: i32) -> Vec<(i32, Formula)> {
+    let b = if end == End::Zero { a.clone() } else { &Surd::from(1) - a };
+    if b == 0.into() {
+        return vec![(-1, Formula::constant(1))];
+    }
+    let powers = std::iter::successors(Some(b.recip().negated()), |power| Some(power / &b));
+    (0..count).zip(powers).map(|(n, c)| (n, (&c).into())).collect()
+}
+
 struct Expansions {
     end: End,
     /// For each word, the last power of e that is known, and the series.
-    known: HashMap<Integral, (i32, Combination<Monomial>)>,
+    known: HashMap<Integral, (i32, Combination<Monomial, Formula>)>,
 }
 
 impl Expansions {
     /// The series of G(`word`; y), through e^`last` at least.
-    fn of(&mut self, word: &[Letter], last: i32) -> &Combination<Monomial> {
+    fn of(&mut self, word: &[Letter], last: i32) -> &Combination<Monomial, Formula> {
         if self.known.get(word).is_none_or(|(reached, _)| *reached < last) {
             let series = self.derive(word, last);
             self.known.insert(word.to_vec(), (last, series));
@@ -79,18 +93,17 @@ impl Expansions {
     }
 
     /// G(a, w) is its constant term plus the primitive of a G(w) dy, term by term.
-    fn derive(&mut self, word: &[Letter], last: i32) -> Combination<Monomial> {
+    fn derive(&mut self, word: &[Letter], last: i32) -> Combination<Monomial, Formula> {
         let mut terms = Vec::new();
         if word.is_empty() || self.end == End::One {
-            terms.push((Monomial { power: 0, logs: 0, word: word.to_vec() }, 1.into()));
+            terms.push((Monomial { power: 0, logs: 0, word: word.to_vec() }, Formula::constant(1)));
         }
         if let Some((first, rest)) = word.split_first().filter(|_| last > 0) {
-            let in_de = form_of(first).scaled(self.end.point().leading());
-            let form = laurent_series(&in_de, self.end, last - 1);
+            let form = series_of_a_form(&point_of(first), self.end, last);
             for (inner, c) in self.of(rest, last).terms() {
                 for (power, d) in form.iter().filter(|(power, _)| inner.power + power < last) {
                     let raised = Monomial { power: inner.power + power + 1, ..inner.clone() };
-                    terms.extend(primitive_over_e(raised, (c * d).into()));
+                    terms.extend(primitive_over_e(raised, c * d));
                 }
             }
         }
@@ -101,16 +114,40 @@ impl Expansions {
 /// The primitive of c e^n L^j de/e, where L is log e.
 ///
 /// For n = 0 it is c L^(j+1)/(j+1). Otherwise, by parts, it is c e^n L^j/n less that of (c j/n) e^n L^(j-1) de/e.
-fn primitive_over_e(monomial: Monomial, mut c: Rational) -> Vec<(Monomial, Rational)> {
+fn primitive_over_e(monomial: Monomial, mut c: Formula) -> Vec<(Monomial, Formula)> {
     if monomial.power == 0 {
         let logs = monomial.logs + 1;
-        return vec![(Monomial { logs, ..monomial }, c / logs)];
+        return vec![(Monomial { logs, ..monomial }, c.scaled((1, logs)))];
     }
     let mut terms = Vec::new();
     for logs in (0..=monomial.logs).rev() {
-        c /= monomial.power;
+        c = c.scaled((1, monomial.power));
         terms.push((Monomial { logs, ..monomial.clone() }, c.clone()));
-        c *= -i64::from(logs);
+        c = c.scaled(-i64::from(logs));
     }
     terms
+}
+
+/// The value at a real point before which there is no letter, in integrals from 0 to 1. No word may end in 0.
+///
+/// G(a_1, ..., a_n; Y) is G(a_1/Y, ..., a_n/Y; 1).
+pub fn value_inside(function: &Function, y: &Surd) -> Trial<Combination<Integral, Formula>> {
+    let mut terms = Vec::new();
+    for (shape, r) in function.terms() {
+        let points: Vec<Surd> = shape.word.iter().map(point_of).collect();
+        if !in_one_field(points.iter().chain(shape.radical.keys()).chain([y]))
+            || shape.word.last() == Some(&Letter::Zero)
+        {
+            return Err(not_quadratic());
+        }
+        let mut log_of_radical = Formula::default();
+        for (a, e) in &shape.radical {
+            let line = if *a == 0.into() { y.clone() } else { &Surd::from(1) - &(y / a) };
+            log_of_radical = &log_of_radical + &Formula::log_at(&line).ok_or_else(not_quadratic)?.scaled(e);
+        }
+        let rational = &value_at(&r.expanded_side(1), y) / &value_at(&r.expanded_side(-1), y);
+        let c = &Formula::term(shape.constant.clone(), r.scale()) * &(&rational).into();
+        terms.push((points.iter().map(|a| Letter::at(a / y)).collect(), &c * &log_of_radical.exponential()));
+    }
+    Ok(terms.into_iter().collect())
 }

@@ -1,65 +1,74 @@
-//! The ring of iterated integrals is closed under integration. All poles must be at 0, 1, -1, i and -i.
+//! The ring of iterated integrals is closed under integration, if there is no radical and all poles are quadratic.
 
 use super::ends::{End, constant_term};
-use super::ring::{Function, form_of};
-use crate::algebra::{Field, Letter, Pending, Poly, RationalFn};
+use super::factored::value_at;
+use super::ring::{Function, point_of};
+use super::snag::{Snag, Trial, not_quadratic};
+use crate::algebra::{Field, Letter, Pending, Poly, RationalFn, Surd, irreducible_factors};
+use crate::formula::Formula;
 use rug::Rational;
 
-/// The integral from 0 to y, which must converge.
-pub fn integral_from_zero(function: &Function) -> Function {
-    let primitive = primitive(function);
-    let at_zero: Rational = constant_term(&primitive, End::Zero).into_iter().map(|(_, c)| c).sum();
-    primitive.plus(RationalFn::from(-at_zero).into())
+/// The integral from 0 to y. If that diverges, it is the primitive whose constant term at 0 is 0.
+pub fn integral_from_zero(function: &Function) -> Trial<Function> {
+    let primitive = primitive(function)?;
+    let at_zero: Formula = constant_term(&primitive, End::Zero).into_iter().map(|(_, c)| c).sum();
+    Ok(primitive.minus(&(&at_zero).into()))
 }
 
-/// With r = R' + the sum of c a over the letters a, a primitive of r G(b, w) is
+/// With r = R' + the sum of c/(y - a) over its poles a, a primitive of r G(b, w) is
 ///
 /// ```text
-/// R G(b, w) + the sum of c G(a, b, w) - a primitive of R b G(w).
+/// R G(b, w) + the sum of c G(a, b, w) - a primitive of R G(w)/(y - b).
 /// ```
 ///
 /// The last has a shorter word, so the longest words are taken first.
-fn primitive(function: &Function) -> Function {
-    let mut pending = Pending::of(function.terms().map(|(word, r)| ((word.len(), word.clone()), r.clone())));
-    let mut terms = Vec::new();
-    while let Some(((_, word), r)) = pending.take_greatest() {
-        let Hermite { rational, letters } = Hermite::of(&r);
-        for (letter, c) in letters {
-            terms.push(([&[letter], &word[..]].concat(), c.into()));
-        }
-        if let Some((first, rest)) = word.split_first() {
-            pending.add([((rest.len(), rest.to_vec()), form_of(first).mul(&rational).scaled(-1))]);
-        }
-        terms.push((word, rational));
+fn primitive(function: &Function) -> Trial<Function> {
+    if let Some(radical) = function.radical() {
+        return Err(Snag::Radical(radical.clone()));
     }
-    terms.into_iter().collect()
+    let (mut pending, mut parts) = (Pending::of(function.clone()), Vec::new());
+    while let Some((shape, r)) = pending.take_greatest() {
+        let Hermite { rational, residues } = Hermite::of(&r)?;
+        for (a, c) in residues {
+            let longer = shape.with_word([&[Letter::at(a)], &shape.word[..]].concat());
+            parts.push(Function::term(longer, Rational::from(1).into()).times_constant(&(&c).into()));
+        }
+        if let Some((first, rest)) = shape.word.split_first() {
+            let shorter = Function::term(shape.with_word(rest.to_vec()), rational.clone().scaled(-1));
+            pending.add(shorter.times(&Function::pole(&point_of(first))));
+        }
+        parts.push(Function::term(shape, rational));
+    }
+    Ok(parts.into_iter().sum())
 }
 
-/// Hermite's reduction: a rational function as the derivative of `rational`, plus multiples of `letters`.
+/// Hermite's reduction: a rational function as the derivative of `rational`, plus simple poles.
 struct Hermite {
     rational: RationalFn,
-    letters: Vec<(Letter, Rational)>,
-}
-
-/// Each irreducible denominator f, with the letters of 1/f, y/f, ...
-fn alphabet() -> [(Poly, Vec<Letter>); 4] {
-    let at = |point: i32| (Poly::linear(1, -point), vec![Letter::at(point.into())]);
-    let on_the_circle = [0, 1].map(|power| Letter::Cyclotomic { power, period: 2, alternating: true });
-    [at(0), at(1), at(-1), (Poly::new(vec![1.into(), 0.into(), 1.into()]), on_the_circle.into())]
+    /// Each pole with its residue.
+    residues: Vec<(Surd, Surd)>,
 }
 
 impl Hermite {
-    fn of(r: &RationalFn) -> Self {
+    /// The residue of B/f at a root a of f is B(a)/f'(a).
+    fn of(r: &RationalFn) -> Trial<Self> {
         let mut rational = vec![RationalFn::from(&primitive_of_polynomial(&r.polynomial_part()))];
-        let mut letters = Vec::new();
+        let mut residues = Vec::new();
         let (top, bottom) = (r.expanded_side(1).scaled(r.scale()), r.expanded_side(-1));
-        for (f, own_letters) in alphabet() {
-            let Some((numerator, order)) = principal_part(&top, &bottom, &f) else { continue };
-            let (integrated, over_f) = lowered_to_a_simple_pole(numerator, &f, order);
-            rational.push(integrated);
-            letters.extend(own_letters.into_iter().zip(over_f.coefficients().iter().cloned()));
+        for (factor, order) in r.side(-1) {
+            for f in irreducible_factors(factor) {
+                let (integrated, over_f) =
+                    lowered_to_a_simple_pole(principal_part(&top, &bottom, &f, order), &f, order);
+                rational.push(integrated);
+                if over_f.is_zero() {
+                    continue;
+                }
+                for a in Surd::roots(&f).ok_or_else(not_quadratic)? {
+                    residues.push((a.clone(), &value_at(&over_f, &a) / &value_at(&f.derivative(), &a)));
+                }
+            }
         }
-        Self { rational: RationalFn::sum(rational), letters }
+        Ok(Self { rational: RationalFn::sum(rational), residues })
     }
 }
 
@@ -68,20 +77,11 @@ fn primitive_of_polynomial(poly: &Poly) -> Poly {
     Poly::new([Rational::new()].into_iter().chain(raised).collect())
 }
 
-/// (A, n), where A/f^n is the partial fraction of `top`/`bottom` at f. `None` if it has no pole there.
-fn principal_part(top: &Poly, bottom: &Poly, f: &Poly) -> Option<(Poly, u32)> {
-    let (mut cofactor, mut order) = (bottom.clone(), 0);
-    while let (quotient, rest) = cofactor.div_rem(f)
-        && rest.is_zero()
-    {
-        (cofactor, order) = (quotient, order + 1);
-    }
-    if order == 0 {
-        return None;
-    }
+/// The A for which A/f^`order` is the partial fraction of `top`/`bottom` at f.
+fn principal_part(top: &Poly, bottom: &Poly, f: &Poly, order: u32) -> Poly {
     let modulo = Field { modulus: f.pow(order) };
-    let inverse = modulo.inverse(&modulo.reduce(cofactor));
-    Some((modulo.mul(&modulo.reduce(top.clone()), &inverse), order))
+    let inverse = modulo.inverse(&modulo.reduce(bottom.div_rem(&modulo.modulus).0));
+    modulo.mul(&modulo.reduce(top.clone()), &inverse)
 }
 
 /// (R, B) with A/f^`order` = R' + B/f.
@@ -102,19 +102,18 @@ fn lowered_to_a_simple_pole(mut a: Poly, f: &Poly, order: u32) -> (RationalFn, P
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::exact::integrals::ring::least_polynomial;
 
     #[test]
     fn the_derivative_of_a_primitive_is_the_function() {
-        let [zero, one, minus_one, circle] =
-            alphabet().map(|(f, letters)| (RationalFn::from(&f), letters[0].clone()));
-        let r = circle.0.clone().pow(-3).mul(&one.0.pow(-2)).mul(&RationalFn::linear_power(2, 5, 9));
-        let function: Function = [
-            (vec![circle.1, zero.1, minus_one.1], r),
-            (vec![one.1], zero.0.pow(-2).mul(&minus_one.0.pow(-1))),
-        ]
-        .into_iter()
-        .collect();
-        let negated = function.times(&Rational::from(-1).into());
-        assert!(primitive(&function).derivative().plus(negated).is_zero());
+        let root = |d: i32| Surd::sqrt(&d.into());
+        let word = |points: &[Surd]| Function::of_word(points.iter().cloned().map(Letter::at).collect());
+        let over = |a: Surd, n: i32| RationalFn::from(&least_polynomial(&a)).pow(-n);
+        let r = over(root(-1), 3).mul(&over(1.into(), 2)).mul(&RationalFn::linear_power(2, 5, 9));
+        let first = word(&[root(-1), 0.into(), (-1).into()]).times_rational(&r);
+        let second = word(&[1.into(), &root(5) + &3.into()])
+            .times_rational(&over(0.into(), 2).mul(&over(root(-3), 1)));
+        let function = first.plus(second.times(&Function::pole(&root(5))));
+        assert!(primitive(&function).unwrap().derivative().minus(&function).is_zero());
     }
 }

@@ -1,20 +1,36 @@
 //! Iterated integrals up to a variable y: their ring, its integration, and its values at the ends of the path.
 //!
-//! The letters are those of [`crate::algebra::Letter`].
+//! The letters are those of [`crate::algebra::Letter`]. Start at `ring`, and then at `definite`.
 //!
-//! - `ring` has the functions, which are rational functions times iterated integrals. Start there.
-//! - `integration` finds their primitives, and `ends` their constant terms at 0 and at 1.
-//! - `values` turns integrals from 0 to 1 into constants: by the tables, or by `classical` polylogarithms.
-//!   What is left keeps its name from `names`.
+//! | File | Does |
+//! | --- | --- |
+//! | `ring`, `factored`, `functions` | Rational functions times iterated integrals; their roots and logarithms; exp and Li_n |
+//! | `integration`, `ends` | Primitives, and their constant terms at 0 and at 1 |
+//! | `reading`, `substitutions`, `snag` | From an integrand to the ring, and why that may fail |
+//! | `definite` | Puts these together for a definite integral |
+//! | `values` | Integrals from 0 to 1 in constants: by the tables, after a `moebius` map, in `classical` polylogarithms, or by their `names` |
+//! | `polylogarithms`, `variable` | A function of y as a formula in a letter |
 
 mod classical;
+mod definite;
 mod ends;
+mod factored;
+mod functions;
 mod integration;
+mod moebius;
 mod names;
+mod polylogarithms;
+mod reading;
 mod ring;
+mod snag;
+mod substitutions;
 mod values;
+pub mod variable;
 
-pub use ends::{End, constant_term};
+pub use definite::definite;
+pub use ends::{End, constant_term, value_inside};
 pub use integration::integral_from_zero;
+pub use polylogarithms::{Angle, InSymbols, in_symbols};
 pub use ring::Function;
-pub use values::in_constants;
+pub use snag::{Snag, Trial};
+pub use values::{in_constants, in_fewest_constants};

@@ -5,35 +5,57 @@
 //! Lyndon words, and each of those is a classical polylogarithm or a multiple one.
 
 use super::classical;
-use super::names::{multiple_polylogarithm, name_of, sign_of_power};
+use super::moebius::Change;
+use super::names::{is_a_series, multiple_polylogarithm, sign_of_power, usual_name};
+use super::ring::point_of;
+use super::snag::not_quadratic;
 use crate::algebra::words::{first_lyndon_factor, shuffle};
-use crate::algebra::{Combination, Integral, Letter, Pending, Surd, common_level};
-use crate::exact::obstacle::{Attempt, out_of_reach};
+use crate::algebra::{Combination, Integral, Letter, Pending, Surd, common_level, in_one_field};
+use crate::exact::obstacle::{Attempt, stay_within};
 use crate::exact::record::{MOST_SHOWN, Record, Reduction};
 use crate::exact::tables;
 use crate::formula::Formula;
-use std::collections::HashMap;
+use crate::syntax::{Expr, Func};
+use std::collections::{BTreeSet, HashMap};
+
+type Sum = Combination<Integral, Formula>;
 
 /// A longer word is not written in Lyndon words. Few of them would be classical, so the formula would only grow.
 const LONGEST_SPLIT: usize = 6;
+/// Where a change of variable is tried, a formula with more multiple polylogarithms is given up.
+const MOST_UNREDUCED: usize = 120;
 
-/// The value of a combination of integrals from 0 to 1. Their letters lie in one quadratic field.
-pub fn in_constants(sum: Combination<Integral, Formula>, record: &mut Record) -> Attempt<Reduction> {
-    let preferred = inverses_of_points(&sum);
-    let convergent = in_convergent_words(sum);
-    let is_shown = record.steps.are_kept() && convergent.terms().len() <= MOST_SHOWN;
-    let mut values = Values { preferred, known: HashMap::new(), record };
-    let mut parts = Vec::new();
-    for (word, c) in convergent {
-        let Value { formula, method } = values.of(&word)?;
-        let name = is_shown.then(|| name_of(&word));
-        if let Some(name) = &name {
-            values.record.steps.equation(&method, &[name.real_part(), formula.real_part()]);
-            values.record.steps.equation(&method, &[name.imaginary_part(), formula.imaginary_part()]);
-        }
-        parts.push(Reduction::new(formula, name).times(&c));
+/// The value of a combination of integrals from 0 to 1. The letters of each word lie in one quadratic field.
+pub fn in_constants(sum: Sum, record: &mut Record) -> Attempt<Reduction> {
+    Values::new(&sum, Changes::OnlyTheMirror, record).word_by_word(sum)
+}
+
+/// The same, in the constants of the tables wherever a change of variable leads there.
+///
+/// The tables of level 6 leave many constants, so for real letters they must give the shorter formula.
+pub fn in_fewest_constants(sum: Sum, record: &mut Record) -> Attempt<Reduction> {
+    let (change, levels) = (Change::to_a_table(&sum), common_level(sum.keys().flatten()));
+    let is_real = sum.keys().flatten().all(|letter| point_of(letter).is_real());
+    let mut values = Values::new(&sum, Changes::ForEachWord, record);
+    let Some(change) = change.filter(|change| change.level != levels) else {
+        return values.without_a_table(sum);
+    };
+    if !is_real || change.level != Some(6) {
+        return Ok(values.after(&change, sum)?.into());
     }
-    Ok(parts.into_iter().sum())
+    let in_table = values.after(&change, sum.clone())?;
+    let length = |formula: &Formula| formula.real_part().to_expr().to_string().len();
+    Ok(match Values::new(&sum, Changes::ForEachWord, record).without_a_table(sum) {
+        Ok(other) if length(&other.formula) < length(&in_table) => other,
+        _ => in_table.into(),
+    })
+}
+
+/// Which changes of variable are tried on a word that no table has.
+#[derive(Clone, Copy, PartialEq)]
+enum Changes {
+    OnlyTheMirror,
+    ForEachWord,
 }
 
 /// The x of the series from which the integrals came, and their products.
@@ -86,10 +108,69 @@ struct Values<'a> {
     record: &'a mut Record,
     /// The arguments that polylogarithms should have, where there is a choice.
     preferred: Vec<Surd>,
+    changes: Changes,
     known: HashMap<Integral, Value>,
+    /// The values of words that need not converge.
+    regularised: HashMap<Integral, Formula>,
+    unreduced: usize,
 }
 
-impl Values<'_> {
+impl<'a> Values<'a> {
+    fn new(sum: &Sum, changes: Changes, record: &'a mut Record) -> Self {
+        let preferred = inverses_of_points(sum);
+        Self { record, preferred, changes, known: HashMap::new(), regularised: HashMap::new(), unreduced: 0 }
+    }
+
+    /// If the words are few and have names, each gets a step.
+    fn word_by_word(&mut self, sum: Sum) -> Attempt<Reduction> {
+        let convergent = in_convergent_words(sum);
+        let is_shown = self.record.steps.are_kept() && convergent.terms().len() <= MOST_SHOWN;
+        let mut parts = Vec::new();
+        for (word, c) in convergent {
+            let Value { formula, method } = self.of(&word)?;
+            let points: Vec<Surd> = word.iter().map(point_of).collect();
+            let name = (is_shown && is_a_series(&points)).then(|| usual_name(&points));
+            if let Some(name) = &name {
+                self.record.steps.equation(&method, &[name.real_part(), formula.real_part()]);
+                self.record.steps.equation(&method, &[name.imaginary_part(), formula.imaginary_part()]);
+            }
+            parts.push(Reduction::new(formula, name).times(&c));
+        }
+        Ok(parts.into_iter().sum())
+    }
+
+    fn without_a_table(&mut self, sum: Sum) -> Attempt<Reduction> {
+        let has_tables = |word: &Integral| {
+            common_level(word).is_some_and(|level| tables::has_table(level, word.len() as u32))
+        };
+        let change = Change::to_fewer_points(&sum).filter(|_| !sum.keys().all(has_tables));
+        let value = match change {
+            Some(change) => self.after(&change, sum)?.into(),
+            None => self.word_by_word(sum)?,
+        };
+        let is_multiple = |node: &Expr| matches!(node, Expr::Call(Func::Mpl, _));
+        let multiple: BTreeSet<_> =
+            value.formula.atoms().filter(|atom| atom.to_expr().find(&is_multiple).is_some()).collect();
+        stay_within("the number of multiple polylogarithms that it leaves", multiple.len(), MOST_UNREDUCED)?;
+        Ok(value)
+    }
+
+    fn after(&mut self, change: &Change, sum: Sum) -> Attempt<Formula> {
+        self.record.has_a_change_of_variable = true;
+        change.value(sum, &mut |word| self.regularised(word))
+    }
+
+    fn regularised(&mut self, word: &[Letter]) -> Attempt<Formula> {
+        if !self.regularised.contains_key(word) {
+            let mut parts = Vec::new();
+            for (convergent, c) in in_convergent_words(Sum::term(word.to_vec(), Formula::constant(1))) {
+                parts.push(&self.of(&convergent)?.formula * &c);
+            }
+            self.regularised.insert(word.to_vec(), parts.into_iter().sum());
+        }
+        Ok(self.regularised[word].clone())
+    }
+
     /// The value of a convergent word.
     fn of(&mut self, word: &[Letter]) -> Attempt<Value> {
         if !self.known.contains_key(word) {
@@ -103,16 +184,23 @@ impl Values<'_> {
         if word.is_empty() {
             return Ok(Value { formula: Formula::constant(1), method: String::new() });
         }
+        let points: Vec<Surd> = word.iter().map(point_of).collect();
+        if !in_one_field(&points) {
+            return Err(not_quadratic().into());
+        }
         if let Some(value) = self.by_table(word)? {
             return Ok(value);
         }
         if let Some(value) = self.by_table_backwards(word)? {
             return Ok(value);
         }
+        if let Some(value) = self.by_a_change(word, &points)? {
+            return Ok(value);
+        }
         let (first, rest) = first_lyndon_factor(word);
         let is_a_power = word.iter().all(|letter| *letter == word[0]);
         if rest.is_empty() || (word.len() > LONGEST_SPLIT && !is_a_power) {
-            return self.as_polylogarithm(word);
+            return self.as_polylogarithm(&points);
         }
         self.by_shuffle(first, rest)
     }
@@ -122,10 +210,11 @@ impl Values<'_> {
         let Some(level) = common_level(word).filter(|&level| tables::has_table(level, weight)) else {
             return Ok(None);
         };
-        let forms: Vec<_> = word.iter().filter_map(Letter::form).collect();
-        let words = tables::words_of_forms(&forms, level);
+        let d = rug::Rational::from(word.iter().map(|letter| point_of(letter).d).min().unwrap_or_default());
+        let [a, b] = tables::words_of_letters(word, &d, level);
         self.record.used_multiple_sums(level, weight);
-        let formula = tables::formula_of_words(&words, level, weight, self.record.naming)?;
+        let [a, b] = [a, b].map(|words| tables::formula_of_words(&words, level, weight, self.record.naming));
+        let formula = &a? + &(&b? * &Formula::sqrt(&d));
         Ok(Some(Value { formula, method: tables::reason(level, weight) }))
     }
 
@@ -141,6 +230,21 @@ impl Values<'_> {
         Ok(Some(Value { formula: formula.scaled(sign_of_power(word.len())), method }))
     }
 
+    /// Real letters that would come to level 6 are left to polylogarithms.
+    fn by_a_change(&mut self, word: &[Letter], points: &[Surd]) -> Attempt<Option<Value>> {
+        let sum = Sum::term(word.to_vec(), Formula::constant(1));
+        let is_wanted = |change: &Change| {
+            !change.is_the_identity() && (change.level != Some(6) || !points.iter().all(Surd::is_real))
+        };
+        let change = (self.changes == Changes::ForEachWord).then(|| Change::to_a_table(&sum)).flatten();
+        let Some(change) = change.filter(is_wanted) else { return Ok(None) };
+        let reason = tables::reason(change.level.unwrap_or(1), word.len() as u32);
+        Ok(Some(Value {
+            formula: self.after(&change, sum)?,
+            method: format!("{reason}, after a Moebius map"),
+        }))
+    }
+
     /// G(u) G(v) is the total of their shuffles. For a first Lyndon factor u, all others come before u v.
     fn by_shuffle(&mut self, u: &[Letter], v: &[Letter]) -> Attempt<Value> {
         let mut others = shuffle(u, v);
@@ -153,16 +257,40 @@ impl Values<'_> {
         Ok(Value { formula, method: "The shuffle product, and integration in polylogarithms".into() })
     }
 
-    fn as_polylogarithm(&mut self, word: &[Letter]) -> Attempt<Value> {
-        let Some(points) = word.iter().map(Letter::point).collect::<Option<Vec<Surd>>>() else {
-            return Err(out_of_reach(format!(
-                "nested sums of level 4 and weight {} are past the tables",
-                word.len()
-            )));
+    fn as_polylogarithm(&mut self, points: &[Surd]) -> Attempt<Value> {
+        self.record.used_polylogarithms(points.len() as u32);
+        let formula = match classical::formula(points, &self.preferred) {
+            Some(formula) => formula,
+            None => self.in_series(points)?,
         };
-        self.record.used_polylogarithms(word.len() as u32);
-        let formula =
-            classical::formula(&points, &self.preferred).unwrap_or_else(|| multiple_polylogarithm(&points));
         Ok(Value { formula, method: "Integration in polylogarithms, and their functional equations".into() })
+    }
+
+    /// A word as a multiple polylogarithm, if its series converges from one end. Otherwise the path is cut at 1/2: the
+    /// word is the sum, over the ways to cut it, of its outer part from there on times its inner part up to there.
+    fn in_series(&mut self, points: &[Surd]) -> Attempt<Formula> {
+        self.unreduced += 1;
+        if self.changes == Changes::ForEachWord {
+            stay_within(
+                "the number of multiple polylogarithms that it needs",
+                self.unreduced,
+                8 * MOST_UNREDUCED,
+            )?;
+        }
+        let mirrored: Vec<Surd> = points.iter().rev().map(|a| &Surd::from(1) - a).collect();
+        if is_a_series(points) {
+            return Ok(multiple_polylogarithm(points));
+        }
+        if is_a_series(&mirrored) {
+            return Ok(multiple_polylogarithm(&mirrored).scaled(sign_of_power(points.len())));
+        }
+        let doubled = |part: &[Surd], less: i32| -> Integral {
+            part.iter().map(|a| Letter::at(&(a * &2.into()) - &less.into())).collect()
+        };
+        let mut parts = Vec::new();
+        for (outer, inner) in (0..=points.len()).map(|cut| points.split_at(cut)) {
+            parts.push(&self.of(&doubled(outer, 1))?.formula * &self.of(&doubled(inner, 0))?.formula);
+        }
+        Ok(parts.into_iter().sum())
     }
 }

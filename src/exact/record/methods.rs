@@ -10,6 +10,10 @@ pub struct Record {
     pub steps: Steps,
     pub has_residues: bool,
     pub has_generating_function: bool,
+    /// Whether an integrand was written in iterated integrals.
+    pub has_integration: bool,
+    /// Whether a Moebius map has moved their letters.
+    pub has_a_change_of_variable: bool,
     /// Whether a convolution or the like was summed by recurrences.
     pub has_recurrences: bool,
     /// Whether it uses the series of exp, cosh or cos.
@@ -31,6 +35,8 @@ impl Record {
             steps: Steps::new(keep),
             has_residues: false,
             has_generating_function: false,
+            has_integration: false,
+            has_a_change_of_variable: false,
             has_recurrences: false,
             has_exponentials: false,
             has_unreduced_sums: false,
@@ -69,6 +75,12 @@ impl Record {
         }
         if self.has_generating_function {
             methods.push("a generating function".into());
+        }
+        if self.has_integration {
+            methods.push("iterated integrals".into());
+        }
+        if self.has_a_change_of_variable {
+            methods.push("a Moebius map".into());
         }
         if self.has_exponentials {
             methods.push("the exponential series".into());

@@ -98,6 +98,10 @@ impl Steps {
         self.lemmas.push(Step::new(reason, members));
     }
 
+    pub fn lemma_at(&mut self, place: usize, reason: &str, members: impl IntoIterator<Item = Expr>) {
+        self.lemmas.insert(place, Step::new(reason, members));
+    }
+
     /// A lemma between formulas, scaled so that the first begins with the coefficient 1.
     pub fn equation(&mut self, reason: &str, members: &[Formula]) {
         self.equation_at(self.next_lemma(), reason, members);
@@ -111,8 +115,7 @@ impl Steps {
     pub fn equation_at(&mut self, place: usize, reason: &str, members: &[Formula]) {
         let Some((_, leading)) = members[0].terms().next() else { return };
         let factor = leading.clone().recip();
-        self.lemmas
-            .insert(place, Step::new(reason, members.iter().map(|member| tidied(&member.scaled(&factor)))));
+        self.lemma_at(place, reason, members.iter().map(|member| tidied(&member.scaled(&factor))));
     }
 
     /// All steps, each once, and the total unless the last one has said it.

@@ -1,25 +1,25 @@
-//! Sums with h_k = binomial(2k,k)/4^k or its inverse, by generating functions.
+//! The generating function of h_k r(k) Z(k), where h_k is 1, binomial(2k,k)/4^k or its inverse.
 //!
-//! The series of h_k Z(k) x^k obeys a differential equation of the first order, whose right side has shallower
-//! nested sums. A change of x to y makes its square roots rational, so the solution is in the ring of iterated
-//! integrals. By Abel's theorem the sum is its constant term at y = 1.
+//! The series of h_k Z(k) x^k obeys an equation of the first order, whose right side has shallower nested sums.
+//! A change of x to y makes the roots in it rational, so the solution is in the ring of iterated integrals.
 
 use super::nest::{self, Layer, Nest};
 use super::poles::{RationalPole, rational_poles};
 use super::ring::{Sequence, Shape};
 use super::summation::Summation;
-use crate::algebra::{Combination, Integral, Poly, RationalFn};
-use crate::exact::integrals::{End, Function, constant_term, integral_from_zero};
+use crate::algebra::RationalFn;
+use crate::exact::integrals::{Function, Trial, integral_from_zero};
 use crate::exact::obstacle::{Attempt, out_of_reach};
-use crate::formula::{Formula, Monomial};
+use crate::formula::Formula;
 use crate::series::Hypergeometric;
-use rug::Rational;
-use std::collections::{BTreeMap, HashMap};
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+use std::collections::HashMap;
 
 /// The series begins with x^first, so the degrees of the rational functions of y grow with the first index.
 const LATEST_START: i64 = 24;
 
-/// What h_k is.
+/// What h_k is, if it is not 1.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Central {
     /// 4^k/binomial(2k,k).
@@ -29,8 +29,9 @@ pub enum Central {
 }
 
 impl Central {
+    /// The factor may have any ratio besides.
     pub fn of(factor: &Hypergeometric) -> Option<Self> {
-        [Self::Binomial, Self::Inverse].into_iter().find(|central| central.factor() == *factor)
+        [Self::Binomial, Self::Inverse].into_iter().find(|central| central.factor().rising == factor.rising)
     }
 
     fn factor(self) -> Hypergeometric {
@@ -45,142 +46,129 @@ impl Central {
     }
 }
 
-/// x as a function of y in [0,1]. With w = y^`degree` it is 4w/(1+w)^2, and sqrt(1 - x) is (1-w)/(1+w).
-struct Substitution {
-    /// 2 if sqrt(x) must be rational too, and otherwise 1.
-    degree: i32,
-    /// x^(1/`degree`).
-    root: RationalFn,
-    /// sqrt(1 - x).
-    complement: RationalFn,
+/// The least L for which every pole of the terms, and every class of their nested sums, is a multiple of 1/L.
+pub fn common_denominator(terms: &Sequence) -> Attempt<Integer> {
+    let mut lcm = Integer::from(1);
+    for (shape, r) in terms.terms() {
+        rational_poles(r)?.iter().for_each(|pole| lcm.lcm_mut(pole.z.denom()));
+        shape.nest.iter().for_each(|layer| lcm.lcm_mut(layer.shift.denom()));
+    }
+    Ok(lcm)
 }
 
-impl Substitution {
-    fn new(degree: i32) -> Self {
-        let w = Poly::linear(1, 0).pow(degree as u32);
-        let (one_minus_w, one_plus_w) = (&Poly::constant(1) - &w, &Poly::constant(1) + &w);
-        let root =
-            RationalFn::linear_power(4 / degree, 0, 1).mul(&RationalFn::from(&one_plus_w).pow(-2 / degree));
-        Self { degree, root, complement: RationalFn::quotient(&one_minus_w, &one_plus_w) }
-    }
-
-    /// x^z, where z is a multiple of 1/`degree`.
-    fn x_to(&self, z: Rational) -> RationalFn {
-        self.root.clone().pow((z * self.degree).numer().to_i32_wrapping())
-    }
-
-    /// dx/(x dy), which is `degree` sqrt(1 - x)/y.
-    fn logarithmic_derivative(&self) -> RationalFn {
-        self.complement.clone().mul(&RationalFn::linear_power(1, 0, -1)).scaled(self.degree)
-    }
-
-    /// x d/dx, which multiplies the coefficient of x^k by k.
-    fn times_k(&self, series: &Function) -> Function {
-        series.derivative().times(&self.logarithmic_derivative().pow(-1))
-    }
-
-    /// The integral against dx/x, which divides the coefficient of x^k by k.
-    fn over_k(&self, series: &Function) -> Function {
-        integral_from_zero(&series.times(&self.logarithmic_derivative()))
-    }
-}
-
-/// The sum of h_k `terms` from `first`, which is past every pole, as iterated integrals from 0 to 1.
-pub fn as_integrals(
-    central: Central,
+/// The sum of h_k `terms` x^k from `first`, which is past every pole, as a function of y.
+pub fn generating_function(
+    central: Option<Central>,
     terms: &Sequence,
-    first: i64,
+    (first, x): (i64, RationalFn),
     summation: &mut Summation,
-) -> Attempt<Combination<Integral, Formula>> {
-    let substitution = substitution_for(central, terms, first)?;
-    let mut generator = Generator { central, first, summation, substitution, known: HashMap::new() };
-    let mut by_constant = BTreeMap::<&Monomial, Vec<Function>>::new();
-    for (shape, r) in terms.terms() {
-        by_constant.entry(&shape.constant).or_default().push(generator.of_term(shape, r)?);
+) -> Trial<Function> {
+    let has_powers = |shape: &Shape| shape.ratio != 1 || shape.nest.iter().any(|layer| layer.ratio != 1);
+    if central.is_some() && terms.keys().any(has_powers) {
+        return Err(
+            out_of_reach("binomial(2k,k) is summed only beside nested sums without signs or powers").into()
+        );
     }
-    let mut integrals = Vec::new();
-    for (constant, series) in by_constant {
-        let at_one = constant_term(&series.into_iter().sum(), End::One);
-        integrals.extend(at_one.into_iter().map(|(word, c)| (word, Formula::term(constant.clone(), c))));
-    }
-    Ok(integrals.into_iter().collect())
-}
-
-fn substitution_for(central: Central, terms: &Sequence, first: i64) -> Attempt<Substitution> {
-    let mut shifts = Vec::new();
-    for (shape, r) in terms.terms() {
-        if shape.ratio != 1 || !shape.rising.is_empty() || shape.nest.iter().any(|layer| layer.ratio != 1) {
-            return Err(out_of_reach("binomial(2k,k)/4^k is summed only without signs or other powers"));
-        }
-        shifts.extend(rational_poles(r)?.into_iter().map(|pole| pole.z));
-        shifts.extend(shape.nest.iter().map(|layer| layer.shift.clone()));
-    }
-    if shifts.iter().any(|z| *z.denom() > 2) || first > LATEST_START {
+    if central.is_some() && (common_denominator(terms)? > 2 || first > LATEST_START) {
         return Err(out_of_reach(
-            "binomial(2k,k)/4^k is summed only over poles at small integers and half-integers",
-        ));
+            "binomial(2k,k) is summed only over poles at small integers and half-integers",
+        )
+        .into());
     }
-    let needs_square_root = central == Central::Inverse || shifts.iter().any(|z| !z.is_integer());
-    Ok(Substitution::new(if needs_square_root { 2 } else { 1 }))
+    let mut generator = Generator { central, first, summation, x, known: HashMap::new() };
+    let mut parts = Vec::new();
+    for (shape, r) in terms.terms() {
+        parts.push(generator.of_term(shape, r)?.times_constant(&Formula::term(shape.constant.clone(), 1)));
+    }
+    Ok(parts.into_iter().sum())
 }
 
 /// Generating functions, as series over k >= `first`.
 struct Generator<'a> {
-    central: Central,
+    central: Option<Central>,
     first: i64,
     summation: &'a mut Summation,
-    substitution: Substitution,
-    known: HashMap<Nest, Function>,
+    x: RationalFn,
+    /// By the nested sum and the ratio.
+    known: HashMap<(Nest, Rational), Function>,
+}
+
+/// A function to a rational power, up to a constant factor. It is 1 at y = 0, or a power of y.
+fn power(function: RationalFn, exponent: Rational) -> Trial<Function> {
+    Function::from(function).factored()?.normalised().pow(&exponent)?.to_function()
 }
 
 impl Generator<'_> {
-    /// The series of h_k r(k) Z(k) x^k. To divide its terms by k + z, multiply by x^z, divide by k, and multiply by x^-z.
-    fn of_term(&mut self, shape: &Shape, r: &RationalFn) -> Attempt<Function> {
-        let series = self.of_nest(&shape.nest)?;
-        let change = &self.substitution;
+    /// dx/(x dy).
+    fn logarithmic_derivative(&self) -> RationalFn {
+        self.x.derivative().mul(&self.x.clone().pow(-1))
+    }
+
+    /// x d/dx, which multiplies the coefficient of x^k by k.
+    fn times_k(&self, series: &Function) -> Function {
+        series.derivative().times_rational(&self.logarithmic_derivative().pow(-1))
+    }
+
+    /// The integral against dx/x, which divides the coefficient of x^k by k.
+    fn over_k(&self, series: &Function) -> Trial<Function> {
+        integral_from_zero(&series.times_rational(&self.logarithmic_derivative()))
+    }
+
+    /// 1 - `ratio` x.
+    fn complement(&self, ratio: &Rational) -> RationalFn {
+        RationalFn::sum(vec![Rational::from(1).into(), self.x.clone().scaled(-ratio.clone())])
+    }
+
+    /// The series of h_k r(k) Z(k) (ratio x)^k. To divide its terms by k + z, multiply by x^z, divide by k, and
+    /// divide by x^z.
+    fn of_term(&mut self, shape: &Shape, r: &RationalFn) -> Trial<Function> {
+        let series = self.of_nest(&shape.nest, &shape.ratio)?;
         let mut parts = Vec::new();
         let mut multiplied = series.clone();
         for (degree, c) in r.polynomial_part().coefficients().iter().enumerate() {
             if degree > 0 {
-                multiplied = change.times_k(&multiplied);
+                multiplied = self.times_k(&multiplied);
             }
-            parts.push(multiplied.times(&c.clone().into()));
+            parts.push(multiplied.scaled(c));
         }
         for RationalPole { z, coefficients } in rational_poles(r)? {
-            let mut divided = series.times(&change.x_to(z.clone()));
+            let back = power(self.x.clone(), -z.clone())?;
+            let mut divided = series.times(&power(self.x.clone(), z)?);
             for c in coefficients {
-                divided = change.over_k(&divided);
-                parts.push(divided.times(&change.x_to(-z.clone()).scaled(c)));
+                divided = self.over_k(&divided)?;
+                parts.push(divided.times(&back).scaled(c));
             }
         }
         Ok(parts.into_iter().sum())
     }
 
-    /// The series A of h_k Z(k) x^k.
+    /// The series A of h_k Z(k) (ratio x)^k. With B from [`Self::right_side`], and without h_k, (1 - ratio x) A is B.
     ///
-    /// The recurrence a(k) h_k = b(k) h_(k-1) makes it obey (1 - x) x A' - (a function of x) A = B, where B is
-    /// [`Self::right_side`]. If U solves that for B = 0, then A is U times the integral of B/((1 - x) U) dx/x.
-    fn of_nest(&mut self, nest: &[Layer]) -> Attempt<Function> {
-        if let Some(known) = self.known.get(nest) {
+    /// With h_k the ratio is 1, and its recurrence gives (1 - x) x A' - (a function of x) A = B. If U solves that
+    /// for B = 0, then A is U times the integral of B/((1 - x) U) dx/x.
+    fn of_nest(&mut self, nest: &[Layer], ratio: &Rational) -> Trial<Function> {
+        let key = (nest.to_vec(), ratio.clone());
+        if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
-        let b = self.right_side(nest)?;
-        let Substitution { complement, root, .. } = &self.substitution;
+        let quotient = self.right_side(nest, ratio)?.times_rational(&self.complement(ratio).pow(-1));
         let u = match self.central {
-            Central::Binomial => complement.clone().pow(-1),
-            Central::Inverse => complement.clone().pow(-3).mul(root),
+            None => return Ok(self.known.entry(key).or_insert(quotient).clone()),
+            Some(Central::Binomial) => self.complement(ratio).pow(-1),
+            Some(Central::Inverse) => self.complement(ratio).pow(-3).mul(&self.x),
         };
-        let divisor = complement.clone().pow(2).mul(&u);
-        let series = self.substitution.over_k(&b.times(&divisor.pow(-1))).times(&u);
-        Ok(self.known.entry(nest.to_vec()).or_insert(series).clone())
+        let integral = self.over_k(&quotient.times(&power(u.clone(), (-1, 2).into())?))?;
+        Ok(self.known.entry(key).or_insert(integral.times(&power(u, (1, 2).into())?)).clone())
     }
 
-    /// The series of a(k) h_k (Z(k) - Z(k-1)) x^k, and the term a(k) h_k Z(k-1) x^k at the first k.
-    fn right_side(&mut self, nest: &[Layer]) -> Attempt<Function> {
-        let (a, k) = (self.central.denominator_of_ratio(), self.first);
-        let boundary = a.at(k) * self.central.factor().at(k as u32)? * nest::value(nest, k - 1);
-        let mut parts = vec![Function::from(self.substitution.x_to(k.into()).scaled(boundary))];
-        for (shape, r) in self.summation.difference(nest).times_elementary(Rational::ONE, &a) {
+    /// The series of a(k) h_k (Z(k) - Z(k-1)) (ratio x)^k, and the term a(k) h_k Z(k-1) (ratio x)^k at the first k.
+    fn right_side(&mut self, nest: &[Layer], ratio: &Rational) -> Trial<Function> {
+        let k = self.first;
+        let a = self.central.map_or(Rational::from(1).into(), Central::denominator_of_ratio);
+        let h = self.central.map_or(Ok(1.into()), |central| central.factor().at(k as u32))?;
+        let boundary = a.at(k) * h * nest::value(nest, k - 1) * ratio.clone().pow(k as u32);
+        let mut parts = vec![Function::from(self.x.clone().pow(k as i32).scaled(boundary))];
+        for (shape, r) in self.summation.difference(nest).times_elementary(ratio, &a) {
             parts.push(self.of_term(&shape, &r)?);
         }
         Ok(parts.into_iter().sum())

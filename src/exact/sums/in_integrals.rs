@@ -4,7 +4,7 @@
 //! for each i, s_i - 1 letters 0 and then the letter 1/(z_1 ... z_i). A nest over classes is first written in such sums.
 
 use super::nest::{Layer, Nest};
-use crate::algebra::{Combination, Integral, Letter, Poly, Surd, irreducible_factors};
+use crate::algebra::{Combination, Integral, Letter, Poly, Surd, in_one_field, irreducible_factors};
 use crate::exact::obstacle::{Attempt, Obstacle, out_of_reach};
 use crate::formula::Formula;
 use rug::ops::Pow;
@@ -60,8 +60,7 @@ impl Beginning {
 /// The words of a nest whose variables are multiples of 1/`scale`, unless they are more than `room`.
 fn words_of(nest: &[Layer], scale: u32, room: usize) -> Attempt<Vec<Beginning>> {
     let parts: Vec<Vec<Part>> = nest.iter().map(|layer| parts_of(layer, scale)).collect::<Attempt<_>>()?;
-    let mut fields = parts.iter().flatten().map(|part| &part.z.d).filter(|d| **d != 0);
-    if fields.next().is_some_and(|first| fields.any(|other| other != first)) {
+    if !in_one_field(parts.iter().flatten().map(|part| &part.z)) {
         return Err(not_quadratic());
     }
     let mut words = vec![Beginning { word: Integral::new(), coefficient: 1.into(), product: 1.into() }];

@@ -8,13 +8,14 @@
 //! | `terms` | Writes the terms of a series in the ring, inner sums included, and gives their partial sums |
 //! | `at_infinity` | Takes a sequence to its limit, which is a combination of nested sums at infinity |
 //! | `in_constants`, `in_integrals` | Hand those to the tables, or to the iterated integrals |
-//! | `generating` | Sums terms with binomial(2k,k) by their generating function |
+//! | `generating`, `central_binomials` | Give the generating function of a sequence, and by that the sum of terms with binomial(2k,k) |
 //! | `exponential` | Sums what is left of terms with 1/k! and 1/(2k)! |
 //! | `series` | Puts these together for an infinite sum |
 //! | `finite`, `symbols` | Take a sequence at one large k, and write it in H, O, psi and `sum` |
 //! | `lines`, `in_letter` | Take a sequence at a n + b, and write it as a formula in n |
 
 mod at_infinity;
+mod central_binomials;
 mod exponential;
 mod finite;
 mod generating;

@@ -24,7 +24,7 @@ pub struct Partly {
 }
 
 pub fn factorials_remain() -> Obstacle {
-    out_of_reach("its factorials do not telescope, and are not those of exp, cosh or binomial(2k,k)/4^k")
+    out_of_reach("its factorials do not telescope, and are not those of exp, cosh or binomial(2k,k)")
 }
 
 impl Summation {

@@ -6,6 +6,7 @@
 
 use super::words::{Index, Word, Words};
 use crate::algebra::{Combination, Form, Integral, Letter, Poly};
+use rug::Rational;
 use std::collections::BTreeMap;
 
 fn integral_of_word(word: &[Index], level: u32) -> Integral {
@@ -45,6 +46,18 @@ fn in_words(sum: Combination<Integral>, level: u32) -> Words {
 pub fn words_of_forms(forms: &[Form], level: u32) -> Words {
     let in_classes: Vec<_> = forms.iter().map(|form| form.in_classes(level)).collect();
     in_words(Combination::of_forms(&in_classes), level)
+}
+
+/// A and B, such that the integral of these letters is A + sqrt(`d`) B. Their poles lie in that field.
+pub fn words_of_letters(letters: &[Letter], d: &Rational, level: u32) -> [Words; 2] {
+    let (mut a, mut b) = (Combination::of(Integral::new()), Combination::default());
+    for letter in letters {
+        let [p, q] = letter.forms().map(|form| Combination::of_forms([&form.in_classes(level)]));
+        let then =
+            |start: &Combination<Integral>, next| start.bilinear(next, |u, v| [([&u[..], v].concat(), 1)]);
+        (a, b) = (then(&a, &p).plus(then(&b, &q).scaled(d)), then(&a, &q).plus(then(&b, &p)));
+    }
+    [a, b].map(|part| in_words(part, level))
 }
 
 /// The product of two sums, as integrals.

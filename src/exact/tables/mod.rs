@@ -27,7 +27,7 @@ mod table;
 mod words;
 
 pub use constants::{convergent_words, in_multiple_sums, multiple_sum};
-pub use integrals::words_of_forms;
+pub use integrals::words_of_letters;
 pub use naming::named;
 pub use reach::{has_basis, has_table, reduces};
 

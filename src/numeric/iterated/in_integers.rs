@@ -22,7 +22,7 @@ fn letters(integrand: &Integrand) -> Option<Vec<&Letter>> {
 }
 
 fn rational_form(integrand: &Integrand) -> Option<Form> {
-    let forms: Option<Vec<Form>> = letters(integrand)?.into_iter().map(Letter::form).collect();
+    let forms: Option<Vec<Form>> = letters(integrand)?.into_iter().map(Letter::rational_form).collect();
     forms?
         .into_iter()
         .reduce(|first, second| Form { numerator: &first.numerator - &second.numerator, ..first })
