@@ -11,7 +11,7 @@ use crate::exact::record::{Keep, Step};
 use crate::output::export::{Exporter, System};
 use crate::output::render::{self, Templates};
 use crate::series::{Series, Subject};
-use crate::solve::{self, Basis, Evaluation, Settings, Status};
+use crate::solve::{self, Basis, Evaluation, Quantity, Settings, Status};
 use crate::syntax::{self, Context, Expr, Parsed, parse};
 use crate::value;
 
@@ -49,7 +49,7 @@ impl Default for Options {
     }
 }
 
-/// The formula and the value of a sum, written as plain text, LaTeX, Mathematica, Maple or OEIS.
+/// The formula and the value of a sum or an integral, written as plain text, LaTeX, Mathematica, Maple or OEIS.
 ///
 /// ```
 /// let mut options = eulersum::Options::default();
@@ -129,8 +129,11 @@ pub(crate) fn eval_with<Tick: Fn() + Sync>(
 ) -> Result<(Evaluation, Vec<Step>)> {
     let digits = limits::check_digits(options.digits.into())?;
     let mut settings = Settings { long_search: options.long_search, ..Settings::new(digits, options.basis) };
-    let general =
-        if options.symbols && subject.function.is_none() { General::read(sum, options.from)? } else { None };
+    let general = if options.symbols && subject.function.is_none() && !subject.has_integrals {
+        General::read(sum, options.from)?
+    } else {
+        None
+    };
     let (result, steps) = if let Some(function) = &subject.function {
         if !options.symbols {
             let n = &function.letter;
@@ -139,6 +142,16 @@ pub(crate) fn eval_with<Tick: Fn() + Sync>(
             )));
         }
         solve::function::evaluate(function, &settings, keep)?
+    } else if subject.has_integrals {
+        if options.from.is_some() {
+            return Err(Error::invalid("an integral has its own limits, and takes no first index"));
+        }
+        options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
+        let tidy = sum.tidy("");
+        let quantity = Quantity::Integrals(&tidy);
+        // What is wrong with the integral is an error, and no failed check.
+        let direct = quantity.to_accuracy(settings.bits())?;
+        solve::solve_keeping(keep, quantity, &settings, || Ok(direct))
     } else if let Some(general) = &general {
         let (formula, steps) = general.derivation(keep)?;
         (solve::general::confirm(general, &formula, &settings), steps)
@@ -162,19 +175,19 @@ fn eval_series<Tick: Fn() + Sync>(
     kernel: Kernel,
     Watch { forecast, progress }: Watch<impl FnOnce(f64), impl FnOnce(usize) -> Tick>,
 ) -> Result<(Evaluation, Vec<Step>)> {
-    let cost = solve::cost(series, settings);
+    let cost = solve::cost(series.into(), settings);
     let Terms::Count(count) = terms else {
         forecast(cost / 1e9);
-        return Ok(solve::solve_keeping(keep, series, settings, || {
+        return Ok(solve::solve_keeping(keep, series.into(), settings, || {
             direct::to_accuracy(series, settings.bits())
         }));
     };
     limits::check("the number of terms", count, limits::TERMS)?;
-    let stated = StatedTerms::plan(&[series], count, settings.bits(), &|_| false)?;
+    let stated = StatedTerms::plan(&[Some(series)], count, settings.bits(), &|_| false)?;
     forecast((cost + stated.own_cost(0, series)) / 1e9);
     let heads = &stated.heads;
     let tick = progress(heads.jobs().len());
-    Ok(solve::solve_keeping(keep, series, settings, || {
+    Ok(solve::solve_keeping(keep, series.into(), settings, || {
         parallel::try_map(&heads.bundled(0..heads.jobs().len()), |bundle| {
             for (job, result) in heads.run(bundle, kernel) {
                 heads.set_result(job, result);

@@ -1,11 +1,10 @@
 //! A false statement, and the formula that should have stood there.
 
 use super::compare::{self, TermChange};
-use crate::direct;
 use crate::exact::residue;
 use crate::formula::Formula;
-use crate::series::Series;
-use crate::solve::{self, Basis, Settings, Status};
+use crate::series::{Series, is_an_integral};
+use crate::solve::{self, Basis, Quantity, Settings, Status};
 use crate::syntax::{Expr, parse};
 
 /// One small edit that makes a false statement true.
@@ -50,19 +49,26 @@ impl Fault {
 
     /// Derives the right formula, in the basis that is nearer to the printed one.
     pub fn correct(&mut self) {
-        let Some((sum, printed)) = self.sides.as_ref().filter(|(sum, _)| Series::is_written_in(sum)) else {
+        let Some((sum, printed)) =
+            self.sides.as_ref().filter(|(sum, _)| Series::is_written_in(sum) || is_an_integral(sum))
+        else {
             return;
         };
-        let Ok(series) = crate::value::series(sum, None, &[]) else { return };
+        let Ok(series) = (!is_an_integral(sum)).then(|| crate::value::series(sum, None, &[])).transpose()
+        else {
+            return;
+        };
+        let quantity = series.as_ref().map_or(Quantity::Integrals(sum), Quantity::Series);
         let printed = Formula::expand(printed);
         let derive = |basis| {
             let settings = Settings::new(compare::LEAST_DIGITS, basis);
-            let result = solve::solve(&series, &settings, || direct::to_accuracy(&series, settings.bits()));
+            let result = solve::solve(quantity, &settings, || quantity.to_accuracy(settings.bits()));
             let right = Formula::expand(&parse(&result.formula).ok()?);
             Some((compare::term_changes(&printed, &right), right.terms().len(), result))
         };
-        let bases =
-            [Basis::Constants, Basis::Polygamma].into_iter().take(1 + usize::from(residue::applies(&series)));
+        let bases = [Basis::Constants, Basis::Polygamma]
+            .into_iter()
+            .take(1 + usize::from(series.as_ref().is_some_and(residue::applies)));
         if let Some((terms, length, result)) =
             bases.filter_map(derive).min_by_key(|(terms, _, _)| terms.len())
         {

@@ -18,6 +18,9 @@ const DOUBLE_ZETA: &str =
     "a zeta with two integers may be meant as a double zeta value, which is written mzv";
 
 fn sum_of(entry: &Entry) -> Result<Expr> {
+    if let Some(integral) = entry.integral() {
+        return Ok(integral);
+    }
     match entry.series() {
         Ok(series) => Ok(series.to_expr()),
         // A row that gives a value to a divergent sum is wrong, not unreadable.
@@ -92,7 +95,8 @@ pub fn check_entry(entry: &Entry, line: usize) -> Result<Finding> {
         return check_general(entry, &sum, line);
     }
     let mut finding = Finding { line, ..Finding::default() };
-    let mut contents = vec![("the sum", Content::Exact(sum_of(entry)?))];
+    let name = if entry.integral().is_some() { "the integral" } else { "the sum" };
+    let mut contents = vec![(name, Content::Exact(sum_of(entry)?))];
     let mut excuse = None;
     match entry.closed_form() {
         Ok(Some(formula)) if entry.formula.contains('\\') && has_zeta_of_two_integers(&formula) => {

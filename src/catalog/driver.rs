@@ -7,7 +7,7 @@ use crate::base::error::{Error, Result};
 use crate::base::panics::contained;
 use crate::base::parallel;
 use crate::base::progress::Progress;
-use crate::direct::{self, Job, Kernel, StatedTerms, Terms};
+use crate::direct::{Job, Kernel, StatedTerms, Terms};
 use crate::numeric::Ball;
 use crate::solve::{self, Evaluation, Status};
 use rayon::prelude::*;
@@ -49,9 +49,9 @@ impl<'a> Build<'a> {
         };
         let heads = match catalog.terms {
             Terms::Count(count) => {
-                let all = parallel::try_map(&Vec::from_iter(0..catalog.sums.len()), |&i| catalog.series(i))?;
+                let all = parallel::try_map(&Vec::from_iter(0..catalog.sums.len()), |&i| catalog.numeric(i))?;
                 Some(StatedTerms::plan(
-                    &all.iter().map(AsRef::as_ref).collect::<Vec<_>>(),
+                    &all.iter().map(|numeric| numeric.series()).collect::<Vec<_>>(),
                     count,
                     catalog.settings.bits(),
                     &is_saved,
@@ -145,11 +145,12 @@ impl<'a> Build<'a> {
         let (sums, settings) = (self.unfinished(sums), &self.catalog.settings);
         let progress = Progress::new("sums", sums.len());
         let results = parallel::try_map(&sums, |&i| {
-            let series = &*self.catalog.series(i)?;
-            let result = solve::solve(series, settings, || match &self.heads {
-                Some(heads) => Ok(heads.direct(i, series)),
-                None => direct::to_accuracy(series, settings.bits()),
-            });
+            let numeric = self.catalog.numeric(i)?;
+            let result =
+                solve::solve(numeric.quantity(), settings, || match (&self.heads, numeric.series()) {
+                    (Some(heads), Some(series)) => Ok(heads.direct(i, series)),
+                    _ => numeric.quantity().to_accuracy(settings.bits()),
+                });
             self.store.save(self.keys[i], &saved_sum::write(&result)).inspect(|_| progress.step())
         })?;
         self.tally.sums_computed += sums.len();
@@ -164,9 +165,10 @@ impl<'a> Build<'a> {
         });
         let sums = self.unfinished(&self.everything());
         let each = sums.par_iter().map(|&i| {
-            let Ok(series) = &self.catalog.series(i) else { return 0.0 };
-            solve::cost(series, &self.catalog.settings)
-                + self.heads.as_ref().map_or(0.0, |stated| stated.own_cost(i, series))
+            let Ok(numeric) = &self.catalog.numeric(i) else { return 0.0 };
+            let own_terms =
+                self.heads.as_ref().zip(numeric.series()).map(|(stated, series)| stated.own_cost(i, series));
+            solve::cost(numeric.quantity(), &self.catalog.settings) + own_terms.unwrap_or(0.0)
         });
         (heads.sum::<f64>() + each.sum::<f64>()) / 1e9
     }

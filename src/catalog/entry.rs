@@ -2,7 +2,7 @@
 
 use crate::base::error::Result;
 use crate::exact::letters::{Case, Condition, General};
-use crate::series::{Function, Series};
+use crate::series::{Function, Series, is_an_integral};
 use crate::solve::{Evaluation, Status};
 use crate::syntax::{Expr, exact_value, parse};
 use serde::Serialize;
@@ -45,10 +45,23 @@ impl Entry {
             .map_err(|error| error.at("summand"))
     }
 
+    /// The constant with integrals that the row is about, if it is about one. `summand` is then its whole text.
+    pub fn integral(&self) -> Option<Expr> {
+        let may_be_one = ["int", "Int", "∫"].iter().any(|word| self.summand.contains(word));
+        may_be_one.then(|| parse(&self.summand).ok())?.filter(is_an_integral)
+    }
+
+    /// Whether `summand` is the whole text, and `start` no first index.
+    pub fn is_whole(&self) -> bool {
+        self.variable.is_some() || self.integral().is_some()
+    }
+
     /// The sum, if it has letters besides its index. Such a row has no value.
     pub fn general(&self) -> Option<General> {
         let summand = Some(&self.summand).filter(|_| self.value.is_empty() && self.variable.is_none())?;
-        General::read(&parse(summand).ok()?, Some(self.start)).ok()?.filter(|sum| !self.is_a_double_sum(sum))
+        General::read(&parse(summand).ok().filter(|expr| !is_an_integral(expr))?, Some(self.start))
+            .ok()?
+            .filter(|sum| !self.is_a_double_sum(sum))
     }
 
     /// A summand that is itself a sum may have k as its outer index, or as a letter. A formula without k says the
@@ -89,7 +102,7 @@ impl Entry {
     /// The whole sum, as it is set.
     pub fn sum(&self) -> Result<Expr> {
         let body = parse(&self.summand).map_err(|error| error.at("summand"))?;
-        if self.variable.is_some() {
+        if self.is_whole() {
             return Ok(body);
         }
         Ok(match (self.general(), &body.free_names()[..]) {
@@ -116,7 +129,7 @@ impl Entry {
     pub fn name(&self) -> String {
         let has_its_own_index =
             || self.general().is_some_and(|sum| sum.index() != "k") && self.summand.starts_with("sum(");
-        if self.variable.is_some() || has_its_own_index() {
+        if self.is_whole() || has_its_own_index() {
             return self.summand.clone();
         }
         format!("sum({}, k={}..infinity)", self.summand, self.start)

@@ -4,8 +4,8 @@ use super::loops::{Budget, Loops, integer, parse_parameters, with};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::exact::letters::General;
-use crate::series::{Function, Series};
-use crate::solve::Symbolic;
+use crate::series::{Function, Series, is_an_integral};
+use crate::solve::{Quantity, Symbolic};
 use crate::syntax::{self, Bindings, Context, Expr, Parsed, parse};
 use serde::Deserialize;
 
@@ -57,6 +57,39 @@ pub struct Outline {
     from: Option<Expr>,
 }
 
+/// A row that has a value.
+#[derive(Clone)]
+pub enum Numeric {
+    Series(Series),
+    Integrals(Expr),
+}
+
+impl Numeric {
+    /// An integral is taken to a few digits, which shows that it has a value.
+    fn read(text: &Expr, from: Option<i64>, bindings: Bindings) -> Result<Self> {
+        let Some(whole) = text.has_integral().then(|| text.with_values(bindings)).filter(is_an_integral)
+        else {
+            return crate::value::series(text, from, bindings).map(Self::Series);
+        };
+        if from.is_some() {
+            return Err(Error::invalid("an integral has its own limits, and takes no `from`"));
+        }
+        let tidy = whole.tidy("");
+        crate::value::real_value(&tidy, 64).map(|_| Self::Integrals(tidy))
+    }
+
+    pub fn quantity(&self) -> Quantity<'_> {
+        match self {
+            Self::Series(series) => Quantity::Series(series),
+            Self::Integrals(expr) => Quantity::Integrals(expr),
+        }
+    }
+
+    pub fn series(&self) -> Option<&Series> {
+        if let Self::Series(series) = self { Some(series) } else { None }
+    }
+}
+
 const LONG_LIST: usize = 20_000;
 
 fn parse_summand(text: &str, names: &[impl AsRef<str>], symbols: &[String]) -> Result<Parsed> {
@@ -81,7 +114,9 @@ impl Family {
             let place = |error: Error| error.at(format!("\"{text}\""));
             let parsed = parse_summand(text, &names, &self.symbols).map_err(place)?;
             let expr = &parsed.expr;
-            let has_index = expr.has_sum() || expr.free_names().iter().any(|name| !names.contains(name));
+            let has_index = expr.has_sum()
+                || expr.has_integral()
+                || expr.free_names().iter().any(|name| !names.contains(name));
             if !has_index && names.contains(&"k") {
                 return Err(place(Error::invalid("`k` is the index of the sum, so no loop may set it")));
             }
@@ -116,9 +151,9 @@ impl Outline {
     }
 
     /// The sum of a case, unless it has symbols.
-    pub fn series(&self, case: usize) -> Result<Option<Series>> {
+    pub fn numeric(&self, case: usize) -> Result<Option<Numeric>> {
         self.with_case(case, |summand, from, bindings| {
-            (!self.uses_symbols(summand)).then(|| crate::value::series(summand, from, bindings)).transpose()
+            (!self.uses_symbols(summand)).then(|| Numeric::read(summand, from, bindings)).transpose()
         })
     }
 

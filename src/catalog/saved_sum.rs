@@ -2,11 +2,12 @@
 
 use super::Catalog;
 use crate::base::panics::contained;
-use crate::solve::{Evaluation, Status, proved_formula};
+use crate::exact::record::Keep;
+use crate::solve::{Evaluation, Status};
 use serde::{Deserialize, Serialize};
 
 /// It rises when a change can alter what a sum prints. Version 0.1.0 wrote none.
-const REVISION: u32 = 6;
+const REVISION: u32 = 7;
 /// Since this revision the values and the searches have stayed as they are, and only proofs have changed.
 const SAME_SEARCHES_SINCE: u32 = 5;
 
@@ -41,6 +42,8 @@ pub fn status(payload: &str, catalog: &Catalog, i: usize) -> Option<Status> {
         Status::Experimental | Status::NoFormula if has_the_same_search => None,
         _ => return None,
     };
-    let proof = contained(|| proved_formula(&*catalog.series(i)?, catalog.settings.basis));
+    let proof = contained(|| {
+        Ok(catalog.numeric(i)?.quantity().derive(catalog.settings.basis, Keep::FormulaOnly)?.formula())
+    });
     (proof == Ok(saved_proof)).then_some(result.status)
 }

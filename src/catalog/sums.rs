@@ -1,13 +1,14 @@
 //! The sums of a spec, each once. A large catalog keeps only their names, and makes a sum again when it is needed.
 
 use super::Title;
-use super::family::Outline;
+use super::family::{Numeric, Outline};
+use super::store::hash;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::parallel;
 use crate::direct::Terms;
 use crate::exact::letters::Fingerprint;
-use crate::series::{Distinct, Series};
+use crate::series::Distinct;
 use crate::solve::{Settings, Symbolic, Unconfirmed};
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -32,7 +33,7 @@ pub struct Sum {
     /// The first index and the summand.
     pub name: Box<str>,
     fingerprint: u128,
-    kept: Option<Box<Series>>,
+    kept: Option<Box<Numeric>>,
 }
 
 /// A sum with symbols. Its formula has been derived, and is still to be checked.
@@ -83,12 +84,14 @@ impl Catalog {
         let mut catalog = Self { settings, terms, families, sums, general, outlines: kept };
         for (family, (place, outline)) in outlines.into_iter().enumerate() {
             let make = |&case: &usize| {
-                Ok(outline.series(case)?.map(|series| Sum {
-                    family,
-                    case,
-                    name: format!("{} {}", series.first_index(), series.text()).into(),
-                    fingerprint: series.fingerprint(),
-                    kept: is_small.then(|| Box::new(series)),
+                Ok(outline.numeric(case)?.map(|numeric| {
+                    let (summand, start) = numeric.quantity().name();
+                    let fingerprint = match &numeric {
+                        Numeric::Series(series) => series.fingerprint(),
+                        Numeric::Integrals(_) => hash(&summand),
+                    };
+                    let name = format!("{start} {summand}").into();
+                    Sum { family, case, name, fingerprint, kept: is_small.then(|| Box::new(numeric)) }
                 }))
             };
             let all = parallel::try_map(&Vec::from_iter(0..outline.cases()), make)
@@ -107,7 +110,11 @@ impl Catalog {
         let repeats = parallel::try_map(&suspects, |group| {
             let (mut distinct, mut repeats) = (Distinct::default(), Vec::new());
             for &(fingerprint, i) in *group {
-                repeats.extend((!distinct.insert(self.series(i)?.into_owned(), fingerprint).1).then_some(i));
+                let is_new = match self.numeric(i)?.into_owned() {
+                    Numeric::Series(series) => distinct.insert(series, fingerprint).1,
+                    Numeric::Integrals(_) => i == group[0].1,
+                };
+                repeats.extend((!is_new).then_some(i));
             }
             Ok(repeats)
         })?;
@@ -118,12 +125,12 @@ impl Catalog {
         Ok(())
     }
 
-    pub fn series(&self, i: usize) -> Result<Cow<'_, Series>> {
+    pub fn numeric(&self, i: usize) -> Result<Cow<'_, Numeric>> {
         let Sum { family, case, kept, name, .. } = &self.sums[i];
         match kept {
-            Some(series) => Ok(Cow::Borrowed(series)),
-            None => match self.outlines[*family].series(*case)? {
-                Some(series) => Ok(Cow::Owned(series)),
+            Some(numeric) => Ok(Cow::Borrowed(numeric)),
+            None => match self.outlines[*family].numeric(*case)? {
+                Some(numeric) => Ok(Cow::Owned(numeric)),
                 None => Err(Error::invalid("the sum has symbols").at(name)),
             },
         }

@@ -146,9 +146,12 @@ fn reason(step: &Step) -> String {
 
 fn text(result: &Evaluation) -> String {
     let Evaluation { formula, value, status, evidence, .. } = result;
-    let direct = format!("{} terms and a tail, error below {}", evidence.terms, evidence.direct_bound);
+    let entry = Entry::new("", result);
+    let (route, parts) =
+        if entry.integral().is_some() { ("quadrature", "nodes") } else { ("direct sum", "terms and a tail") };
+    let direct = format!("{} {parts}, error below {}", evidence.terms, evidence.direct_bound);
     let agreement = format!(
-        "the direct sum ({direct}) and the formula agree to {} digits",
+        "the {route} ({direct}) and the formula agree to {} digits",
         evidence.digits_agreed.unwrap_or(0)
     );
     // The note of a formula in n begins with where it was checked.
@@ -177,19 +180,19 @@ fn text(result: &Evaluation) -> String {
             (" (found by search and confirmed with 50 more digits; not proved)", agreement)
         }
         Status::NoFormula if value.starts_with("0e") => ("", evidence.note.clone()),
-        Status::NoFormula if evidence.norm_bound.is_empty() => ("", format!("the direct sum has {direct}")),
+        Status::NoFormula if evidence.norm_bound.is_empty() => ("", format!("the {route} has {direct}")),
         Status::NoFormula => (
             "",
             format!(
-                "the direct sum has {direct}; no relation with the basis has a norm below {}",
+                "the {route} has {direct}; no relation with the basis has a norm below {}",
                 evidence.norm_bound
             ),
         ),
         Status::Failed => ("", evidence.note.clone()),
     };
-    let (name, status) = (Entry::new("", result).name(), format!("{status}{meaning}"));
+    let (name, status) = (entry.name(), format!("{status}{meaning}"));
     let rows = [
-        ("sum", &name),
+        (if name.contains("int(") && !name.starts_with("sum(") { "integral" } else { "sum" }, &name),
         ("formula", formula),
         ("where", &result.conditions.join("; ")),
         ("value", value),

@@ -15,6 +15,8 @@ enum Member {
     Shared(usize),
     /// With its automatic sum, which tells the precision.
     Alone(Direct),
+    /// An integral, which has no terms.
+    Absent,
 }
 
 pub struct StatedTerms {
@@ -30,8 +32,14 @@ fn is_shared(series: &Series) -> bool {
 
 impl StatedTerms {
     /// Plans `count` terms of each series, for `bits` correct bits, and refuses too few.
-    pub fn plan(all: &[&Series], count: u64, bits: u32, is_saved: &dyn Fn(&[Job]) -> bool) -> Result<Self> {
+    pub fn plan(
+        all: &[Option<&Series>],
+        count: u64,
+        bits: u32,
+        is_saved: &dyn Fn(&[Job]) -> bool,
+    ) -> Result<Self> {
         let automatic = parallel::try_map(all, |series| {
+            let Some(series) = series else { return Ok(None) };
             let direct = (!is_shared(series)).then(|| to_accuracy(series, bits)).transpose()?;
             match direct.as_ref().map(|direct| direct.terms).filter(|&enough| enough > count) {
                 Some(enough) => {
@@ -45,6 +53,10 @@ impl StatedTerms {
         })?;
         let (mut shared, mut members) = (Vec::new(), Vec::new());
         for (series, direct) in all.iter().zip(automatic) {
+            let Some(series) = series else {
+                members.push(Member::Absent);
+                continue;
+            };
             members.push(direct.map_or(Member::Shared(shared.len()), Member::Alone));
             shared.extend(is_shared(series).then_some(*series));
         }
@@ -55,7 +67,7 @@ impl StatedTerms {
     pub fn jobs_for(&self, chosen: impl Iterator<Item = usize>) -> Vec<usize> {
         self.heads.jobs_for(chosen.filter_map(|i| match self.members[i] {
             Member::Shared(number) => Some(number),
-            Member::Alone(_) => None,
+            Member::Alone(_) | Member::Absent => None,
         }))
     }
 
@@ -79,6 +91,7 @@ impl StatedTerms {
             (Member::Alone(automatic), Some(written)) if !recurrences::is_geometric(series.summand()) => {
                 recurrences::sum(series, written, self.count, rung(automatic.prec + self.count.ilog2()))
             }
+            (Member::Absent, _) => unreachable!("an integral has no direct sum"),
             (Member::Alone(automatic), _) => {
                 Direct { is_cut_short: automatic.terms < self.count, ..automatic.clone() }
             }

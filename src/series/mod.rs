@@ -38,7 +38,7 @@ pub use first_terms::{partial_sum, product_values};
 pub use hypergeometric::{Hypergeometric, steady};
 pub use product::{Harmonic, Product};
 pub use reading::read_polynomial;
-pub use subject::{Function, Subject};
+pub use subject::{Function, Subject, is_an_integral};
 pub use summand::Summand;
 pub use term::{ExtraFactors, Factor, Inner, Term, Wave};
 

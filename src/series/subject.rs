@@ -4,10 +4,12 @@
 
 use super::{CONSTANTS, Series};
 use crate::base::error::{Error, Result};
-use crate::syntax::Expr;
+use crate::syntax::{Constant, Expr};
 
 pub struct Subject {
     pub is_constant: bool,
+    /// Whether it is a real constant with integrals, which then gets a formula.
+    pub has_integrals: bool,
     /// How a letter was understood, if that is a guess.
     pub guess: Option<String>,
     /// The text as a function of a letter in its limits.
@@ -54,6 +56,11 @@ impl Function {
     }
 }
 
+/// Whether a text is a constant with an integral in it, and no series that has one in its terms.
+pub fn is_an_integral(expr: &Expr) -> bool {
+    expr.has_integral() && other_letter(expr, "").is_none() && !Series::is_written_in(expr)
+}
+
 fn other_letter<'a>(expr: &'a Expr, letter: &str) -> Option<&'a str> {
     expr.unknowns().into_iter().find(|name| *name != letter && !CONSTANTS.contains(name))
 }
@@ -90,7 +97,19 @@ fn is_a_counter(expr: &Expr, letter: &str) -> bool {
 impl Subject {
     /// `has_start` says that a first index was given beside the text, which makes it a summand.
     pub fn of(expr: &Expr, has_start: bool) -> Result<Self> {
-        let mut subject = Self { is_constant: false, guess: None, function: None, may_be_a_summand: false };
+        let mut subject = Self {
+            is_constant: false,
+            has_integrals: false,
+            guess: None,
+            function: None,
+            may_be_a_summand: false,
+        };
+        if is_an_integral(expr) {
+            let has_i = expr.uses("I")
+                || expr.uses("i")
+                || expr.find(&|node| *node == Expr::Const(Constant::I)).is_some();
+            return Ok(Self { is_constant: has_i, has_integrals: !has_i, ..subject });
+        }
         if has_start
             && expr
                 .free_names()

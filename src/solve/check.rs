@@ -1,13 +1,12 @@
 //! The check of one route against the other, and the digits that may then be printed.
 
 use super::record::Outcome;
-use super::{Evidence, Settings, Status};
+use super::{Evidence, Quantity, Settings, Status};
 use crate::base::error::{Error, Result};
 use crate::direct;
 use crate::numeric::decimal::{round_ball, zero_within};
 use crate::numeric::precision::{MOST_CANCELLATION, digits_of_bits};
 use crate::numeric::{Ball, Mag};
-use crate::series::Series;
 
 /// The bits that are added, in turn, to decide the last digit. Each try costs more than all before it.
 const FURTHER_BITS: [u32; 4] = [64, 256, 1024, MOST_FURTHER_BITS];
@@ -15,13 +14,13 @@ const MOST_FURTHER_BITS: u32 = 4096;
 
 /// The two balls must overlap, and be narrower than the digits asked for.
 pub fn compare(
-    series: &Series,
+    quantity: Quantity,
     formula: &Ball,
     direct: &Ball,
     settings: &Settings,
     evidence: &mut Evidence,
 ) -> Result<()> {
-    let scale = if formula.contains_zero() { direct::term_size(series) } else { formula.lower() };
+    let scale = if formula.contains_zero() { quantity.size() } else { formula.lower() };
     let distance = (formula - direct).upper();
     let agreed = match distance.is_zero() {
         true => settings.digits,
@@ -42,7 +41,7 @@ pub fn compare(
 ///
 /// If no ball tells the value from a tie, it gets one more digit, and a note says so.
 pub fn decide(
-    series: &Series,
+    quantity: Quantity,
     settings: &Settings,
     mut ball: Ball,
     notes: &mut Vec<String>,
@@ -52,7 +51,7 @@ pub fn decide(
         if let Some(digits) = round_ball(&ball, settings.digits) {
             return Ok(digits);
         }
-        let further = FURTHER_BITS.get(attempt).copied().unwrap_or_else(|| bits_of_the_last_try(series));
+        let further = FURTHER_BITS.get(attempt).copied().unwrap_or_else(|| bits_of_the_last_try(quantity));
         ball = narrower(settings.bits() + further)?;
     }
     if let Some(digits) = round_ball(&ball, settings.digits) {
@@ -64,7 +63,8 @@ pub fn decide(
 }
 
 /// The smallest part of the sum may be all that keeps it from a tie.
-fn bits_of_the_last_try(series: &Series) -> u32 {
+fn bits_of_the_last_try(quantity: Quantity) -> u32 {
+    let Quantity::Series(series) = quantity else { return MOST_FURTHER_BITS };
     let (detail, spread) = (2 * series.to_expr().detail_bits(), series.spread_bits());
     if spread <= detail {
         return MOST_FURTHER_BITS + detail;

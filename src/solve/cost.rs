@@ -1,8 +1,8 @@
 //! A forecast of the time that one sum takes. It orders the work, fills shards and drives the progress bar.
 //! No result depends on it, so a rough figure will do.
 
-use super::Settings;
 use super::basis::Profile;
+use super::{Quantity, Settings};
 use crate::direct::Cutoff;
 use crate::exact::{residue, tables};
 use crate::series::Series;
@@ -11,6 +11,8 @@ use crate::series::Series;
 const DIRECT_SUMS: f64 = 1.5;
 /// Nanoseconds for the proof and the value of a short formula.
 const OVERHEAD: f64 = 1e5;
+/// A quadrature takes about this many nanoseconds, times its bits to the power 2.3.
+const QUADRATURE: f64 = 80.0;
 /// The constants in a typical cheap witness.
 const WITNESS_SIZE: f64 = 8.0;
 /// A larger search for the paper's algorithm is split by pole, and then costs little more.
@@ -19,7 +21,10 @@ const LARGEST_LINEAR_SEARCH: f64 = 40.0;
 const LINEAR_HEIGHT: f64 = 16.0;
 
 /// Nanoseconds for [`solve`](super::solve), roughly, without the shared blocks of a long head.
-pub fn cost(series: &Series, settings: &Settings) -> f64 {
+pub fn cost(quantity: Quantity, settings: &Settings) -> f64 {
+    let Quantity::Series(series) = quantity else {
+        return QUADRATURE * f64::from(settings.bits() + 64).powf(2.3);
+    };
     let direct = Cutoff::estimate(series, settings.bits() + 64);
     let search = if residue::applies(series) { linear_search(series) } else { other_search(series) };
     DIRECT_SUMS * direct + OVERHEAD + search.nanoseconds()

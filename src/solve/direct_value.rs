@@ -1,11 +1,10 @@
 //! The direct route's value, at whatever precision the later steps come to need.
 
-use super::Evidence;
+use super::{Evidence, Quantity};
 use crate::base::error::{Error, Result};
 use crate::direct::{self, Direct};
 use crate::numeric::precision::GUARD_BITS;
 use crate::numeric::{Ball, Mag};
-use crate::series::Series;
 
 /// Further sums use few precisions, so that they share the weights of their tails.
 pub const PRECISION_STEP: u32 = 256;
@@ -16,19 +15,23 @@ fn shared_precision(bits: u32, step: u32) -> u32 {
 }
 
 pub struct DirectValue<'a> {
-    pub series: &'a Series,
+    pub quantity: Quantity<'a>,
     /// The sum that the evidence describes, with the number of terms that the user asked for.
     stated: Direct,
     best: Ball,
 }
 
 impl<'a> DirectValue<'a> {
-    pub fn new(series: &'a Series, stated: Direct) -> Result<Self> {
+    pub fn new(quantity: Quantity<'a>, stated: Direct) -> Result<Self> {
         let best = stated.value();
         if !best.is_finite() {
             return Err(Error::invalid("the direct sum has no error bound: a block of its terms is missing"));
         }
-        Ok(Self { series, stated, best })
+        Ok(Self { quantity, stated, best })
+    }
+
+    pub fn terms(&self) -> u64 {
+        self.stated.terms
     }
 
     pub fn stated(&self) -> Ball {
@@ -53,17 +56,18 @@ impl<'a> DirectValue<'a> {
         if self.best.accuracy() < i64::from(bits) {
             let radius = self.radius_for(bits);
             let shared = shared_precision(bits, self.step_towards(bits));
-            self.best = self.agreeing(direct::to_radius(self.series, shared, radius)?.value())?;
+            self.best = self.agreeing(self.quantity.to_radius(shared, radius)?.value())?;
         }
         Ok(self.best.clone())
     }
 
     /// A sum with extra factors shares nothing with others, so it takes two long steps to the end of a search.
     fn step_towards(&self, bits: u32) -> u32 {
-        if self.series.is_plain() {
+        let Quantity::Series(series) = self.quantity else { return PRECISION_STEP };
+        if series.is_plain() {
             return PRECISION_STEP;
         }
-        let half = direct::recurrences::cheap_bits(self.series.summand()) / 2;
+        let half = direct::recurrences::cheap_bits(series.summand()) / 2;
         if bits > half / 2 { PRECISION_STEP + half } else { PRECISION_STEP }
     }
 
@@ -74,7 +78,7 @@ impl<'a> DirectValue<'a> {
 
     /// Checks the stated sum against one with another cutoff.
     pub fn get_second_opinion(&self) -> Result<()> {
-        self.agreeing(direct::second_opinion(self.series, &self.stated)?).map(drop)
+        self.agreeing(self.quantity.second_opinion(&self.stated)?).map(drop)
     }
 
     fn agreeing(&self, other: Ball) -> Result<Ball> {

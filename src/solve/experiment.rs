@@ -3,19 +3,21 @@
 use super::basis::Profile;
 use super::direct_value::{DirectValue, PRECISION_STEP};
 use super::record::{Outcome, timed};
-use super::{Evidence, Settings, Status, check};
+use super::{Evidence, Quantity, Settings, Status, check, integral_basis};
 use crate::base::error::Result;
 use crate::formula::Formula;
 use crate::numeric::{Ball, Mag};
 use crate::relation::{self, Patience, UNSEEN_BITS, WIDEST_SPAN, search_and_confirm};
-use crate::series::Series;
 use crate::syntax::Expr;
 use crate::{direct, value};
-use rug::Integer;
+use rug::{Integer, Rational};
 
 /// The most bits that one search sees.
 const LONGEST_SEARCH: u32 = 6000;
 
+/// The same for an integral whose quadrature takes fewer nodes than this for each bit. Any other has no bits to spare.
+const LONGEST_FOR_AN_INTEGRAL: u32 = 450;
+const FEW_NODES_A_BIT: u64 = 16;
 /// The most constants in a quick search, besides the user's.
 const QUICK_BASIS: usize = 24;
 
@@ -51,15 +53,18 @@ pub fn shorter_formula(source: &mut DirectValue, settings: &Settings, length: us
 
 /// The value of a sum, and a formula if a search finds one.
 pub fn run(source: &mut DirectValue, settings: &Settings, evidence: &mut Evidence) -> Result<Outcome> {
-    let series = source.series;
+    let quantity = source.quantity;
     if source.is_blank() {
-        let ball = direct::to_accuracy(&series.simplified(), settings.bits())?.value();
+        let ball = match quantity {
+            Quantity::Series(series) => direct::to_accuracy(&series.simplified(), settings.bits())?.value(),
+            Quantity::Integrals(_) => source.stated(),
+        };
         let radius = ball.lower().shift(-i64::from(settings.bits()));
         if ball.accuracy() == 0 {
             source.get_second_opinion()?;
             return check::near_zero(&ball, settings, evidence);
         }
-        source.restate(direct::to_radius(series, settings.bits(), radius)?)?;
+        source.restate(quantity.to_radius(settings.bits(), radius)?)?;
     }
     let (mut seconds, effort) = (0.0, if settings.long_search { Effort::Long } else { Effort::Usual });
     let formula = timed(&mut seconds, || find_formula(source, settings, effort, evidence))?;
@@ -70,7 +75,7 @@ pub fn run(source: &mut DirectValue, settings: &Settings, evidence: &mut Evidenc
         source.get_second_opinion()?;
         notes.extend((effort == Effort::Usual).then(|| "--long-search looks further".into()));
     }
-    let value = check::decide(series, settings, source.stated(), &mut notes, |bits| source.with(bits))?;
+    let value = check::decide(quantity, settings, source.stated(), &mut notes, |bits| source.with(bits))?;
     evidence.note = notes.join("; ");
     Ok(match formula {
         Some(formula) => {
@@ -88,12 +93,13 @@ fn holds(
     settings: &Settings,
     evidence: &mut Evidence,
 ) -> Result<bool> {
-    let spread = source.series.spread_bits();
+    let spread = source.quantity.spread_bits();
     if spread > LONGEST_SEARCH {
         // The search has seen the larger parts only, and the formula is theirs.
         return Ok(false);
     }
-    let detail = spread.max(2 * source.series.to_expr().detail_bits()) + formula.height_bits() + UNSEEN_BITS;
+    let detail =
+        spread.max(2 * source.quantity.to_expr().detail_bits()) + formula.height_bits() + UNSEEN_BITS;
     let direct = source.with(detail.max(settings.bits()))?;
     let bits = (direct.accuracy() as u32).min(direct.prec());
     let ball =
@@ -101,7 +107,7 @@ fn holds(
     if !ball.overlaps(&direct) {
         return Ok(false);
     }
-    check::compare(source.series, &ball, &direct, settings, evidence).map(|()| true)
+    check::compare(source.quantity, &ball, &direct, settings, evidence).map(|()| true)
 }
 
 /// A formula in the constants that the sum's weight and poles suggest, and the user's.
@@ -112,11 +118,9 @@ fn find_formula(
     evidence: &mut Evidence,
 ) -> Result<Option<Formula>> {
     evidence.pslq = "search".into();
-    let simplified = source.series.simplified();
-    // A rational factor in front of the sum would only make the coefficients longer.
-    let scale = simplified.summand().terms()[0].rational.scale().clone();
+    let Prospects { scale, trials } = prospects(source, settings, effort);
     let slow_work = if effort == Effort::Long { u64::MAX } else { USUAL_SLOW_WORK };
-    for Trial { basis, bits } in trials(&simplified, settings, effort) {
+    for Trial { basis, bits } in trials {
         let mut value = |bits| Ok(source.with(bits)?.mul_rational(&scale.clone().recip()));
         let Some(found) = in_basis(&mut value, basis, bits, slow_work, evidence)? else { continue };
         let formula = found.scaled(&scale).sorted();
@@ -135,16 +139,45 @@ struct Trial {
     bits: u32,
 }
 
-/// The searches to make in turn. Small bases and small coefficients come first.
-fn trials(series: &Series, settings: &Settings, effort: Effort) -> Vec<Trial> {
-    let profile = Profile::of(series);
+/// The searches to make in turn, and a factor that is taken out of the value first.
+struct Prospects {
+    scale: Rational,
+    trials: Vec<Trial>,
+}
+
+/// Small bases and small coefficients come first.
+fn prospects(source: &DirectValue, settings: &Settings, effort: Effort) -> Prospects {
+    let (scale, mut bases, usual, shift_bits, longest) = match source.quantity {
+        Quantity::Series(typed) => {
+            let series = typed.simplified();
+            let profile = Profile::of(&series);
+            let longest = if series.is_plain() {
+                LONGEST_SEARCH
+            } else {
+                direct::recurrences::cheap_bits(series.summand())
+            };
+            (
+                Quantity::from(&series).scale(),
+                profile.bases(),
+                profile.usual_height(),
+                profile.shift_bits,
+                longest,
+            )
+        }
+        Quantity::Integrals(expr) => {
+            let is_cheap = source.terms() < FEW_NODES_A_BIT * u64::from(settings.bits().max(256));
+            let longest = match effort {
+                Effort::Long => LONGEST_SEARCH / 2,
+                _ if is_cheap => LONGEST_FOR_AN_INTEGRAL,
+                _ => SPARE_BITS,
+            };
+            (None, integral_basis::bases(expr), integral_basis::HEIGHT, 0, longest)
+        }
+    };
     let own: Vec<Formula> = settings.constants.iter().map(Formula::expand).collect();
-    let mut bases = profile.bases();
     if !own.is_empty() {
         bases.insert(0, vec![Formula::constant(1)]);
     }
-    let longest =
-        if series.is_plain() { LONGEST_SEARCH } else { direct::recurrences::cheap_bits(series.summand()) };
     // A relation among n numbers, with coefficients of `height` bits, takes n times that to find.
     let trial = |basis: &Vec<Formula>, height: u32| {
         let basis = [own.as_slice(), basis].concat();
@@ -157,10 +190,9 @@ fn trials(series: &Series, settings: &Settings, effort: Effort) -> Vec<Trial> {
         Effort::Usual => (all, small),
         Effort::Quick => (small, Vec::new()),
     };
-    let usual = profile.usual_height();
     let mut trials: Vec<Trial> = with_usual_height.into_iter().map(|basis| trial(basis, usual)).collect();
-    trials.extend(with_large_height.into_iter().map(|basis| trial(basis, 2 * usual + profile.shift_bits)));
-    trials
+    trials.extend(with_large_height.into_iter().map(|basis| trial(basis, 2 * usual + shift_bits)));
+    Prospects { scale: scale.unwrap_or(1.into()), trials }
 }
 
 /// One search of at least `bits` bits. Constants that turn out to depend on others are dropped.

@@ -31,7 +31,7 @@ fn check_at(sum: &Expr, formula: &Expr, settings: &Settings, evidence: &mut Evid
     let direct =
         timed(&mut evidence.direct_seconds, || direct::to_accuracy(&series, settings.bits()))?.value();
     let formula = timed(&mut evidence.formula_seconds, || value::to_accuracy(formula, settings.bits()))?;
-    check::compare(&series, &formula, &direct, settings, evidence)?;
+    check::compare((&series).into(), &formula, &direct, settings, evidence)?;
     evidence.digits_agreed = evidence.digits_agreed.into_iter().chain(least).min();
     Ok(())
 }

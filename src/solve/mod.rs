@@ -2,12 +2,13 @@
 //!
 //! | File | What it does |
 //! | --- | --- |
+//! | `quantity` | Lets all the rest treat a series and an integral alike |
 //! | `direct_value` | Holds the direct sum, and makes a longer one when a later step needs more bits |
 //! | `theorem` | Confirms a proved formula by the direct sum; `general` and `function` do so for one in letters or in n, and `steps` for its derivation |
 //! | `symbolic` | Lets a catalog treat those two kinds alike |
 //! | `check` | Compares two balls, and decides the printed digits |
 //! | `recovery` | Has PSLQ find a theorem's coefficients again, as a second witness |
-//! | `experiment` | Searches for a formula where there is no proof, among the constants that `basis`, `binomial_basis` and `generators` propose |
+//! | `experiment` | Searches for a formula where there is no proof, among the constants that `basis`, `binomial_basis`, `integral_basis` and `generators` propose |
 //! | `record` | The result, an [`Evaluation`] |
 //! | `cost` | How long all this will take |
 
@@ -20,24 +21,26 @@ mod experiment;
 pub mod function;
 pub mod general;
 mod generators;
+mod integral_basis;
+mod quantity;
 mod record;
 mod recovery;
 pub mod steps;
 mod symbolic;
 mod theorem;
 
-pub use crate::exact::proof::{Basis, proved_formula};
+pub use crate::exact::proof::Basis;
 pub use cost::cost;
+pub use quantity::Quantity;
 pub use record::{Evaluation, Evidence, Status};
 pub use symbolic::{Symbolic, Unconfirmed};
 
 use crate::base::error::Result;
 use crate::base::panics::contained;
 use crate::direct::Direct;
-use crate::exact::proof::{self, Derivation};
+use crate::exact::proof::Derivation;
 use crate::exact::record::{Keep, Step};
 use crate::numeric::precision::bits_of_digits;
-use crate::series::Series;
 use crate::syntax::Expr;
 use crate::value;
 use direct_value::DirectValue;
@@ -97,42 +100,42 @@ impl Settings {
     }
 }
 
-/// Finds and checks the formula of `series`. `direct` computes its direct sum to
+/// Finds and checks the formula of `quantity`. `direct` computes its direct value to
 /// [`Settings::bits`]. Whatever goes wrong, a panic included, makes the status `failed`, with a note.
-pub fn solve(series: &Series, settings: &Settings, direct: impl FnOnce() -> Result<Direct>) -> Evaluation {
-    solve_keeping(Keep::FormulaOnly, series, settings, direct).0
+pub fn solve(quantity: Quantity, settings: &Settings, direct: impl FnOnce() -> Result<Direct>) -> Evaluation {
+    solve_keeping(Keep::FormulaOnly, quantity, settings, direct).0
 }
 
 /// [`solve`], and the steps that its proof recorded. They are still to be [checked](steps::checked).
 pub fn solve_keeping(
     keep: Keep,
-    series: &Series,
+    quantity: Quantity,
     settings: &Settings,
     direct: impl FnOnce() -> Result<Direct>,
 ) -> (Evaluation, Vec<Step>) {
     let mut steps = Vec::new();
-    let derive = |series: &Series, basis| {
-        let mut derivation = proof::derive(series, basis, keep)?;
+    let derive = |basis| {
+        let mut derivation = quantity.derive(basis, keep)?;
         if let Derivation::Proved(theorem) = &mut derivation
             && keep == Keep::Steps
         {
-            steps = theorem.take_steps(series.to_expr());
+            steps = theorem.take_steps(quantity.to_expr());
         }
         Ok(derivation)
     };
-    (solve_with(series, settings, direct, derive), steps)
+    (solve_with(quantity, settings, direct, derive), steps)
 }
 
 fn solve_with(
-    series: &Series,
+    quantity: Quantity,
     settings: &Settings,
     direct: impl FnOnce() -> Result<Direct>,
-    derive: impl FnOnce(&Series, Basis) -> Result<Derivation>,
+    derive: impl FnOnce(Basis) -> Result<Derivation>,
 ) -> Evaluation {
     let mut evidence = Evidence::default();
     let outcome = contained(|| {
-        let mut source = DirectValue::new(series, timed(&mut evidence.direct_seconds, direct)?)?;
-        let outcome = match timed(&mut evidence.formula_seconds, || derive(series, settings.basis))? {
+        let mut source = DirectValue::new(quantity, timed(&mut evidence.direct_seconds, direct)?)?;
+        let outcome = match timed(&mut evidence.formula_seconds, || derive(settings.basis))? {
             Derivation::Proved(theorem) => theorem.confirm(&mut source, settings, &mut evidence),
             Derivation::OutOfReach(why) => {
                 evidence.note = format!("there is no proof, since {why}; a search was made instead");
@@ -146,7 +149,7 @@ fn solve_with(
         evidence.note = error.brief();
         Outcome { status: Status::Failed, formula: String::new(), value: String::new() }
     });
-    let (summand, start) = (series.text(), series.first_index());
+    let (summand, start) = quantity.name();
     Evaluation { summand, start, status, formula, value, conditions: Vec::new(), variable: None, evidence }
 }
 

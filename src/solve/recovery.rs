@@ -2,7 +2,7 @@
 //! arrive at the theorem's coefficients. It may object to a formula; it never changes one.
 
 use super::record::timed;
-use super::{DirectValue, Evidence};
+use super::{DirectValue, Evidence, Quantity};
 use crate::algebra::{Poly, RationalFn, irreducible_factors};
 use crate::base::error::{Error, Result};
 use crate::base::memo::Memo;
@@ -44,7 +44,7 @@ pub fn witness(reduced: &Reduced, source: &mut DirectValue, evidence: &mut Evide
     let (method, witnesses) =
         timed(&mut evidence.pslq_seconds, || match whole(reduced, source, LONGEST_SEARCH)? {
             Some(witness) => Ok(("whole", vec![witness])),
-            None => by_pole(source.series).map(|witnesses| ("by-pole", witnesses)),
+            None => by_pole(source.quantity).map(|witnesses| ("by-pole", witnesses)),
         })?;
     record(method, &witnesses, evidence);
     Ok(())
@@ -57,7 +57,9 @@ pub fn cheap_witness(
     bits: u32,
     evidence: &mut Evidence,
 ) -> Result<()> {
-    let most = bits.saturating_sub(UNSEEN_BITS).clamp(SHORT_SEARCH, LONGEST_SEARCH);
+    // A second quadrature would cost more than all the rest.
+    let least = if matches!(source.quantity, Quantity::Series(_)) { SHORT_SEARCH } else { 0 };
+    let most = bits.saturating_sub(UNSEEN_BITS).clamp(least, LONGEST_SEARCH);
     let witness = timed(&mut evidence.pslq_seconds, || whole(reduced, source, most))?;
     record("whole", witness.as_slice(), evidence);
     Ok(())
@@ -91,12 +93,11 @@ fn scaled_values(constants: &[Monomial], bits: u32) -> Result<Vec<Ball>> {
 /// dependent that a search says nothing.
 fn whole(reduced: &Reduced, source: &mut DirectValue, most_bits: u32) -> Result<Option<Witness>> {
     let (constants, formula) = (reduced.constants(), reduced.formula());
-    let Some(first) = source.series.summand().terms().first() else { return Ok(None) };
+    let Some(scale) = source.quantity.scale() else { return Ok(None) };
     let is_searchable = constants.len() <= LARGEST_SEARCH && constants.iter().all(Monomial::is_real);
     if source.is_blank() || formula.is_zero() || !is_searchable {
         return Ok(None);
     }
-    let scale = first.rational.scale().clone();
     let coefficient = |c: &Monomial| formula.coefficient(c) / natural_scale(c) / &scale;
     let expected = in_lowest_terms(constants.iter().map(coefficient).chain([(-1).into()]));
     // The size of the answer only picks the precision to start with.
@@ -134,9 +135,10 @@ fn holds(relation: &Poly, values: &[Ball]) -> bool {
 }
 
 /// A witness for each T(t,p) that the paper's algorithm builds the formula from. Sums with like poles share them.
-fn by_pole(series: &Series) -> Result<Vec<Witness>> {
+fn by_pole(quantity: Quantity) -> Result<Vec<Witness>> {
     static WITNESSES: Memo<(Rational, u32), Result<Option<Witness>>> = Memo::new(1 << 14);
     let mut witnesses = Vec::new();
+    let Quantity::Series(series) = quantity else { return Ok(witnesses) };
     let is_one_power = matches!(series.summand().terms(), [term] if term.rational.factors().len() == 1);
     for (factor, multiplicity) in series.summand().denominators() {
         let powers = match is_one_power && factor.degree() == 1 {
@@ -159,6 +161,6 @@ fn one_pole(t: &Rational, p: u32) -> Result<Option<Witness>> {
     let rational = RationalFn::linear_power(t.denom(), t.numer(), -(p as i32)).mul(&partner);
     let product = Product::of(Harmonic { order: 1, step: 1, shift: 0 }, 1);
     let series = Series::new(Summand::single(product, rational), 1, 'k')?;
-    let mut source = DirectValue::new(&series, crate::direct::to_accuracy(&series, 16)?)?;
+    let mut source = DirectValue::new((&series).into(), crate::direct::to_accuracy(&series, 16)?)?;
     whole(&Reduced::new(&residue::closed_form(&series)), &mut source, LONGEST_SEARCH)
 }

@@ -1,8 +1,10 @@
 use super::*;
 use crate::direct;
+use crate::exact::proof;
 use crate::exact::residue;
 use crate::formula::{Atom, Formula, Reduced};
 use crate::numeric::{Ball, Mag};
+use crate::series::Series;
 use crate::syntax::parse;
 use crate::testing::{random_ball, seeded, series, series_from};
 use proptest::prelude::*;
@@ -12,7 +14,7 @@ fn settings(digits: u32, basis: Basis) -> Settings {
 }
 
 fn solved(series: &Series, settings: &Settings) -> Evaluation {
-    solve(series, settings, || direct::to_accuracy(series, settings.bits()))
+    solve(series.into(), settings, || direct::to_accuracy(series, settings.bits()))
 }
 
 /// The result when `fault` has been at the direct sum, and `change` at the formula.
@@ -24,15 +26,15 @@ fn tampered(
     let (series, settings) = (series(text), settings(280, Basis::Polygamma));
     let mut direct = direct::to_accuracy(&series, settings.bits()).unwrap();
     fault(&mut direct);
-    let derive = |series: &Series, basis| {
-        let mut derivation = proof::derive(series, basis, Keep::FormulaOnly)?;
+    let derive = |basis| {
+        let mut derivation = proof::derive(&series, basis, Keep::FormulaOnly)?;
         if let Derivation::Proved(theorem) = &mut derivation {
             let formula = change(theorem.reduced.formula().clone());
             (theorem.printed, theorem.reduced) = (formula.to_expr(), Reduced::new(&formula));
         }
         Ok(derivation)
     };
-    solve_with(&series, &settings, || Ok(direct), derive)
+    solve_with((&series).into(), &settings, || Ok(direct), derive)
 }
 
 #[test]
@@ -61,7 +63,7 @@ fn the_check_can_fail() {
 #[test]
 fn pslq_alone_rejects_a_wrong_coefficient() {
     let series = series("H(k)/(3k+2)^4");
-    let mut source = DirectValue::new(&series, direct::to_accuracy(&series, 100).unwrap()).unwrap();
+    let mut source = DirectValue::new((&series).into(), direct::to_accuracy(&series, 100).unwrap()).unwrap();
     let wrong = Reduced::new(&residue::closed_form(&series).scaled((973, 972)));
     let error = recovery::witness(&wrong, &mut source, &mut Evidence::default()).unwrap_err();
     assert_eq!(error.to_string(), "the digits that PSLQ saw refute the theorem's coefficients");
@@ -70,7 +72,8 @@ fn pslq_alone_rejects_a_wrong_coefficient() {
 #[test]
 fn a_panic_fails_its_sum_with_a_note() {
     let in_formula = tampered("H(k)/k^2", |_| (), |_| panic!("no\nformula"));
-    let in_direct = solve(&series("H(k)/k^2"), &settings(9, Basis::Constants), || panic!("no {}", "sum"));
+    let in_direct =
+        solve((&series("H(k)/k^2")).into(), &settings(9, Basis::Constants), || panic!("no {}", "sum"));
     for (result, note) in [(in_formula, "internal error: no formula"), (in_direct, "internal error: no sum")]
     {
         assert_eq!((result.status, result.formula.as_str(), result.value.as_str()), (Status::Failed, "", ""));

@@ -1,12 +1,12 @@
 //! The confirmation of a proved formula by the direct sum.
 
 use super::record::{Outcome, timed};
-use super::{DirectValue, Evidence, Settings, Status, check, experiment, recovery};
+use super::{DirectValue, Evidence, Quantity, Settings, Status, check, experiment, recovery};
 use crate::base::error::Result;
 use crate::exact::proof::{Route, Theorem};
 use crate::numeric::Ball;
 use crate::numeric::decimal::round_exact;
-use crate::{direct, value};
+use crate::value;
 
 impl Theorem {
     /// Checks the formula, as it will be printed, against the direct sum.
@@ -16,9 +16,9 @@ impl Theorem {
         settings: &Settings,
         evidence: &mut Evidence,
     ) -> Result<Outcome> {
-        let series = source.series;
+        let quantity = source.quantity;
         let ball = timed(&mut evidence.formula_seconds, || self.value(source, settings.bits()))?;
-        check::compare(series, &ball, &source.stated(), settings, evidence)?;
+        check::compare(quantity, &ball, &source.stated(), settings, evidence)?;
         let mut notes = self.notes.clone();
         let value = match &self.rational {
             Some(exact) => round_exact(exact, settings.digits),
@@ -26,7 +26,7 @@ impl Theorem {
             None => {
                 let narrower = |bits| value::to_radius(&self.printed, bits, source.radius_for(bits));
                 timed(&mut evidence.formula_seconds, || {
-                    check::decide(series, settings, ball, &mut notes, narrower)
+                    check::decide(quantity, settings, ball, &mut notes, narrower)
                 })?
             }
         };
@@ -58,7 +58,8 @@ impl Theorem {
         settings: &Settings,
     ) -> Result<Option<String>> {
         let has_own_constants = self.route == Route::ToBasis && !settings.constants.is_empty();
-        if self.route != Route::Partly && !has_own_constants {
+        let is_a_series = matches!(source.quantity, Quantity::Series(_));
+        if !(self.route == Route::Partly && is_a_series) && !has_own_constants {
             return Ok(None);
         }
         let shorter = experiment::shorter_formula(source, settings, self.reduced.formula().terms().len())?;
@@ -73,7 +74,7 @@ impl Theorem {
         }
         let ball = value::to_accuracy(&self.printed, bits)?;
         if ball.accuracy() > 0 && !ball.is_exact_zero() {
-            source.restate(direct::to_radius(source.series, bits, ball.lower().shift(-i64::from(bits)))?)?;
+            source.restate(source.quantity.to_radius(bits, ball.lower().shift(-i64::from(bits)))?)?;
         }
         Ok(ball)
     }

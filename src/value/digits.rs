@@ -32,7 +32,8 @@ pub fn digits(expr: &Expr, digits: u32) -> Result<Digits> {
     for extra in [16, 256, last] {
         let value = complex_to_accuracy(expr, bits_of_digits(digits) + extra)?;
         let near_zero = value.re.contains_zero() && value.imaginary().contains_zero();
-        let is_narrow = value.rad().exponent() < value.upper().exponent().max(0) - 1000;
+        let is_narrow =
+            value.rad().exponent() < value.upper().exponent().max(0) - i64::from(last.min(2000) / 2);
         let is_zero = |part: &Ball| {
             part.is_exact_zero() || (part.contains_zero() && is_narrow && (extra == last || near_zero))
         };

@@ -1,7 +1,7 @@
 //! The numerical value of a printed formula, as a ball.
 //!
 //! Start at [`at_precision`], which walks the expression in `evaluator`. `trig`, `special`, `polylog`, `multiple` and `finite` have its
-//! functions. Only `sums`, for the infinite sums that a user wrote, calls the direct route. `digits` rounds the result.
+//! functions. Only `sums`, for the infinite sums and the integrals that a user wrote, calls the direct route. `digits` rounds the result.
 
 mod digits;
 mod evaluator;
@@ -19,7 +19,7 @@ use crate::syntax::Expr;
 use evaluator::Evaluator;
 
 pub use digits::{digits, exact_form};
-pub use sums::series;
+pub use sums::{integral, real_value, series};
 
 /// `expr` at a working precision of `prec` bits. Cancellation may leave the ball wider.
 pub fn at_precision(expr: &Expr, prec: u32) -> Result<Complex> {
@@ -36,7 +36,9 @@ fn real_part(expr: &Expr, value: Complex) -> Result<Ball> {
 /// Extra bits to spend before giving up on telling `expr` from zero. Its terms cancel
 /// about as far as its integers are long.
 pub fn patience(expr: &Expr) -> u32 {
-    2048 + (4 * expr.height_bits().min(1 << 16)).max(2 * expr.detail_bits())
+    // A quadrature costs about the square of its precision, and many an integral is 0 by symmetry.
+    let least = if expr.has_integral() { 256 } else { 2048 };
+    least + (4 * expr.height_bits().min(1 << 16)).max(2 * expr.detail_bits())
 }
 
 /// A real `expr` to `bits` correct bits, unless it cannot be told from zero.

@@ -17,7 +17,7 @@ const FEW_TERMS: f64 = 200.0;
 const MOST_TERMS: f64 = 1e6;
 const LONGEST_WALK: i64 = 100_000_000;
 
-fn real_value(expr: &Expr, prec: u32) -> Result<Ball> {
+pub fn real_value(expr: &Expr, prec: u32) -> Result<Ball> {
     real_part(expr, at_precision(expr, prec)?)
 }
 

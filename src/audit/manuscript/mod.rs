@@ -89,7 +89,8 @@ impl Manuscript {
             })
         };
         let identities = (1..).zip(text.lines()).filter_map(identity).collect();
-        let is_ours = text.starts_with("sum      ") && text.contains("\nstep 1 ");
+        let is_ours = ["sum      ", "integral "].iter().any(|label| text.starts_with(label))
+            && text.contains("\nstep 1 ");
         is_ours.then(|| Self { identities, ..Self::default() })
     }
 

@@ -6,7 +6,7 @@
 use super::integrand::ValueOf;
 use super::leg::Leg;
 use crate::base::error::{Error, Result};
-use crate::formula::{Atom, Formula};
+use crate::formula::{Atom, Formula, slope};
 use crate::syntax::{Constant, Definite, Expr, Func, Trig, exact_value};
 
 /// The most frequencies, and so the highest power of a sine.
@@ -21,26 +21,6 @@ fn i() -> Expr {
 
 fn exp(x: Expr) -> Expr {
     Expr::Call(Func::Exp, vec![x])
-}
-
-/// The a of a x + b, where both are any constants.
-fn slope(line: &Expr, x: &str) -> Option<Formula> {
-    match line {
-        _ if !line.uses(x) => Some(Formula::default()),
-        Expr::Var(_) => Some(Formula::constant(1)),
-        Expr::Neg(size) => Some(slope(size, x)?.scaled(-1)),
-        Expr::Add(terms) => terms.iter().map(|term| slope(term, x)).sum(),
-        Expr::Div(top, bottom) if !bottom.uses(x) => {
-            Some(&slope(top, x)? * &Formula::of_constant(&Expr::number(1).over((**bottom).clone())).ok()?)
-        }
-        Expr::Mul(factors) if factors.iter().filter(|factor| factor.uses(x)).count() == 1 => {
-            let own = |factor: &Expr| {
-                if factor.uses(x) { slope(factor, x) } else { Formula::of_constant(factor).ok() }
-            };
-            factors.iter().try_fold(Formula::constant(1), |product, factor| Some(&product * &own(factor)?))
-        }
-        _ => None,
-    }
 }
 
 fn collected(terms: impl IntoIterator<Item = (Formula, Expr)>) -> Option<Spectrum> {

@@ -27,24 +27,27 @@ pub enum Derivation {
     OutOfReach(OutOfReach),
 }
 
+impl Derivation {
+    pub(super) fn of(attempt: Attempt<Theorem>) -> Result<Self> {
+        match attempt {
+            Ok(theorem) => Ok(Self::Proved(theorem.into())),
+            Err(Obstacle::OutOfReach(why)) => Ok(Self::OutOfReach(why)),
+            Err(Obstacle::Fault(error)) => Err(error),
+        }
+    }
+
+    /// The formula that a `theorem` would print.
+    pub fn formula(self) -> Option<String> {
+        if let Self::Proved(theorem) = self { Some(theorem.printed.to_string()) } else { None }
+    }
+}
+
 pub fn derive(series: &Series, basis: Basis, keep: Keep) -> Result<Derivation> {
     let attempt = match basis {
         Basis::Polygamma => with_fractions(series, basis, keep),
         _ => shortest_theorem(series, basis, keep).map(Theorem::in_its_plainest_form),
     };
-    match attempt {
-        Ok(theorem) => Ok(Derivation::Proved(theorem.into())),
-        Err(Obstacle::OutOfReach(why)) => Ok(Derivation::OutOfReach(why)),
-        Err(Obstacle::Fault(error)) => Err(error),
-    }
-}
-
-/// The formula that a `theorem` would print, with no sum computed.
-pub fn proved_formula(series: &Series, basis: Basis) -> Result<Option<String>> {
-    Ok(match derive(series, basis, Keep::FormulaOnly)? {
-        Derivation::Proved(theorem) => Some(theorem.printed.to_string()),
-        Derivation::OutOfReach(_) => None,
-    })
+    Derivation::of(attempt)
 }
 
 /// The theorem with its finite sums worked out as fractions, unless keeping them as symbols is shorter.

@@ -3,6 +3,7 @@
 use super::standard_sums::{MOVING_THE_INDEX, StandardSums, check_distance};
 use crate::algebra::RationalFn;
 use crate::exact::convolution::resolve;
+use crate::exact::integrals::definite;
 use crate::exact::obstacle::Attempt;
 use crate::exact::record::{Keep, Record, Reduction, tidied};
 use crate::exact::sums;
@@ -23,7 +24,7 @@ pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
     let has_others = !parts.others.is_empty();
     let value = parts.sum(series.start(), early_terms, sums)?;
     let reason = if sums.record.has_generating_function {
-        "The generating function in iterated integrals, at 1 by Abel's theorem"
+        "The generating function in iterated integrals, and its value"
     } else if sums.record.has_exponentials {
         "What does not telescope is the series of exp, cosh or cos"
     } else if has_others {
@@ -34,11 +35,13 @@ pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
     sums.record.steps.outline(reason, || [series.to_expr(), tidied(value.outline())]);
 
     let formula = in_known_constants(&value.formula, sums.record.naming);
-    let is_of_level_one = |atom: &Atom| {
-        matches!(atom, Atom::Pi | Atom::Zeta(_) | Atom::Gamma | Atom::Other(Expr::Call(Func::M, _)))
-    };
     sums.is_level_one &= formula.atoms().all(is_of_level_one) && sums.record.has_only_level_one();
     Ok(formula)
+}
+
+/// Whether a constant may stand beside zeta(2n), where the literature would not write powers of pi.
+pub(super) fn is_of_level_one(atom: &Atom) -> bool {
+    matches!(atom, Atom::Pi | Atom::Zeta(_) | Atom::Gamma | Atom::Other(Expr::Call(Func::M, _)))
 }
 
 /// The terms of a summand, by the method that sums them.
@@ -80,7 +83,7 @@ impl Parts {
 }
 
 /// The formula with the constants that a user wrote in those of the tables, where they can be: multiple sums,
-/// polylogarithms at 1/2, and infinite sums.
+/// polylogarithms at 1/2, infinite sums and integrals.
 pub fn in_known_constants(formula: &Formula, naming: Naming) -> Formula {
     formula.substitute(|atom| match atom {
         Atom::Other(Expr::Call(func @ (Func::Mzv | Func::Mhz), arguments)) => {
@@ -89,6 +92,9 @@ pub fn in_known_constants(formula: &Formula, naming: Naming) -> Formula {
         Atom::Other(Expr::Call(Func::Polylog, arguments)) => polylog_at_one_half(arguments),
         Atom::Other(Expr::Sum { index, start, end: None, body }) => {
             infinite_sum(body, index, start, naming).ok()
+        }
+        Atom::Other(Expr::Integral(integral)) => {
+            Some(definite(integral, "y", &mut Record::new(naming, Keep::FormulaOnly)).ok()?.1.formula)
         }
         _ => None,
     })

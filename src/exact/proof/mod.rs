@@ -6,6 +6,7 @@
 //! | Any other product of harmonic numbers, with or without a sign | `standard_sums`, and on to `by_nested_sums` |
 //! | Either of those with a far pole or a late start | `far` as well; the shorter formula wins |
 //! | With constants, x^k, binomials or inner sums | `extra_factors` |
+//! | No series, but a constant with integrals | `integrals` |
 //!
 //! `theorem` puts the formula in the form that is printed.
 
@@ -13,9 +14,11 @@ mod by_nested_sums;
 mod derive;
 mod extra_factors;
 mod far;
+mod integrals;
 mod standard_sums;
 mod theorem;
 
-pub use derive::{Derivation, derive, proved_formula};
+pub use derive::{Derivation, derive};
 pub use extra_factors::in_known_constants;
+pub use integrals::derive_integrals;
 pub use theorem::{Basis, Route, Theorem};

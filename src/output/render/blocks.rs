@@ -77,11 +77,11 @@ fn decimal(value: &str) -> Option<Tex> {
     Some(Tex::plain(mantissa) + if exponent == "0" { Tex::default() } else { scale })
 }
 
-/// A function of n is named by its whole text. Its least n is no part of that, and may change.
+/// An integral or a function is named by its whole text. The least n is no part of that, and may change.
 pub fn label_of(entry: &Entry, sum: &Expr) -> String {
-    match entry.variable {
-        Some(_) => label(&format!("{sum:#}"), 1),
-        None => label(&format!("{:#}", sum.children()[1]), entry.start),
+    match entry.is_whole() {
+        true => label(&format!("{sum:#}"), 1),
+        false => label(&format!("{:#}", sum.children()[1]), entry.start),
     }
 }
 

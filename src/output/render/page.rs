@@ -100,7 +100,7 @@ fn constants(expr: &Expr, found: &mut BTreeSet<Expr>) {
 
 /// The orders of the harmonic numbers, and the highest power of a pole.
 fn weight(entry: &Entry) -> Option<u32> {
-    if entry.variable.is_some() {
+    if entry.is_whole() {
         return None;
     }
     let case = entry.general().map(|sum| entry.at(&sum, &sum.case(0))).transpose().ok()?;

@@ -97,7 +97,7 @@ fn mutated(true_row: &Entry, rng: &mut Rng) -> Result<Entry> {
 fn run_case(series: &Series, settings: &Settings, rng: &mut Rng) -> Result<Status> {
     let keep = if rng.u32(..STEPS_EVERY) == 0 { Keep::Steps } else { Keep::FormulaOnly };
     let (result, steps) =
-        solve_keeping(keep, series, settings, || direct::to_accuracy(series, settings.bits()));
+        solve_keeping(keep, series.into(), settings, || direct::to_accuracy(series, settings.bits()));
     demand(result.status != Status::Failed, &format!("failed: {}", result.evidence.note))?;
     demand(
         result.status == Status::Theorem || !result.evidence.note.is_empty(),

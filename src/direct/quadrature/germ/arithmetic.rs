@@ -118,7 +118,7 @@ impl Expander {
     }
 
     pub fn number(&self, expr: &Expr) -> Outcome<Number> {
-        self.with_ball(Formula::of_constant(expr).map_err(|_| Trouble::Unknown)?)
+        self.with_ball(Formula::of_constant(expr).map_err(|_| Trouble::Unknown)?.with_functions_worked_out())
     }
 
     pub fn with_ball(&self, exact: Formula) -> Outcome<Number> {
