@@ -27,7 +27,7 @@ fn over(x: &Expr, integral: &Definite, roots: u32, cuts: u32) -> Trial<Vec<Part>
     let mut reader = Reader::default();
     let mut in_the_ring = || {
         let integrand = reader.read(&integral.body.with(&integral.variable, x))?;
-        integral_from_zero(&product(&integrand, &reader.read(x)?.derivative())?)
+        integral_from_zero(&product(&integrand, &reader.read(x)?.derivative())?.without_a_radical()?)
     };
     let primitive = in_the_ring();
     let letters = primitive.iter().flat_map(|primitive| primitive.keys()).flat_map(|shape| &shape.word);

@@ -5,8 +5,8 @@
 //! The further terms matter too, since the rational function in front may have a pole.
 
 use super::factored::value_at;
-use super::ring::{Function, point_of};
-use super::snag::{Trial, not_quadratic};
+use super::ring::{Function, Radical, logarithmic_derivative, point_of};
+use super::snag::{Snag, Trial, not_quadratic};
 use crate::algebra::{Combination, Integral, Letter, Poly, RationalFn, Surd, in_one_field};
 use crate::formula::Formula;
 use rug::Rational;
@@ -49,6 +49,33 @@ pub fn constant_term(function: &Function, end: End) -> Combination<Integral, For
         }
     }
     terms.into_iter().collect()
+}
+
+/// The constant term at 0. A radical with a power of y has none, and any other is its Taylor series.
+pub fn constant_at_zero(function: &Function) -> Trial<Formula> {
+    let mut terms = Vec::new();
+    for (shape, r) in function.terms().filter(|(shape, _)| !shape.radical.contains_key(&0.into())) {
+        let last = if shape.radical.is_empty() { 0 } else { r.side_degree(-1) };
+        let series =
+            taylor_polynomial(&shape.radical, last).ok_or_else(|| Snag::Radical(shape.radical.clone()))?;
+        terms.push((shape.with_radical(Radical::new()), r.clone().mul(&(&series).into())));
+    }
+    Ok(constant_term(&terms.into_iter().collect(), End::Zero).into_iter().map(|(_, c)| c).sum())
+}
+
+/// A radical R at 0 through y^`last`, by R' = L R.
+fn taylor_polynomial(radical: &Radical, last: usize) -> Option<Poly> {
+    let mut coefficients = vec![Rational::from(1)];
+    if last > 0 {
+        let slope = laurent_series(&logarithmic_derivative(radical)?, End::Zero, last as i32);
+        for n in 0..last {
+            let products = slope
+                .iter()
+                .filter_map(|(j, c)| Some(c.clone() * &coefficients[n.checked_sub(*j as usize)?]));
+            coefficients.push(products.sum::<Rational>() / (n + 1));
+        }
+    }
+    Some(Poly::new(coefficients))
 }
 
 /// The powers of e in r with their coefficients, through e^`last`.

@@ -130,6 +130,14 @@ impl Quadratic {
 }
 
 impl Function {
+    /// The same function. It is a snag if it has a radical.
+    pub fn without_a_radical(self) -> Trial<Self> {
+        match self.radical() {
+            Some(radical) => Err(Snag::Radical(radical.clone())),
+            None => Ok(self),
+        }
+    }
+
     /// It must have no integrals, and one radical.
     pub fn factored(&self) -> Trial<Factored> {
         Quadratic::of(self)?.factored()

@@ -1,17 +1,18 @@
 //! The ring of iterated integrals is closed under integration, if there is no radical and all poles are quadratic.
+//! Beside a radical it has only those primitives that need no new letter.
 
-use super::ends::{End, constant_term};
+use super::ends::constant_at_zero;
 use super::factored::value_at;
-use super::ring::{Function, point_of};
+use super::ring::{Function, Radical, logarithmic_derivative, point_of};
 use super::snag::{Snag, Trial, not_quadratic};
 use crate::algebra::{Field, Letter, Pending, Poly, RationalFn, Surd, irreducible_factors};
-use crate::formula::Formula;
 use rug::Rational;
+use std::collections::BTreeMap;
 
 /// The integral from 0 to y. If that diverges, it is the primitive whose constant term at 0 is 0.
 pub fn integral_from_zero(function: &Function) -> Trial<Function> {
     let primitive = primitive(function)?;
-    let at_zero: Formula = constant_term(&primitive, End::Zero).into_iter().map(|(_, c)| c).sum();
+    let at_zero = constant_at_zero(&primitive)?;
     Ok(primitive.minus(&(&at_zero).into()))
 }
 
@@ -23,12 +24,14 @@ pub fn integral_from_zero(function: &Function) -> Trial<Function> {
 ///
 /// The last has a shorter word, so the longest words are taken first.
 fn primitive(function: &Function) -> Trial<Function> {
-    if let Some(radical) = function.radical() {
-        return Err(Snag::Radical(radical.clone()));
-    }
     let (mut pending, mut parts) = (Pending::of(function.clone()), Vec::new());
     while let Some((shape, r)) = pending.take_greatest() {
-        let Hermite { rational, residues } = Hermite::of(&r)?;
+        let Hermite { rational, residues } = match shape.radical.is_empty() {
+            true => Hermite::of(&r)?,
+            false => {
+                Hermite::beside(&r, &shape.radical).ok_or_else(|| Snag::Radical(shape.radical.clone()))?
+            }
+        };
         for (a, c) in residues {
             let longer = shape.with_word([&[Letter::at(a)], &shape.word[..]].concat());
             parts.push(Function::term(longer, Rational::from(1).into()).times_constant(&(&c).into()));
@@ -70,6 +73,45 @@ impl Hermite {
         }
         Ok(Self { rational: RationalFn::sum(rational), residues })
     }
+
+    /// The s for which r times the radical is the derivative of s times it, if there is one.
+    ///
+    /// That says s' + s L = r, where L is the radical's logarithmic derivative. Each pole of s is one lower than that
+    /// of r, and its degree at most one higher, so its numerator solves a linear system.
+    fn beside(r: &RationalFn, radical: &Radical) -> Option<Self> {
+        let slope = logarithmic_derivative(radical)?;
+        let lowered = r.side(-1).map(|(f, order)| RationalFn::from(f).pow(1 - order as i32));
+        let below = lowered.fold(RationalFn::from(Rational::from(1)), |all, factor| all.mul(&factor));
+        let degree = below.side_degree(-1) as i32 + (1 - r.gap()).max(0);
+        let candidates = (0..=degree).map(|power| RationalFn::linear_power(1, 0, power).mul(&below));
+        let mut images: Vec<RationalFn> =
+            candidates.map(|s| RationalFn::sum(vec![s.derivative(), s.mul(&slope)])).collect();
+        images.push(r.clone());
+        let common = RationalFn::common_denominator(&images).pow(-1);
+        let numerators = images.into_iter().map(|image| image.mul(&common));
+        let numerator = last_in_the_others(
+            numerators.map(|image| image.expanded_side(1).scaled(image.scale())).collect(),
+        )?;
+        Some(Self { rational: RationalFn::from(&numerator).mul(&below), residues: Vec::new() })
+    }
+}
+
+/// The sum of c_j y^j, where the last polynomial is the sum of c_j times number j of the others.
+fn last_in_the_others(polynomials: Vec<Poly>) -> Option<Poly> {
+    let (last, mut by_degree) = (polynomials.len() - 1, BTreeMap::<usize, (Poly, Poly)>::new());
+    for (j, mut rest) in polynomials.into_iter().enumerate() {
+        let mut combination = if j == last { Poly::default() } else { Poly::linear(1, 0).pow(j as u32) };
+        while let Some((pivot, its_combination)) = by_degree.get(&rest.degree()).filter(|_| !rest.is_zero()) {
+            let c = rest.leading().clone() / pivot.leading();
+            (rest, combination) = (&rest - &pivot.scaled(&c), &combination - &its_combination.scaled(&c));
+        }
+        if !rest.is_zero() {
+            by_degree.insert(rest.degree(), (rest, combination));
+        } else if j == last {
+            return Some(combination.scaled(Rational::NEG_ONE));
+        }
+    }
+    None
 }
 
 fn primitive_of_polynomial(poly: &Poly) -> Poly {

@@ -272,8 +272,7 @@ impl Symbols<'_> {
 fn radicand(shape: &Shape, variable: &Variable) -> Option<RationalFn> {
     let powers = shape.radical.iter().map(|(a, e)| (a.clone(), e.clone() * 2u32)).collect();
     let square = Factored { scale: Formula::constant(1), powers }.to_function().ok()?;
-    let [(own, r)] = square.terms().collect::<Vec<_>>()[..] else { return None };
-    variable.in_x(r).filter(|_| *own == Default::default())
+    variable.in_x(&square.as_rational()?)
 }
 
 /// A real function of y, in symbols.

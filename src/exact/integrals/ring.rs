@@ -51,6 +51,11 @@ pub fn least_polynomial(a: &Surd) -> Poly {
     }
 }
 
+/// The sum of e/(y - a), if that is a rational function over Q.
+pub fn logarithmic_derivative(radical: &Radical) -> Option<RationalFn> {
+    radical.iter().map(|(a, e)| Function::pole(a).scaled(e)).sum::<Function>().as_rational()
+}
+
 impl From<RationalFn> for Function {
     fn from(r: RationalFn) -> Self {
         Self::term(Shape::default(), r)
@@ -94,6 +99,12 @@ impl Function {
             return inverse.into();
         }
         Self::variable().plus((&Formula::from(&a.conjugate().negated())).into()).times_rational(&inverse)
+    }
+
+    /// The rational function over Q that it is, if it is one.
+    pub fn as_rational(&self) -> Option<RationalFn> {
+        let is_rational = self.keys().all(|shape| *shape == Shape::default());
+        is_rational.then(|| self.terms().next().map(|(_, r)| r.clone()).unwrap_or_default())
     }
 
     pub fn weight(&self) -> usize {

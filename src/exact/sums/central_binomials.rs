@@ -109,7 +109,10 @@ impl BinomialSeries<'_> {
     pub fn at(&self, z: &Rational, summation: &mut Summation, record: &mut Record) -> Attempt<Reduction> {
         let one = Rational::from(1);
         let s = Surd::sqrt(&(one.clone() - z));
-        let sum = if let Some(function) = self.in_tangent(Tangent::HalfSquared, &one, summation)? {
+        let sum = if let Some(function) = self
+            .in_tangent(Tangent::HalfSquared, &one, summation)?
+            .filter(|function| function.radical().is_none())
+        {
             let y = &(&Surd::from(1) - &s) / &(&Surd::from(1) + &s);
             if *z == 1 { constant_term(&function, End::One) } else { value_inside(&function, &y)? }
         } else if *z == 1 {
