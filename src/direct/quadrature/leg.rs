@@ -11,6 +11,8 @@ use std::f64::consts::LN_2;
 const LENGTHS: [usize; 5] = [2, 4, 7, 12, 20];
 /// A germ holds from the distance 2^-n on, for an n up to this.
 const LATEST_GERM: u32 = 1024;
+/// A later germ costs more intervals before it, so its bound must be better by this many bits.
+const WORTHWHILE_BITS: i64 = 12;
 /// No letter that is typed has this name.
 const VARIABLE: &str = "#s";
 
@@ -143,13 +145,29 @@ impl Leg {
         }
     }
 
+    /// The germ from a later u on, as long as that gives a far better bound. It does beside a power such as x^100.
+    fn sharpened(&self, mut end: End, length: usize) -> End {
+        while let Ok(later) = self.end_with(length, 2 * end.first) {
+            let u = f64::from(later.first);
+            if later.first > LATEST_GERM
+                || !later.falls()
+                || later.bound(u).shift(WORTHWHILE_BITS) >= end.bound(u)
+            {
+                break;
+            }
+            end = later;
+        }
+        end
+    }
+
     /// A germ from u = `least` >= 2 on, with as many terms as it takes to see that the integral converges, or to see a
     /// leading term.
     pub fn end(&self, least: u32) -> Result<End> {
         let mut trouble = Trouble::TooShort;
         for length in LENGTHS {
             match self.end_with(length, least) {
-                Ok(end) if end.falls() || end.oscillates || !end.germ.terms.is_empty() => return Ok(end),
+                Ok(end) if end.falls() => return Ok(self.sharpened(end, length)),
+                Ok(end) if end.oscillates || !end.germ.terms.is_empty() => return Ok(end),
                 Ok(_) | Err(Trouble::TooShort) => {}
                 Err(other) => {
                     trouble = other;

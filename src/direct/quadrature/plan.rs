@@ -134,7 +134,11 @@ pub fn make(legs: &[(Leg, Option<End>)], prec: u32, recognise: Recogniser) -> Re
             continue;
         };
         let last = end.first + if end.is_a_sector { ROOM } else { 0 };
-        (0..last).for_each(|u| planner.push(Part::Interval(octave(number, leg, u))));
+        for interval in (0..last).map(|u| octave(number, leg, u)) {
+            // The tail may come first, and cannot be sampled.
+            planner.sample(&interval)?;
+            planner.push(Part::Interval(interval));
+        }
         planner.push(Part::Tail(number, last));
     }
     while let Some(Waiting { size, part, .. }) = planner.waiting.pop() {
