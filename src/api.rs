@@ -138,7 +138,7 @@ pub(crate) fn eval_with<Tick: Fn() + Sync>(
         if !options.symbols {
             let n = &function.letter;
             return Err(Error::invalid(format!(
-                "this is a function of {n}, which stands in a limit; `Options::symbols` gives its formula"
+                "this is a function of {n}, which stands in a limit or an integral; `Options::symbols` gives its formula"
             )));
         }
         solve::function::evaluate(function, &settings, keep)?

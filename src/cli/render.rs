@@ -61,7 +61,7 @@ fn printable(mut entry: Entry) -> Result<Entry> {
             "the column `status` is missing, so a theorem cannot be told from a guess",
         ));
     }
-    if entry.letters().is_empty() {
+    if entry.letters().is_empty() && !entry.is_whole() {
         entry.series()?;
     }
     entry.closed_form()?;

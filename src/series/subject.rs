@@ -4,7 +4,7 @@
 
 use super::{CONSTANTS, Series};
 use crate::base::error::{Error, Result};
-use crate::syntax::{Constant, Expr};
+use crate::syntax::{Constant, Definite, Expr, Func};
 
 pub struct Subject {
     pub is_constant: bool,
@@ -18,7 +18,7 @@ pub struct Subject {
     pub may_be_a_summand: bool,
 }
 
-/// An expression in one letter, which stands for an integer and is in a limit of a sum.
+/// An expression in one letter, which stands for an integer. It is in a limit of a sum, or in an exponent under an integral.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Function {
     pub expr: Expr,
@@ -32,9 +32,10 @@ impl Function {
     pub fn read(expr: &Expr) -> Option<Self> {
         let letter = letters_in_limits(expr)
             .into_iter()
-            .find(|letter| *letter != "k" || !stands_outside_sums(expr, "k"))?;
+            .find(|letter| *letter != "k" || !stands_outside_sums(expr, "k"))
+            .or_else(|| exponent_under_an_integral(expr))?;
         other_letter(expr, letter).is_none().then(|| Self {
-            expr: expr.simplified(),
+            expr: if expr.has_integral() { expr.with_constants_named() } else { expr.clone() }.simplified(),
             letter: letter.into(),
             least: 0,
         })
@@ -49,6 +50,18 @@ impl Function {
     pub fn has_its_letter_in_a_sum(&self) -> bool {
         let has_it = |node: &Expr| matches!(node, Expr::Sum { index, body, .. } if *index != self.letter && body.uses(&self.letter));
         self.expr.find(&has_it).is_some()
+    }
+
+    pub fn has_its_letter_in_an_integral(&self) -> bool {
+        self.expr
+            .integrals()
+            .into_iter()
+            .any(|integral| integral.variable != self.letter && integral.body.uses(&self.letter))
+    }
+
+    /// Whether the text has a value only if something in it converges.
+    pub fn has_a_limit_process(&self) -> bool {
+        self.has_an_infinite_sum() || self.expr.has_integral()
     }
 
     pub fn has_an_infinite_sum(&self) -> bool {
@@ -74,6 +87,20 @@ fn letters_in_limits(expr: &Expr) -> Vec<&str> {
         marked.find(&has_it).is_some()
     };
     expr.free_names().into_iter().filter(stands_in_a_limit).collect()
+}
+
+/// A free letter in an exponent of an integrand, such as the n of x^n or of exp(-n x).
+fn exponent_under_an_integral(expr: &Expr) -> Option<&str> {
+    let is_one = |letter: &&str| {
+        let has_it = |node: &Expr| match node {
+            Expr::Pow(_, exponent) => exponent.uses(letter),
+            _ => matches!(node, Expr::Call(Func::Exp, _)) && node.uses(letter),
+        };
+        let in_its_body =
+            |integral: &&Definite| integral.variable != *letter && integral.body.find(&has_it).is_some();
+        !CONSTANTS.contains(letter) && expr.integrals().iter().any(in_its_body)
+    };
+    expr.unknowns().into_iter().find(is_one)
 }
 
 fn stands_outside_sums(expr: &Expr, letter: &str) -> bool {
@@ -109,6 +136,15 @@ impl Subject {
                 || expr.uses("i")
                 || expr.find(&|node| *node == Expr::Const(Constant::I)).is_some();
             return Ok(Self { is_constant: has_i, has_integrals: !has_i, ..subject });
+        }
+        if let Some(function) = Function::read(expr).filter(Function::has_its_letter_in_an_integral) {
+            if has_start {
+                return Err(Error::invalid(format!(
+                    "this is a function of {}, and takes no first index",
+                    function.letter
+                )));
+            }
+            return Ok(Self { function: Some(function), ..subject });
         }
         if has_start
             && expr

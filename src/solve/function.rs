@@ -28,7 +28,12 @@ pub fn derive(function: &Function, settings: &Settings, keep: Keep) -> Result<De
         value::at_precision(tail, FEW_BITS).map_err(|error| error.at(format!("in {tail:#}")))?;
     }
     let derived = function::derive(function, settings.basis.naming(), keep)?;
-    Ok(Derived { from: first_with_values(function, derived.from.max(function.least))?, ..derived })
+    let from = first_with_values(function, derived.from.max(function.least))?;
+    if function.expr.has_integral() {
+        let place = |error: Error| error.at(format!("at {} = {from}", function.letter));
+        value::real_value(&function.at(&function.expr, from), FEW_BITS).map_err(place)?;
+    }
+    Ok(Derived { from, ..derived })
 }
 
 /// The proof has cancelled k/k and k H(k-1) at k = 0. The text must have values as it stands, so a range that moves
@@ -134,9 +139,11 @@ impl Comparison<'_> {
             // A tail with n in its terms has a far pole at a large n, and would take minutes in exact algebra.
             let is_cheap = n < from + FIRST_VALUES
                 || !(self.function.has_an_infinite_sum() && self.function.has_its_letter_in_a_sum());
+            // The exact value of an integral would come from the algebra that is being checked.
+            let is_cheap = is_cheap && !self.function.has_its_letter_in_an_integral();
             let difference = is_cheap.then(|| self.exact_difference(n)).transpose()?;
             let is_equal = difference.as_ref().is_some_and(Formula::is_zero);
-            let needs_balls = !is_equal || self.function.has_an_infinite_sum();
+            let needs_balls = !is_equal || self.function.has_a_limit_process();
             if difference.as_ref().and_then(Formula::as_rational).is_some_and(|gap| *gap != 0)
                 || (needs_balls && !self.agree_in_balls(n)?)
             {
@@ -162,8 +169,12 @@ impl Comparison<'_> {
     /// The proof holds from `from` on. Below that each value must be equal exactly.
     fn least(&self, from: i64) -> i64 {
         let holds = |n: &i64| {
+            // The exact value of an integral takes its convergence for granted.
+            if self.function.expr.has_integral() && self.agree_in_balls(*n) != Ok(true) {
+                return false;
+            }
             let is_equal = self.exact_difference(*n).is_ok_and(|difference| difference.is_zero());
-            is_equal && (!self.function.has_an_infinite_sum() || self.agree_in_balls(*n) == Ok(true))
+            is_equal && (!self.function.has_a_limit_process() || self.agree_in_balls(*n) == Ok(true))
         };
         (self.function.least..from).rev().take_while(holds).last().unwrap_or(from)
     }

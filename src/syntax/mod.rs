@@ -9,6 +9,7 @@ mod detail;
 mod exact;
 mod parse;
 mod print;
+mod separation;
 mod tidy;
 
 pub use ast::{Bindings, Constant, Definite, Expr, Func, Trig};
@@ -17,3 +18,4 @@ pub use parse::{
     Assumption, Context, GREEK, Head, Parsed, Symbol, TYPE_SIZES, is_plain_letter, is_reserved, parse,
     parse_in, read,
 };
+pub use separation::Separated;

@@ -12,9 +12,10 @@ mod steps;
 pub use derived::Derived;
 
 use super::convolution::resolve;
+use super::integrals::{Moments, moments};
 use super::obstacle::{Attempt, Obstacle, OutOfReach};
 use super::proof::in_known_constants;
-use super::record::{Keep, Record};
+use super::record::{Keep, Record, Step};
 use super::sums::{Eventual, Line, Terms, complexity, simplest_in_letter};
 use crate::base::error::{Error, Result};
 use crate::formula::Naming;
@@ -27,6 +28,8 @@ const LATEST_START: i64 = 10_000;
 
 const DOES_NOT_TELESCOPE: &str = "a sum stays, since its factorials do not telescope";
 const IS_SIMPLEST: &str = "the sum is already as simple as it can be: H, Hbar and O do not suffice, and no form that we derive has fewer sums";
+
+const IS_AN_INTEGER: &str = "the letter stands for an integer, and nothing is proved for other values";
 
 /// The proof begins at 1, or later if a range that moves with n must first pass a term such as k/k at 0.
 fn read(function: &Function) -> Result<Grouped> {
@@ -43,10 +46,19 @@ fn read(function: &Function) -> Result<Grouped> {
 
 /// One case of each infinite sum in the text. The proof takes it for granted that they converge.
 pub fn tails(function: &Function) -> Result<Vec<Expr>> {
+    if function.has_its_letter_in_an_integral() {
+        return Ok(Vec::new());
+    }
     Ok(read(function)?.tails)
 }
 
 pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived> {
+    if function.has_its_letter_in_an_integral() {
+        return of_integrals(function, naming, keep).map_err(|obstacle| match obstacle {
+            Obstacle::Fault(error) => error,
+            Obstacle::OutOfReach(why) => refusal(&function.letter, why),
+        });
+    }
     if let Some(derived) = from_a_late_start(function, naming) {
         return Ok(derived);
     }
@@ -68,6 +80,31 @@ pub fn derive(function: &Function, naming: Naming, keep: Keep) -> Result<Derived
     };
     if as_typed::is_simplest(function, &grouped, &derived.formula) {
         return Ok(Derived { note: Some(IS_SIMPLEST), ..Derived::of(function.expr.clone(), &grouped) });
+    }
+    Ok(derived)
+}
+
+/// Each integral is first written as nested sums.
+fn of_integrals(function: &Function, naming: Naming, keep: Keep) -> Attempt<Derived> {
+    let (mut record, mut in_sums) = (Record::new(naming, Keep::FormulaOnly), function.clone());
+    for integral in function.expr.integrals() {
+        let whole = Expr::from(integral.clone());
+        if whole.uses(&function.letter) {
+            let Moments { sums, from } = moments(integral, &function.letter, &mut record)?;
+            (in_sums.expr, in_sums.least) = (in_sums.expr.replaced(&whole, &sums), in_sums.least.max(from));
+        }
+    }
+    in_sums.expr = in_sums.expr.with_usual_indices(&function.letter);
+    let grouped = read(&in_sums)?;
+    let mut derived = in_the_ring(&in_sums, &grouped, keep, &mut Terms::new(&mut record))?;
+    (derived.from, derived.proof) =
+        (derived.from.max(in_sums.least), format!("integration by parts, and {}", derived.proof));
+    if !function.letter.starts_with(['k', 'm', 'n']) {
+        derived.note = Some(IS_AN_INTEGER);
+    }
+    if keep == Keep::Steps {
+        let by_parts = Step::new("Integration by parts", [function.expr.clone(), in_sums.expr]);
+        derived.steps.insert(0, by_parts.holding_from(&function.letter, derived.from));
     }
     Ok(derived)
 }

@@ -8,6 +8,7 @@
 //! | `integration`, `ends` | Primitives, and their constant terms at 0 and at 1 |
 //! | `reading`, `substitutions`, `snag` | From an integrand to the ring, and why that may fail |
 //! | `definite` | Puts these together for a definite integral |
+//! | `moments` | The same with x^n in the integrand, as nested sums up to n |
 //! | `values` | Integrals from 0 to 1 in constants: by the tables, after a `moebius` map, in `classical` polylogarithms, or by their `names` |
 //! | `polylogarithms`, `variable` | A function of y as a formula in a letter |
 
@@ -18,6 +19,7 @@ mod factored;
 mod functions;
 mod integration;
 mod moebius;
+mod moments;
 mod names;
 mod polylogarithms;
 mod reading;
@@ -30,6 +32,7 @@ pub mod variable;
 pub use definite::definite;
 pub use ends::{End, constant_term, value_inside};
 pub use integration::integral_from_zero;
+pub use moments::{Moments, moments};
 pub use polylogarithms::{Angle, InSymbols, in_symbols};
 pub use ring::Function;
 pub use snag::{Snag, Trial};
