@@ -10,7 +10,7 @@
 //! | `definite` | Puts these together for a definite integral |
 //! | `moments` | The same with x^n in the integrand, as nested sums up to n |
 //! | `values` | Integrals from 0 to 1 in constants: by the tables, after a `moebius` map, in `classical` polylogarithms, or by their `names` |
-//! | `polylogarithms`, `variable` | A function of y as a formula in a letter |
+//! | `polylogarithms`, `variable`, `tangents` | A function of y as a formula in a letter |
 
 mod classical;
 mod definite;
@@ -26,6 +26,7 @@ mod reading;
 mod ring;
 mod snag;
 mod substitutions;
+mod tangents;
 mod values;
 pub mod variable;
 
@@ -33,7 +34,8 @@ pub use definite::definite;
 pub use ends::{End, constant_term, value_inside};
 pub use integration::integral_from_zero;
 pub use moments::{Moments, moments};
-pub use polylogarithms::{Angle, InSymbols, in_symbols};
+pub use polylogarithms::{InSymbols, in_symbols};
 pub use ring::Function;
 pub use snag::{Snag, Trial};
+pub use tangents::Tangent;
 pub use values::{in_constants, in_fewest_constants};

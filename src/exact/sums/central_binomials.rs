@@ -6,65 +6,16 @@
 use super::generating::{Central, generating_function};
 use super::ring::Sequence;
 use super::summation::Summation;
-use crate::algebra::{Poly, RationalFn, Surd};
-use crate::exact::integrals::variable::{Variable, identity, to_expr};
+use crate::algebra::Surd;
+use crate::exact::integrals::variable::{Variable, to_expr};
 use crate::exact::integrals::{
-    self, Angle, End, Function, InSymbols, Snag, Trial, constant_term, in_symbols, value_inside,
+    self, End, Function, InSymbols, Snag, Tangent, Trial, constant_term, in_symbols, value_inside,
 };
 use crate::exact::obstacle::{Attempt, Obstacle, out_of_reach};
 use crate::exact::record::{Record, Reduction};
 use crate::formula::Formula;
-use crate::syntax::{Expr, Func, Trig};
+use crate::syntax::Expr;
 use rug::Rational;
-
-/// The variables y that are tried, the simplest first. The last makes every root rational.
-#[derive(Clone, Copy, PartialEq)]
-enum Tangent {
-    /// tan(t/2)^2.
-    HalfSquared,
-    /// tan(t), over the root of a constant c.
-    Whole,
-    /// tan(t/2), likewise.
-    Half,
-}
-
-impl Tangent {
-    /// z as a function of y.
-    fn z(self, c: &Rational) -> RationalFn {
-        let w =
-            if self == Self::HalfSquared { Poly::linear(1, 0) } else { Poly::linear(1, 0).pow(2).scaled(c) };
-        let one_plus_w = &Poly::constant(1) + &w;
-        match self {
-            Self::Whole => RationalFn::quotient(&w, &one_plus_w),
-            _ => RationalFn::quotient(&w, &one_plus_w.pow(2)).scaled(4),
-        }
-    }
-
-    /// y as a function of z, for c = `sign`. With s = sqrt(1 - z), tan(t/2)^2 is (1 - s)/(1 + s), and tan(t/2) is
-    /// sqrt(z) times half of 1 + that.
-    fn y(self, z: &Variable, sign: i32) -> Variable {
-        let quotient = |top: Poly, bottom: Poly| RationalFn::quotient(&top, &bottom);
-        let s = z.clone().mapped(RationalFn::linear_power(-1, 1, 1)).root();
-        let half_squared = s.mapped(quotient(Poly::linear(-1, 1), Poly::linear(1, 1)));
-        match self {
-            Self::HalfSquared => half_squared,
-            Self::Whole => z.clone().mapped(quotient(Poly::linear(sign, 0), Poly::linear(-1, 1))).root(),
-            Self::Half => Variable::Root {
-                square: half_squared.mapped(identity().scaled(sign)).into(),
-                radicand: z.in_x(&identity().scaled(sign)).unwrap_or_default(),
-                cofactor: RationalFn::linear_power(sign, 1, 1).scaled((1, 2)),
-            },
-        }
-    }
-
-    /// atan(y) in terms of t, or for a negative z their hyperbolic forms.
-    fn angle(self, z: &Variable, sign: i32) -> Angle {
-        let sine = z.clone().mapped(identity().scaled(sign)).root().argument(&identity());
-        let t = Formula::call(Func::Arc(if sign > 0 { Trig::Sin } else { Trig::Sinh }), vec![sine]);
-        let share = if self == Self::Half { (1, 2) } else { (1, 1) };
-        (self != Self::HalfSquared).then(|| (Surd::sqrt(&(-sign).into()), t.scaled(share)))
-    }
-}
 
 fn no_tangent() -> Obstacle {
     out_of_reach("no tangent makes its generating function rational")
@@ -87,6 +38,7 @@ impl BinomialSeries<'_> {
     ) -> Trial<Option<Function>> {
         match generating_function(Some(self.central), self.terms, (self.first, tangent.z(c)), summation) {
             Err(Snag::Radical(_)) => Ok(None),
+            Ok(function) if tangent == Tangent::HalfSquared && function.radical().is_some() => Ok(None),
             function => function.map(Some),
         }
     }
@@ -109,10 +61,7 @@ impl BinomialSeries<'_> {
     pub fn at(&self, z: &Rational, summation: &mut Summation, record: &mut Record) -> Attempt<Reduction> {
         let one = Rational::from(1);
         let s = Surd::sqrt(&(one.clone() - z));
-        let sum = if let Some(function) = self
-            .in_tangent(Tangent::HalfSquared, &one, summation)?
-            .filter(|function| function.radical().is_none())
-        {
+        let sum = if let Some(function) = self.in_tangent(Tangent::HalfSquared, &one, summation)? {
             let y = &(&Surd::from(1) - &s) / &(&Surd::from(1) + &s);
             if *z == 1 { constant_term(&function, End::One) } else { value_inside(&function, &y)? }
         } else if *z == 1 {
