@@ -8,6 +8,7 @@
 //! | `integration`, `ends` | Primitives, and their constant terms at 0 and at 1 |
 //! | `reading`, `substitutions`, `snag` | From an integrand to the ring, and why that may fail |
 //! | `definite` | Puts these together for a definite integral |
+//! | `indefinite` | The same up to a letter, as a formula in it |
 //! | `moments` | The same with x^n in the integrand, as nested sums up to n |
 //! | `values` | Integrals from 0 to 1 in constants: by the tables, after a `moebius` map, in `classical` polylogarithms, or by their `names` |
 //! | `polylogarithms`, `variable`, `tangents` | A function of y as a formula in a letter |
@@ -17,6 +18,7 @@ mod definite;
 mod ends;
 mod factored;
 mod functions;
+mod indefinite;
 mod integration;
 mod moebius;
 mod moments;
@@ -32,9 +34,11 @@ pub mod variable;
 
 pub use definite::definite;
 pub use ends::{End, constant_term, value_inside};
+pub use indefinite::up_to_a_letter;
 pub use integration::integral_from_zero;
 pub use moments::{Moments, moments};
 pub use polylogarithms::{InSymbols, in_symbols};
+pub use reading::rational_function;
 pub use ring::Function;
 pub use snag::{Snag, Trial};
 pub use tangents::Tangent;

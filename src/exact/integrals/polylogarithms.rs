@@ -94,14 +94,31 @@ impl CrossRatio {
         if self.pole.is_none() { top } else { top.over(line(&self.pole).to_expr()) }
     }
 
-    fn symbol(&self, n: u32, variable: &Variable) -> Formula {
+    /// With y = tan t and its pole at i or -i, it is of the first degree in exp(2 i t) or its inverse.
+    fn in_the_angle(&self, angle: &Angle) -> Option<Expr> {
+        let ((j, t), pole) = (angle.as_ref()?, self.pole.as_ref()?);
+        if j.is_real() || (pole != j && *pole != j.conjugate()) {
+            return None;
+        }
+        let (constant, at_zero) = (self.at(pole.conjugate())?, self.at(0.into())?);
+        let turn = Formula::call(Func::Exp, vec![(&Formula::from(pole) * t).scaled(-2).to_expr()]);
+        Some((&Formula::from(&constant) + &(&turn * &(&(&at_zero - &constant)).into())).to_expr())
+    }
+
+    fn symbol(&self, n: u32, variable: &Variable, angle: &Angle) -> Formula {
         in_parts(self.numbers(), |turn| {
             let turned = Self {
                 scale: turn(&self.scale),
                 zero: self.zero.as_ref().map(turn),
                 pole: self.pole.as_ref().map(turn),
             };
-            Expr::Call(Func::Polylog, vec![Expr::number(n), turned.argument(variable)])
+            Expr::Call(
+                Func::Polylog,
+                vec![
+                    Expr::number(n),
+                    turned.in_the_angle(angle).unwrap_or_else(|| turned.argument(variable)),
+                ],
+            )
         })
     }
 }
@@ -213,7 +230,7 @@ impl Symbols<'_> {
     fn equation(&mut self, n: u32, ratio: &CrossRatio) -> Option<Formula> {
         let complement = Function::number(1).minus(&ratio.factored().to_function().ok()?).factored().ok()?;
         let words = polylog(n, &ratio.factored(), &complement).ok()?;
-        let symbol = ratio.symbol(n, self.variable);
+        let symbol = ratio.symbol(n, self.variable, self.angle);
         self.one_sided
             .extend(symbol.atoms().filter(|atom| ratio.begins_at_one() && **atom != Atom::I).cloned());
         let term = |(shape, r): (Shape, RationalFn)| {

@@ -6,7 +6,7 @@ use super::factored::Factored;
 use super::functions::{exp, polylog};
 use super::ring::Function;
 use super::snag::{Trial, snag};
-use crate::algebra::Surd;
+use crate::algebra::{RationalFn, Surd};
 use crate::exact::obstacle::stay_within;
 use crate::formula::{Atom, Formula};
 use crate::syntax::{Expr, Func, Trig, exact_value};
@@ -48,6 +48,11 @@ pub fn product(a: &Function, b: &Function) -> Trial<Function> {
         MOST_TERMS.into(),
     )?;
     Ok(a.times(b))
+}
+
+/// The expression as a rational function of x over Q, if it is one.
+pub fn rational_function(expr: &Expr, x: &str) -> Option<RationalFn> {
+    Reader::default().read(&expr.with(x, &Expr::var(Y))).ok()?.as_rational()
 }
 
 impl Reader {
@@ -154,11 +159,12 @@ impl Reader {
             Func::Abs => self.abs(g),
             Func::Trig(kind) => trig(kind, &g),
             Func::Arc(kind) => self.arc(kind, &g),
-            _ => polylog(
-                order.unwrap_or(1),
-                &self.factored(&g)?,
-                &self.factored(&Function::number(1).minus(&g))?,
-            ),
+            _ => {
+                // Li_n is regular where its argument vanishes.
+                let own = g.factored()?;
+                self.points.extend(own.powers.iter().filter(|(_, e)| **e < 0).map(|(a, _)| a.clone()));
+                polylog(order.unwrap_or(1), &own, &self.factored(&Function::number(1).minus(&g))?)
+            }
         }
     }
 

@@ -97,7 +97,7 @@ impl Variable {
         Self::Root { square: self.into(), radicand, cofactor: one() }
     }
 
-    fn base(&self) -> &Expr {
+    pub fn base(&self) -> &Expr {
         match self {
             Self::Base(x) => x,
             Self::Mapped(inner, _) | Self::Root { square: inner, .. } => inner.base(),

@@ -8,6 +8,7 @@ use super::general::General;
 use super::names::Letters;
 use crate::algebra::{LETTERS, MultiPoly, Quotient};
 use crate::base::error::Result;
+use crate::exact::range::Range;
 use crate::syntax::{Expr, Func, exact_value};
 use rug::{Integer, Rational};
 use std::fmt;
@@ -30,6 +31,7 @@ pub enum Condition {
         letter: String,
         least: i64,
     },
+    Within(Range),
 }
 
 impl Condition {
@@ -42,6 +44,10 @@ impl Condition {
             }
             Self::From { letter, least } => {
                 value(&Expr::var(letter)).is_some_and(|x| x.is_integer() && x >= *least)
+            }
+            Self::Within(Range { of, low, high, .. }) => {
+                let is_below = |a: &Expr, b: &Expr| value(a).zip(value(b)).is_some_and(|(a, b)| a < b);
+                low.iter().all(|low| is_below(low, of)) && high.iter().all(|high| is_below(of, high))
             }
             Self::NoInteger(x) => value(x).is_some_and(|x| !x.is_integer()),
             Self::Differs(a, b) => value(a).zip(value(b)).is_some_and(|(a, b)| a != b),
@@ -56,6 +62,7 @@ impl fmt::Display for Condition {
                 write!(out, "{x:#} != {first}, {}, {}, ...", first.clone() + step, first.clone() + 2 * step)
             }
             Self::From { letter, least } => write!(out, "{letter} >= {least}"),
+            Self::Within(range) => range.fmt(out),
             Self::NoInteger(x) => write!(out, "{x:#} is not an integer"),
             Self::Differs(a, b) => write!(out, "{a:#} != {b:#}"),
         }

@@ -9,6 +9,7 @@
 //! | `at_infinity` | Takes a sequence to its limit, which is a combination of nested sums at infinity |
 //! | `in_constants`, `in_integrals` | Hand those to the tables, or to the iterated integrals |
 //! | `generating`, `central_binomials` | Give the generating function of a sequence, and by that the sum of terms with binomial(2k,k) |
+//! | `power_series` | Writes a series in x^k as a formula in x |
 //! | `exponential` | Sums what is left of terms with 1/k! and 1/(2k)! |
 //! | `series` | Puts these together for an infinite sum |
 //! | `finite`, `symbols` | Take a sequence at one large k, and write it in H, O, psi and `sum` |
@@ -25,6 +26,7 @@ mod in_letter;
 mod lines;
 mod nest;
 mod poles;
+mod power_series;
 mod ring;
 mod series;
 mod summation;
@@ -39,6 +41,7 @@ pub use in_letter::{complexity, in_letter, simplest_in_letter};
 pub use lines::{Eventual, Line, denominators};
 pub use nest::{Layer, Nest, UpperLimit, as_multiple_sum, grows_slowly, harmonic_nests};
 pub use poles::rational_poles;
+pub use power_series::power_series;
 pub use ring::{Sequence, Shape};
 pub use series::infinite_sum;
 pub use summation::{Partly, Summation};

@@ -5,6 +5,7 @@
 
 use super::notation::{Notation, Quotient, Tex, begins_with_digit, binding, factors, is_psi, unsigned};
 use crate::exact::letters::Condition;
+use crate::exact::range::Range;
 use crate::syntax::{Expr, Func};
 
 /// What a line break before a piece must show.
@@ -134,12 +135,21 @@ impl Cutter {
         let words = |text: &str| Tex::new(&format!("\\text{{{text}}}"), 4.7 * text.len() as f64);
         let cut = |x: &Expr| Self { quotient: Quotient::Slashed, ..self }.nested().nested().cut(x, 0);
         let unequal = || Tex::new("\\ne ", 13.4);
+        let less = || Tex::new("<", 13.4);
         let mut pieces = Vec::new();
         for condition in conditions {
             let (left, right) = match condition {
                 Condition::From { letter, least } => {
                     (&Expr::var(letter), whole(Tex::new("\\ge ", 13.4) + Tex::plain(&least.to_string())))
                 }
+                Condition::Within(Range { of, low, high, .. }) => match (low, high) {
+                    (Some(low), Some(high)) => {
+                        (low, after(less(), cut(of)).into_iter().chain(after(less(), cut(high))).collect())
+                    }
+                    (Some(low), None) => (of, after(Tex::new(">", 13.4), cut(low))),
+                    (None, Some(high)) => (of, after(less(), cut(high))),
+                    (None, None) => (of, whole(words(" real"))),
+                },
                 Condition::Differs(a, b) => (a, after(unequal(), cut(b))),
                 Condition::NoInteger(x) => (x, whole(words(" not an integer"))),
                 Condition::Avoids { x, first, step } => {
