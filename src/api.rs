@@ -7,6 +7,7 @@ use crate::base::parallel;
 use crate::catalog::Entry;
 use crate::direct::{self, Kernel, StatedTerms, Terms};
 use crate::exact::letters::General;
+use crate::exact::real_function::RealFunction;
 use crate::exact::record::{Keep, Step};
 use crate::output::export::{Exporter, System};
 use crate::output::render::{self, Templates};
@@ -129,6 +130,17 @@ pub(crate) fn eval_with<Tick: Fn() + Sync>(
 ) -> Result<(Evaluation, Vec<Step>)> {
     let digits = limits::check_digits(options.digits.into())?;
     let mut settings = Settings { long_search: options.long_search, ..Settings::new(digits, options.basis) };
+    if let Some(function) = RealFunction::read(sum, options.from).filter(|_| options.symbols) {
+        if options.from.is_some() && RealFunction::of_whole(sum).is_some() {
+            return Err(Error::invalid(format!(
+                "this is a function of {}, and takes no first index",
+                function.letter
+            )));
+        }
+        let (result, step) = solve::real_function::evaluate(&function, &settings)?;
+        let is_wanted = keep == Keep::Steps && result.status == Status::Theorem;
+        return Ok((result, is_wanted.then_some(step).into_iter().collect()));
+    }
     let general = if options.symbols && subject.function.is_none() && !subject.has_integrals {
         General::read(sum, options.from)?
     } else {

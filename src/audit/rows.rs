@@ -6,10 +6,13 @@ use crate::audit::manuscript::Content;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::catalog::Entry;
-use crate::exact::letters::General;
+use crate::exact::letters::{Case, General};
+use crate::exact::real_function::RealFunction;
+use crate::formula::Naming;
 use crate::numeric::decimal::Decimal;
 use crate::series::Function;
 use crate::solve::general::points_for;
+use crate::solve::real_function;
 use crate::syntax::{Expr, Func};
 
 /// Where a formula in n is tried. They have both parities, and every class modulo 3 and 4.
@@ -31,11 +34,40 @@ fn sum_of(entry: &Entry) -> Result<Expr> {
 
 /// A row with letters, at the first points that meet its conditions.
 fn check_general(entry: &Entry, sum: &General, line: usize) -> Result<Finding> {
-    let formula =
-        entry.closed_form()?.ok_or_else(|| Error::invalid(format!("{} has no formula", entry.name())))?;
-    let (points, mut finding) = (points_for(sum, &sum.conditions(&formula)?)?, Finding::default());
-    for case in &points {
-        finding = check_entry(&entry.at(sum, case)?, line)?;
+    let points = points_for(sum, &sum.conditions(&formula_of(entry)?)?)?;
+    check_at(&points, entry, |case| check_entry(&entry.at(sum, case)?, line))
+}
+
+/// A row about a function of x, at points of the range of our own formula.
+fn check_real_function(entry: &Entry, function: &RealFunction, line: usize) -> Result<Finding> {
+    let (formula, ranges) = (formula_of(entry)?, function.derive(Naming::Classical)?.ranges);
+    check_at(&real_function::points(&function.letter, &ranges)?, entry, |case| {
+        let mut finding = compared(case.of(&function.expr), case.of(&formula), line);
+        finding.is_complete = finding.unchecked.is_empty();
+        Ok(finding)
+    })
+}
+
+fn formula_of(entry: &Entry) -> Result<Expr> {
+    entry.closed_form()?.ok_or_else(|| Error::invalid(format!("{} has no formula", entry.name())))
+}
+
+fn compared(sum: Expr, formula: Expr, line: usize) -> Finding {
+    let mut finding = Finding { line, ..Finding::default() };
+    let contents = [("the sum", Content::Exact(sum)), ("the formula", Content::Exact(formula))];
+    finding.check(&contents.each_ref().map(|(name, content)| Side {
+        name,
+        lines: vec![line],
+        content,
+        printed: Printed::InTable,
+    }));
+    finding
+}
+
+fn check_at(points: &[Case], entry: &Entry, check: impl Fn(&Case) -> Result<Finding>) -> Result<Finding> {
+    let mut finding = Finding::default();
+    for case in points {
+        finding = check(case)?;
         for fault in &mut finding.faults {
             fault.what = format!("at {}, {}", case.name(), fault.what);
             fault.counterexample = case.0.iter().map(|(letter, x)| (letter.clone(), x.to_string())).collect();
@@ -48,24 +80,16 @@ fn check_general(entry: &Entry, sum: &General, line: usize) -> Result<Finding> {
             ));
         }
     }
-    Ok(Finding { points: Some((points.len(), sum.parameters().to_vec())), ..finding })
+    Ok(Finding { points: Some((points.len(), entry.letters())), ..finding })
 }
 
 /// A row about a function of n, at the first values from its start and at a later one.
 fn check_function(entry: &Entry, function: &Function, line: usize) -> Result<Finding> {
-    let formula =
-        entry.closed_form()?.ok_or_else(|| Error::invalid(format!("{} has no formula", entry.name())))?;
+    let formula = formula_of(entry)?;
     check("the distance of the start from 0", entry.start.unsigned_abs(), limits::START as u64)?;
     let mut finding = Finding { line, ..Finding::default() };
     for n in PAST_THE_START.map(|more| entry.start + more) {
-        let contents = [("the sum", &function.expr), ("the formula", &formula)]
-            .map(|(name, side)| (name, Content::Exact(function.at(side, n))));
-        finding.check(&contents.each_ref().map(|(name, content)| Side {
-            name,
-            lines: vec![line],
-            content,
-            printed: Printed::InTable,
-        }));
+        finding = compared(function.at(&function.expr, n), function.at(&formula, n), line);
         for fault in &mut finding.faults {
             fault.what = format!("at {} = {n}, {}", function.letter, fault.what);
             fault.counterexample = [(function.letter.clone(), n.to_string())].into();
@@ -90,6 +114,9 @@ fn has_zeta_of_two_integers(formula: &Expr) -> bool {
 pub fn check_entry(entry: &Entry, line: usize) -> Result<Finding> {
     if let Some(function) = entry.function() {
         return check_function(entry, &function, line);
+    }
+    if let Some(function) = entry.real_function() {
+        return check_real_function(entry, &function, line);
     }
     if let Some(sum) = entry.general() {
         return check_general(entry, &sum, line);

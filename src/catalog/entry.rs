@@ -2,6 +2,8 @@
 
 use crate::base::error::Result;
 use crate::exact::letters::{Case, Condition, General};
+use crate::exact::real_function::RealFunction;
+use crate::formula::Naming;
 use crate::series::{Function, Series, is_an_integral};
 use crate::solve::{Evaluation, Status};
 use crate::syntax::{Expr, exact_value, parse};
@@ -20,7 +22,7 @@ pub struct Entry {
     pub status: Option<Status>,
     pub formula: String,
     pub value: String,
-    /// For a function of n, that letter. `summand` is then its whole text, and `start` the least n.
+    /// For a function of n or of x, that letter. `summand` is then its whole text, and `start` the least n, or 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub variable: Option<String>,
 }
@@ -79,6 +81,11 @@ impl Entry {
         Function::read(&parse(self.variable.as_ref().and(Some(&self.summand))?).ok()?)
     }
 
+    /// The function of a real letter that the row is about, if it is about one. Such a row has no value.
+    pub fn real_function(&self) -> Option<RealFunction> {
+        RealFunction::of_whole(&parse(self.variable.as_ref().and(Some(&self.summand))?).ok()?)
+    }
+
     /// The letters of its formula.
     pub fn letters(&self) -> Vec<String> {
         match &self.variable {
@@ -91,6 +98,9 @@ impl Entry {
     pub fn conditions(&self) -> Result<Vec<Condition>> {
         if self.formula.is_empty() {
             return Ok(Vec::new());
+        }
+        if let Some(function) = self.real_function() {
+            return Ok(function.derive(Naming::Classical)?.conditions());
         }
         if let Some(letter) = &self.variable {
             return Ok(vec![Condition::From { letter: letter.clone(), least: self.start }]);

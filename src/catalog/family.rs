@@ -4,6 +4,7 @@ use super::loops::{Budget, Loops, integer, parse_parameters, with};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::exact::letters::General;
+use crate::exact::real_function::RealFunction;
 use crate::series::{Function, Series, is_an_integral};
 use crate::solve::{Quantity, Symbolic};
 use crate::syntax::{self, Bindings, Context, Expr, Parsed, parse};
@@ -175,7 +176,7 @@ impl Outline {
             return read().map_err(|error| error.at(self.name(case)));
         }
         self.with_case(case, |summand, from, bindings| {
-            let read = || self.read_general(&summand.with_values(bindings), from).map(Symbolic::General);
+            let read = || self.read_symbolic(&summand.with_values(bindings), from);
             self.uses_symbols(summand).then(read).transpose()
         })
     }
@@ -184,6 +185,16 @@ impl Outline {
         let function =
             self.uses_symbols(summand).then(|| Function::read(&summand.with_values(bindings)))??;
         self.symbols.contains(&function.letter).then_some(function)
+    }
+
+    fn read_symbolic(&self, summand: &Expr, from: Option<i64>) -> Result<Symbolic> {
+        match RealFunction::read(summand, from).filter(|function| self.symbols.contains(&function.letter)) {
+            Some(function) if from.is_some() && RealFunction::of_whole(summand).is_some() => {
+                Err(Error::invalid(format!("it is a function of {}, and takes no `from`", function.letter)))
+            }
+            Some(function) => Ok(Symbolic::Real(function)),
+            None => self.read_general(summand, from).map(Symbolic::General),
+        }
     }
 
     fn read_general(&self, summand: &Expr, from: Option<i64>) -> Result<General> {

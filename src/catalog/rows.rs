@@ -6,6 +6,7 @@ use super::table::{COLUMNS, FORMAT, needs_apostrophe};
 use crate::base::error::{Error, Result};
 use crate::base::files::normal_number;
 use crate::base::progress::note;
+use crate::exact::real_function::RealFunction;
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
 use crate::series::Function;
 use crate::solve::Status;
@@ -171,6 +172,12 @@ fn variable_of(entry: &Entry, promises_a_value: bool) -> Option<String> {
     (promises_a_value || is_in_the_formula()).then_some(letter)
 }
 
+/// The function of x that a row without a value is about. A table of the user's own may have a bare summand.
+fn real_function_of(entry: &Entry) -> Option<RealFunction> {
+    let summand = Some(&entry.summand).filter(|_| entry.value.is_empty() && entry.variable.is_none())?;
+    RealFunction::read(&parse(summand).ok()?, Some(entry.start))
+}
+
 fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<Entry> {
     let cells: Vec<_> = places.iter().map(|place| place.map(|i| row.get(i).unwrap_or("").trim())).collect();
     let [format, family, summand, start, status, formula, value, tex] = cells.try_into().unwrap_or_default();
@@ -210,6 +217,9 @@ fn entry(row: &StringRecord, places: &[Option<usize>], width: usize) -> Result<E
         variable: None,
     };
     entry.variable = variable_of(&entry, status.is_some() && value.is_some());
+    if let Some(RealFunction { expr, letter }) = real_function_of(&entry) {
+        (entry.summand, entry.start, entry.variable) = (format!("{expr:#}"), 0, Some(letter));
+    }
     if !entry.value.is_empty() && Decimal::parse(&entry.value).is_none() {
         return Err(Error::invalid(format!("the value `{}` is not a number", value.unwrap_or(""))));
     }

@@ -4,8 +4,8 @@
 //! | --- | --- |
 //! | `quantity` | Lets all the rest treat a series and an integral alike |
 //! | `direct_value` | Holds the direct sum, and makes a longer one when a later step needs more bits |
-//! | `theorem` | Confirms a proved formula by the direct sum; `general` and `function` do so for one in letters or in n, and `steps` for its derivation |
-//! | `symbolic` | Lets a catalog treat those two kinds alike |
+//! | `theorem` | Confirms a proved formula by the direct sum; `general`, `function` and `real_function` do so for one in letters, in n or in x, and `steps` for its derivation |
+//! | `symbolic` | Lets a catalog treat those three kinds alike |
 //! | `check` | Compares two balls, and decides the printed digits |
 //! | `recovery` | Has PSLQ find a theorem's coefficients again, as a second witness |
 //! | `experiment` | Searches for a formula where there is no proof, among the constants that `basis`, `binomial_basis`, `integral_basis` and `generators` propose |
@@ -23,6 +23,7 @@ pub mod general;
 mod generators;
 mod integral_basis;
 mod quantity;
+pub mod real_function;
 mod record;
 mod recovery;
 pub mod steps;

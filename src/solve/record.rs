@@ -38,9 +38,9 @@ impl fmt::Display for Status {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Evaluation {
-    /// The summand as it was understood, in the index `k`. For a function of n it is the whole text.
+    /// The summand as it was understood, in the index `k`. For an integral, or a function of n or x, it is the whole text.
     pub summand: String,
-    /// The first value of `k`. For a function of n it is the least n from which the formula holds.
+    /// The first value of `k`. For a function of n it is the least n from which the formula holds. For an integral or a function of x it is 0.
     pub start: i64,
     /// How far the formula can be trusted.
     pub status: Status,
@@ -53,7 +53,7 @@ pub struct Evaluation {
     /// For a formula in letters: what they must satisfy, such as `a != b`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub conditions: Vec<String>,
-    /// For a finite sum or a tail, the letter of which it is a function. Such a result has no value.
+    /// For a finite sum, a tail, a power series or an integral with a letter, the letter of which it is a function. Such a result has no value.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub variable: Option<String>,
     /// How the result was reached and checked.

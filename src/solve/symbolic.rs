@@ -1,9 +1,10 @@
-//! The two kinds of sum that have a formula and no value, as a catalog handles them.
+//! The three kinds of sum that have a formula and no value, as a catalog handles them.
 
-use super::{Evaluation, Settings, function, general};
+use super::{Evaluation, Settings, function, general, real_function};
 use crate::base::error::Result;
 use crate::exact::function::Derived;
 use crate::exact::letters::{Fingerprint, General};
+use crate::exact::real_function::{RealFormula, RealFunction};
 use crate::exact::record::Keep;
 use crate::series::Function;
 use crate::syntax::Expr;
@@ -13,12 +14,15 @@ pub enum Symbolic {
     General(General),
     /// A sum with a letter in its limits.
     Function(Function),
+    /// A power series, or an integral up to a letter.
+    Real(RealFunction),
 }
 
 /// Such a sum with its formula, which is still to be checked.
 pub enum Unconfirmed {
     General(General, Expr),
     Function(Function, Derived),
+    Real(RealFunction, RealFormula),
 }
 
 impl Symbolic {
@@ -33,12 +37,16 @@ impl Symbolic {
             (Self::Function(a), Self::Function(b)) => {
                 a.letter == b.letter && a.expr.tidy(&a.letter) == b.expr.tidy(&b.letter)
             }
+            (Self::Real(a), Self::Real(b)) => {
+                a.letter == b.letter && a.expr.tidy(&a.letter) == b.expr.tidy(&b.letter)
+            }
             _ => false,
         }
     }
 
     pub fn derive(&self, settings: &Settings) -> Result<Unconfirmed> {
         Ok(match self {
+            Self::Real(own) => Unconfirmed::Real(own.clone(), real_function::derive(own, settings)?),
             Self::General(sum) => Unconfirmed::General(sum.clone(), sum.formula()?),
             Self::Function(own) => {
                 Unconfirmed::Function(own.clone(), function::derive(own, settings, Keep::FormulaOnly)?)
@@ -52,6 +60,7 @@ impl Unconfirmed {
         match self {
             Self::General(sum, formula) => general::confirm(sum, formula, settings),
             Self::Function(own, derived) => function::confirm(own, derived, settings),
+            Self::Real(own, derived) => real_function::confirm(own, derived, settings),
         }
     }
 }
