@@ -4,25 +4,31 @@ use super::points;
 use crate::audit::manuscript::{Content, Identity, Member};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::catalog::Entry;
+use crate::catalog::{Entry, Numeric};
 use crate::exact::letters::General;
-use crate::series::{Function, Series};
-use crate::solve::Status;
+use crate::exact::real_function::RealFunction;
+use crate::formula::Naming;
+use crate::series::{Function, Series, is_an_integral};
+use crate::solve::{Status, real_function};
 use crate::syntax::{Expr, Func};
 use crate::value;
 
 /// Functions of n are told apart, and their formulas compared, at this n and the next.
 const TYPICAL_N: i64 = 23;
+/// Integrands are told apart this far along their range.
+const TYPICAL_SHARE: (u32, u32) = (37, 101);
 /// The proofs of formulas in n go no later than this.
 const LATEST_START: i64 = 10_000;
 /// The digits of their values that must agree.
 const DIGITS: u32 = 40;
 
 /// What is summed.
+#[derive(Clone)]
 pub enum Summed {
     /// With its fingerprint.
     Series(Series, u128),
-    /// A function of n, by some of its values and the first terms of its first sum.
+    /// A function of n or x, by some of its values and the first terms of its first sum. An integral, by its limits and a
+    /// value of its integrand.
     Function(Vec<String>),
 }
 
@@ -40,6 +46,15 @@ impl Summed {
         Self::Series(series, fingerprint)
     }
 
+    fn of_samples(letter: &str, samples: &[Expr]) -> Result<Self> {
+        let digits = samples.iter().map(|sample| Ok(value::digits(sample, DIGITS)?.text));
+        Ok(Self::Function([Ok(letter.into())].into_iter().chain(digits).collect::<Result<_>>()?))
+    }
+
+    fn of_integrals(letter: &str, expr: &Expr) -> Result<Self> {
+        Self::of_samples(letter, &[with_samples_for_integrals(expr)])
+    }
+
     fn of_function(function: &Function) -> Result<Self> {
         let mut samples =
             vec![function.at(&function.expr, TYPICAL_N), function.at(&function.expr, TYPICAL_N + 1)];
@@ -52,15 +67,45 @@ impl Summed {
             let first = *Expr::range(start, start)?.start();
             samples.extend((first..=last).take(3).map(|k| body.with_values(&[(index, k)])));
         }
-        let digits = samples.iter().map(|sample| Ok(value::digits(sample, DIGITS)?.text));
-        Ok(Self::Function([Ok(function.letter.clone())].into_iter().chain(digits).collect::<Result<_>>()?))
+        Self::of_samples(
+            &function.letter,
+            &samples.iter().map(with_samples_for_integrals).collect::<Vec<_>>(),
+        )
     }
+}
+
+/// Each integral gives way to a number that tells it from others: its integrand at a point of its range, and its limits.
+fn with_samples_for_integrals(expr: &Expr) -> Expr {
+    let Expr::Integral(integral) = expr else { return expr.map(with_samples_for_integrals) };
+    let root = |n: u32| Expr::Call(Func::Sqrt, vec![Expr::number(n)]);
+    let (a, b) = match (integral.lower.clone(), integral.upper.clone()) {
+        (Some(a), b) => (a.clone(), b.unwrap_or_else(|| Expr::Add(vec![a, root(5)]))),
+        (None, b) => (b.clone().unwrap_or_else(|| root(7)).minus(root(11)), b.unwrap_or_else(|| root(7))),
+    };
+    let point = Expr::Add(vec![a.clone(), b.clone().minus(a.clone()).times(Expr::number(TYPICAL_SHARE))]);
+    Expr::Add(vec![integral.body.with(&integral.variable, &point), a.times(root(2)), b.times(root(3))])
 }
 
 impl Claim {
     pub fn of_row(line: usize, entry: Entry) -> Result<Self> {
         if let Some(function) = entry.function() {
             return Ok(Self { line, summed: Summed::of_function(&function)?, entry, case: None });
+        }
+        if let Some(integrals) = entry.integral() {
+            return Ok(Self { line, summed: Summed::of_integrals("", &integrals)?, entry, case: None });
+        }
+        if let Some(function) = entry.real_function() {
+            let point =
+                &real_function::points(&function.letter, &function.derive(Naming::Classical)?.ranges)?[0];
+            let formula =
+                entry.closed_form()?.map(|formula| point.of(&formula).to_string()).unwrap_or_default();
+            let case = Some(Entry { formula, variable: None, ..entry.clone() });
+            return Ok(Self {
+                line,
+                summed: Summed::of_integrals(&function.letter, &point.of(&function.expr))?,
+                entry,
+                case,
+            });
         }
         let case = entry.general().map(|sum| entry.at(&sum, &sum.case(0))).transpose()?;
         let summed = Summed::of_series(case.as_ref().unwrap_or(&entry).series()?);
@@ -70,7 +115,9 @@ impl Claim {
     /// The row without letters that is compared with `other`'s. A formula F in n becomes F(n) + sqrt(2) F(n+1), at an n
     /// where both hold.
     pub fn compared_with(&self, other: &Self) -> Entry {
-        let (Some(letter), Ok(Some(formula))) = (&self.entry.variable, self.entry.closed_form()) else {
+        let (Some(letter), Ok(Some(formula)), None) =
+            (&self.entry.variable, self.entry.closed_form(), &self.case)
+        else {
             return self.case.clone().unwrap_or_else(|| self.entry.clone());
         };
         let n = self.entry.start.max(other.entry.start).clamp(TYPICAL_N, limits::START);
@@ -106,6 +153,23 @@ fn claim_in_n(identity: &Identity) -> Result<Option<Claim>> {
     .map(Some)
 }
 
+/// The claim about a function of x, if the identity is that and a formula.
+fn claim_in_x(identity: &Identity) -> Result<Option<Claim>> {
+    let [sum, formula] = &identity.members[..] else { return Ok(None) };
+    let (Some(function), Some(formula), None) =
+        (sum.expr().and_then(RealFunction::of_whole), formula.expr(), &sum.guess)
+    else {
+        return Ok(None);
+    };
+    if formula.unknowns().iter().any(|name| *name != function.letter) {
+        return Ok(None);
+    }
+    let [summand, formula] =
+        [&function.expr, formula].map(|side| format!("{:#}", side.with_usual_indices(&function.letter)));
+    let (status, variable) = (identity.is_ours.then_some(Status::Theorem), Some(function.letter));
+    Claim::of_row(identity.line(), Entry { summand, status, formula, variable, ..Entry::default() }).map(Some)
+}
+
 /// The claim of one of our own catalogs about a sum with letters, if the identity is that.
 fn claim_in_letters(identity: &Identity) -> Result<Option<Claim>> {
     let [sum, formula] = &identity.members[..] else { return Ok(None) };
@@ -118,7 +182,7 @@ fn claim_in_letters(identity: &Identity) -> Result<Option<Claim>> {
 /// The members of a chain, by their roles.
 #[derive(Default)]
 struct Roles {
-    series: Option<Series>,
+    quantity: Option<Numeric>,
     /// Each with whether it is only conjectured.
     formulas: Vec<(String, bool)>,
     digits: String,
@@ -141,11 +205,13 @@ impl Roles {
             self.complain(Error::invalid(&guess.why));
         } else if !expr.unknowns().is_empty() {
             self.complain(Error::invalid(format!("it has free parameters: {}", expr.unknowns().join(", "))));
-        } else if self.series.is_none() && Series::is_written_in(expr) {
-            self.series = Some(crate::value::series(expr, None, &[])?);
+        } else if self.quantity.is_none() && Series::is_written_in(expr) {
+            self.quantity = Some(Numeric::Series(value::series(expr, None, &[])?));
+        } else if self.quantity.is_none() && is_an_integral(expr) {
+            self.quantity = Some(Numeric::Integrals(expr.tidy("")));
         } else {
             // The indices of a defined sum have names that cannot be typed.
-            let text = if expr.has_sum() { expr.tidy("").to_string() } else { expr.to_string() };
+            let text = if expr.has_sum_or_integral() { expr.tidy("").to_string() } else { expr.to_string() };
             self.formulas.push((text, member.is_conjectured()));
         }
         Ok(())
@@ -169,6 +235,9 @@ pub fn claims_of(identity: &Identity) -> Result<Vec<Claim>> {
     if let Some(objection) = identity.objection {
         return Err(Error::invalid(objection));
     }
+    if let Some(claim) = claim_in_x(identity)? {
+        return Ok(vec![claim]);
+    }
     if let Some(claim) = claim_in_n(identity)? {
         return Ok(vec![claim]);
     }
@@ -178,12 +247,13 @@ pub fn claims_of(identity: &Identity) -> Result<Vec<Claim>> {
         return Ok(vec![claim]);
     }
     let mut roles = Roles::default();
-    for member in identity.runs().find(|run| run.iter().any(|member| member.has_sum)).unwrap_or_default() {
+    for member in identity.runs().find(|run| run.iter().any(Member::has_sum_or_integral)).unwrap_or_default()
+    {
         roles.add(member)?;
     }
-    let Roles { series, mut formulas, digits, complaint } = roles;
-    let Some(series) = series.filter(|_| !formulas.is_empty() || !digits.is_empty()) else {
-        return Err(complaint.unwrap_or(Error::invalid("no side is a single sum")));
+    let Roles { quantity, mut formulas, digits, complaint } = roles;
+    let Some(quantity) = quantity.filter(|_| !formulas.is_empty() || !digits.is_empty()) else {
+        return Err(complaint.unwrap_or(Error::invalid("no side is a single sum or an integral")));
     };
     if let Some(complaint) = complaint.filter(|_| identity.is_ours) {
         return Err(complaint);
@@ -191,12 +261,16 @@ pub fn claims_of(identity: &Identity) -> Result<Vec<Claim>> {
     if formulas.is_empty() {
         formulas.push((String::new(), false));
     }
-    let (line, fingerprint, mut claims) = (identity.line(), series.fingerprint(), Vec::new());
+    let summed = match &quantity {
+        Numeric::Series(series) => Summed::of_series(series.clone()),
+        Numeric::Integrals(expr) => Summed::of_integrals("", expr)?,
+    };
+    let (line, mut claims) = (identity.line(), Vec::new());
     for (formula, is_conjectured) in formulas {
         let status = stated_status(&formula, is_conjectured, identity);
-        let (summand, start, value) = (series.text(), series.first_index(), digits.clone());
+        let ((summand, start), value) = (quantity.quantity().name(), digits.clone());
         let entry = Entry { summand, start, status, formula, value, ..Entry::default() };
-        claims.push(Claim { line, summed: Summed::Series(series.clone(), fingerprint), entry, case: None });
+        claims.push(Claim { line, summed: summed.clone(), entry, case: None });
     }
     Ok(claims)
 }

@@ -22,6 +22,7 @@ mod title;
 
 pub use driver::{Build, Finished, Tally};
 pub use entry::Entry;
+pub use family::Numeric;
 pub use shards::{Piece, Stage};
 pub use spec::Spec;
 pub use store::Store;

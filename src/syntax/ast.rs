@@ -350,6 +350,10 @@ impl Expr {
         self.find(&|node| matches!(node, Self::Integral(_))).is_some()
     }
 
+    pub fn has_sum_or_integral(&self) -> bool {
+        self.has_sum() || self.has_integral()
+    }
+
     /// The integrals that stand in no other, from left to right.
     pub fn integrals(&self) -> Vec<&Definite> {
         match self {

@@ -5,7 +5,7 @@ use super::digits::digits;
 use super::displays::Display;
 use super::doubt::Doubt;
 use super::marks::Relation;
-use super::scan::has_sum;
+use super::scan::{has_integral, has_sum};
 use crate::base::error::{Error, Result};
 use crate::base::files::Lines;
 use crate::numeric::decimal::Decimal;
@@ -151,7 +151,7 @@ impl Member {
             _ if has_a_reference_as_a_term(text) => "a number in brackets may stand for an equation".into(),
             _ if ends_in_equation_number(text) => "it ends in what may be the number of the equation".into(),
             (_, Relation::Approximate) => "it is an approximation with no stated error".into(),
-            _ if has_decimal && !expr.has_sum() => {
+            _ if has_decimal && !expr.has_sum_or_integral() => {
                 "it has a decimal inside a formula, which may be rounded".into()
             }
             _ => return Ok(Content::Exact(expr)),
@@ -191,6 +191,10 @@ impl Member {
     /// Whether it follows `\overset{?}{=}`.
     pub fn is_conjectured(&self) -> bool {
         self.relation == Relation::Conjectured
+    }
+
+    pub fn has_sum_or_integral(&self) -> bool {
+        self.has_sum || has_integral(&self.text) || self.text.contains("int(")
     }
 
     pub fn expr(&self) -> Option<&Expr> {
