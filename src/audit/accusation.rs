@@ -10,7 +10,7 @@ use super::document::{Document, says_nothing_of};
 use super::fault::{Correction, Fault};
 use super::judge::{self, Judged};
 use super::readings;
-use super::{doubts, letters};
+use super::{doubts, integrands, letters};
 use crate::audit::manuscript::{Doubt, Identity, Weight};
 use crate::syntax::Func;
 use std::time::{Duration, Instant};
@@ -123,6 +123,7 @@ fn weigh(chain: &Identity, (left, right): (usize, usize), judged: Judged, docume
     doubts.extend(doubts::of_the_kind(&link, chain, &judged));
     doubts.extend(doubts::of_a_number(&link, &judged));
     doubts.extend(doubts::of_the_index(&link));
+    doubts.extend(integrands::doubts(&link, &judged));
     doubts.extend(unproven.map(|func| doubts::of_a_function(func, &link, &judged)));
     decide(&link, &judged, &doubts, unproven)
 }

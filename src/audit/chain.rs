@@ -49,7 +49,8 @@ pub struct Side<'a> {
 pub fn check(identity: &Identity) -> Result<Finding> {
     let mut finding = Finding { line: identity.line(), ..Finding::default() };
     // In `S = sum = formula` the name claims nothing.
-    let is_named = identity.members[0].is_name() && identity.members[1..].iter().any(|member| member.has_sum);
+    let is_named =
+        identity.members[0].is_name() && identity.members[1..].iter().any(Member::has_sum_or_integral);
     let ends = [&identity.members[usize::from(is_named)], &identity.members[identity.members.len() - 1]];
     for run in identity.runs() {
         let sides = finding.readable_sides(run, ends[1]);
@@ -78,11 +79,11 @@ pub fn check(identity: &Identity) -> Result<Finding> {
     Ok(finding)
 }
 
-/// Whether what could be read of a run has both ends of the chain, and a sum if the chain has one.
+/// Whether what could be read of a run has both ends of the chain, and a sum or an integral if the chain has a sum.
 fn holds_the_statement(run: &[Member], ends: [&Member; 2], identity: &Identity) -> bool {
     let read = || run.iter().filter(|member| member.content.is_ok());
     let has_both_ends = ends.into_iter().all(|end| read().any(|member| std::ptr::eq(member, end)));
-    has_both_ends && (!identity.has_sum() || read().any(|member| member.has_sum))
+    has_both_ends && (!identity.has_sum() || read().any(Member::has_sum_or_integral))
 }
 
 impl Side<'_> {
@@ -145,8 +146,7 @@ impl Finding {
 
     /// Counts the integrals that could not be read, where they were listed as left out.
     fn pass_over_integrals(&mut self, identity: &Identity) {
-        for member in
-            identity.members.iter().filter(|member| !member.has_sum && member.text.contains("\\int"))
+        for member in identity.members.iter().filter(|member| !member.has_sum && member.has_sum_or_integral())
         {
             let Err(error) = &member.content else { continue };
             let entry = (*member.lines.start(), error.brief());
@@ -177,8 +177,8 @@ impl Finding {
 
     fn check_to(&mut self, sides: &[Side], bits: u32) {
         let mut order: Vec<&Side> = sides.iter().collect();
-        // Sums come first, then other formulas, then digits.
-        order.sort_by_key(|side| side.exact().map_or(2, |expr| u8::from(!expr.has_sum())));
+        // Sums and integrals come first, then other formulas, then digits.
+        order.sort_by_key(|side| side.exact().map_or(2, |expr| u8::from(!expr.has_sum_or_integral())));
         let mut anchor: Option<(&Side, Complex)> = None;
         for side in order {
             let value = match side.exact().map(|expr| compare::evaluate(expr, bits)).transpose() {

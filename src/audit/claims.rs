@@ -11,11 +11,11 @@ pub fn is_of_the_field(func: Func) -> bool {
         || matches!(func, Zeta | Beta | Eta | Psi | Polylog | M | Mzv | Mhz | Mpl | Gamma | Bernoulli)
 }
 
-/// Whether an expression has a sum or a function of the field.
+/// Whether an expression has a sum, an integral or a function of the field.
 pub fn has_the_field(expr: &Expr) -> bool {
     let is_one = |node: &Expr| match node {
         Expr::Call(func, _) => is_of_the_field(*func),
-        _ => matches!(node, Expr::Sum { .. }),
+        _ => matches!(node, Expr::Sum { .. } | Expr::Integral(_)),
     };
     expr.find(&is_one).is_some()
 }

@@ -174,7 +174,7 @@ fn holds(symbol: &Expr, meaning: &Meaning, bindings: Bindings) -> Option<bool> {
             let starts_right = are_equal(&with_first(count(head)), &head.with_values(bindings))?;
             Some(starts_right && are_equal(&last_terms, &tail.with_values(bindings))?)
         }
-        Meaning::HarmonicIntegral => Some(matches!(bare(symbol), Expr::Call(Func::Harmonic, _))),
+
         _ => None,
     }
 }

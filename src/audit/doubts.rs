@@ -89,7 +89,7 @@ pub fn of_the_kind(link: &Identity, chain: &Identity, judged: &Judged) -> Vec<Do
         doubts.extend([Doubt::unfounded(why)].into_iter().chain(has_letters.then(|| Doubt::grave(why))));
     }
     if !fault.has_values() && !has_letters {
-        doubts.push(Doubt::slight("a sum with no value may be meant formally"));
+        doubts.push(Doubt::slight("a sum or an integral with no value may be meant formally"));
     } else if judged.lacks_values {
         doubts.push(Doubt::unfounded(fault.what.clone()));
     }

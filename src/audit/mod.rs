@@ -2,7 +2,7 @@
 //!
 //! A `source` is a catalog, whose `rows` are all claims, or a `manuscript/`. That is read with its author's `conventions`, `symbols`
 //! and `zetas`. `claims` picks the statements, and `judge` tries each as read: at `points`, as a `chain` of sides to `compare`.
-//! For one that fails, `accusation` weighs the doubts from `doubts`, `letters`, `readings` and `document` against an
+//! For one that fails, `accusation` weighs the doubts from `doubts`, `letters`, `integrands`, `readings` and `document` against an
 //! edit from `correction`. `diff` compares what two sources have `stated`.
 
 mod accusation;
@@ -17,6 +17,7 @@ mod document;
 mod doubts;
 mod exclusions;
 mod fault;
+mod integrands;
 mod judge;
 mod letters;
 pub mod manuscript;

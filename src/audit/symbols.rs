@@ -115,7 +115,7 @@ fn definition(identity: &mut Identity, symbols: &[Symbol], rulings: &[Ruling], i
         let readable = || {
             identity.members.iter().filter(|member| member.guess.is_none()).filter_map(|member| member.expr())
         };
-        readable().find(|expr| expr.has_sum()).or(readable().next()).cloned()
+        readable().find(|expr| expr.has_sum_or_integral()).or(readable().next()).cloned()
     };
     // `S = \sum ...` for the second time may be a step of a proof, or the next example.
     if is_defined && !is_announced && name.content.is_ok() {
@@ -146,9 +146,7 @@ pub fn bind(identities: &mut [Identity], rulings: &[Ruling]) {
         let serves_from =
             if is_first { Some(0) } else { naming.looks_back.then(|| line.saturating_sub(LOOK_BACK)) };
         let is_a_sum = |member: &Member| {
-            member.has_sum
-                || member.text.contains("\\int")
-                || member.symbols.iter().any(|symbol| defined[symbol.id].is_of_a_sum)
+            member.has_sum_or_integral() || member.symbols.iter().any(|symbol| defined[symbol.id].is_of_a_sum)
         };
         let is_of_a_sum = identity.members.iter().any(is_a_sum);
         let (scope, labels) = (identity.scope.clone(), identity.labels.clone());

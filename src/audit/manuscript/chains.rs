@@ -6,7 +6,7 @@
 use super::digits::digits;
 use super::doubt::Doubt;
 use super::marks::{Kind, Mark, Relation, is_content, marks};
-use super::scan::{has_a_function_of_the_field, has_sum, tokens};
+use super::scan::{has_a_function_of_the_field, has_integral, has_sum, tokens};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -164,7 +164,9 @@ fn equalities(chain: Chain, text: &str) -> Vec<Chain> {
         relation => relation != Relation::Other,
     };
     let runs: Vec<&[Part]> = chain.parts.chunk_by(is_joined).collect();
-    let is_of_the_field = |part: &Part| has_sum(words(part)) || has_a_function_of_the_field(words(part));
+    let is_of_the_field = |part: &Part| {
+        has_sum(words(part)) || has_integral(words(part)) || has_a_function_of_the_field(words(part))
+    };
     let is_claim = |run: &[Part]| run.len() > 1 && run.iter().any(is_of_the_field);
     if runs.len() < 2
         || tokens(text, 0).any(|(_, token)| token == "\\not")

@@ -34,8 +34,6 @@ pub enum Meaning {
         head: Expr,
         tail: Expr,
     },
-    /// Euler's integral of (1 - x^n)/(1 - x).
-    HarmonicIntegral,
     Unread(String),
 }
 
@@ -97,13 +95,9 @@ pub fn in_identity(identity: &Identity, text: &str) -> Option<Definition> {
 }
 
 fn meaning(text: &str) -> Meaning {
-    let spaced = text.replace("\\,", "").replace("\\mathrm", "");
-    let bare: String = spaced.chars().filter(|c| !c.is_whitespace() && !"{}".contains(*c)).collect();
-    let is_integral =
-        |x: char| bare.starts_with(&format!("\\int_0^1\\frac1-{x}^")) && bare.contains(&format!("1-{x}d"));
     match parse_latex(text) {
         Ok(expr) => Meaning::Formula(expr),
-        Err(_) if ('a'..='z').any(is_integral) => Meaning::HarmonicIntegral,
+
         Err(_) => listed(text).unwrap_or_else(|| Meaning::Unread(text.into())),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::definitions::ANNOUNCERS;
 use super::scan::words;
-use super::{Identity, Naming};
+use super::{Identity, Member, Naming};
 use crate::syntax::{Expr, Head, exact_value};
 
 /// How many words before a definition its announcement may stand.
@@ -26,9 +26,9 @@ pub fn of(identity: &Identity, since: &str) -> Option<Naming> {
     let is_announced =
         is_marked || near.iter().any(is_said) || near.first().is_some_and(|word| word == "with");
     let next = others().next()?;
-    let has_sum = others().any(|other| other.has_sum || other.text.contains("\\int"));
-    let is_unread = next.content.is_err() && (next.has_sum || next.text.contains("\\int"));
-    let is_one_sum = is_unread || matches!(next.expr(), Some(Expr::Sum { .. }));
+    let has_sum = others().any(Member::has_sum_or_integral);
+    let is_unread = next.content.is_err() && next.has_sum_or_integral();
+    let is_one_sum = is_unread || matches!(next.expr(), Some(Expr::Sum { .. } | Expr::Integral(_)));
     let is_bare = head.slots.iter().all(Vec::is_empty);
     // "Let x = 1/2" does not hold for the rest of the document.
     let is_a_case =
