@@ -5,7 +5,7 @@ SCRIPTS := scripts/deps scripts/slurm-build scripts/test-arm scripts/test-slurm 
 PYTHON := scripts/bench scripts/checks
 export CARGO_TARGET_DIR := target
 
-.PHONY: catalog zeta sequel build test soak test-slurm test-systems test-html test-arm test-package html pdf lint bench
+.PHONY: catalog zeta sequel integrals build test soak test-slurm test-systems test-html test-arm test-package html pdf lint bench
 
 # The paper's appendix, with 10^8 terms a sum.
 catalog: build
@@ -16,6 +16,9 @@ zeta: build
 
 sequel: build
 	$(EULERSUM) build sequel --out catalog/sequel --fresh
+
+integrals: build
+	$(EULERSUM) build integrals --out catalog/integrals --fresh
 
 build:
 	@scripts/deps build
@@ -63,7 +66,7 @@ test-package:
 	  cargo test --locked --no-default-features --target-dir ../..
 
 html: build
-	for name in paper zeta sequel; do \
+	for name in paper zeta sequel integrals; do \
 	  title=$$(sed -n '/^\[/q; s/^title = "\(.*\)"/\1/p' catalog/$$name.toml); \
 	  $(EULERSUM) render catalog/$$name/catalog.csv --out catalog/$$name --format html --title "$$title" || exit 1; \
 	done
@@ -71,7 +74,7 @@ html: build
 # The second pass settles the widths of tables.
 pdf:
 	@scripts/deps tex
-	for name in paper zeta sequel; do for pass in 1 2; do \
+	for name in paper zeta sequel integrals; do for pass in 1 2; do \
 	  (cd catalog/$$name && pdflatex -interaction=batchmode -halt-on-error standalone.tex >/dev/null) || exit 1; \
 	done; echo "wrote catalog/$$name/standalone.pdf"; done
 

@@ -12,10 +12,11 @@ use serde::Deserialize;
 use std::path::Path;
 use toml::Spanned;
 
-const BUILT_IN: [(&str, &str); 3] = [
+const BUILT_IN: [(&str, &str); 4] = [
     ("paper", include_str!("../../catalog/paper.toml")),
     ("zeta", include_str!("../../catalog/zeta.toml")),
     ("sequel", include_str!("../../catalog/sequel.toml")),
+    ("integrals", include_str!("../../catalog/integrals.toml")),
 ];
 
 #[derive(Deserialize)]
@@ -66,7 +67,7 @@ impl Spec {
             None if !path.exists() && path != "-" => Err(Error::io(
                 "read",
                 path,
-                "there is no such file; the built-in specs are `paper`, `zeta` and `sequel`",
+                "there is no such file; the built-in specs are `paper`, `zeta`, `sequel` and `integrals`",
             )),
             None => Self::parse(&path.display().to_string(), &read_text(path)?),
         }
