@@ -126,7 +126,8 @@ fn simplified(expr: &Expr, order: Order) -> Expr {
         Expr::Add(terms) => {
             let flat =
                 terms.into_iter().flat_map(|term| if let Expr::Add(all) = term { all } else { vec![term] });
-            Expr::sum(flat.filter(|term| *term != Expr::number(0)).collect())
+            let terms = flat.filter(|term| *term != Expr::number(0)).collect();
+            Expr::sum(if order == Order::AsTyped { with_numbers_added(terms) } else { terms })
         }
         Expr::Call(func, mut arguments) if func.is_harmonic() => {
             if arguments.get(1) == Some(&Expr::number(1)) {
@@ -144,6 +145,16 @@ fn simplified(expr: &Expr, order: Order) -> Expr {
         }
         _ => expr,
     }
+}
+
+/// Two or more numbers among the terms become one, which stands last.
+fn with_numbers_added(terms: Vec<Expr>) -> Vec<Expr> {
+    let numbers: Vec<Rational> = terms.iter().filter_map(short_number).collect();
+    if numbers.len() < 2 {
+        return terms;
+    }
+    let total = Some(numbers.into_iter().sum::<Rational>()).filter(|total| *total != 0);
+    terms.into_iter().filter(|term| short_number(term).is_none()).chain(total.map(Expr::number)).collect()
 }
 
 struct Product {

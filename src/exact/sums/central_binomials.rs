@@ -6,7 +6,7 @@
 use super::generating::{Central, generating_function};
 use super::ring::Sequence;
 use super::summation::Summation;
-use crate::algebra::Surd;
+use crate::algebra::{Combination, Integral, Surd};
 use crate::exact::integrals::variable::{Variable, to_expr};
 use crate::exact::integrals::{
     self, End, Function, InSymbols, Snag, Tangent, Trial, constant_term, in_symbols, value_inside,
@@ -67,11 +67,32 @@ impl BinomialSeries<'_> {
         } else if *z == 1 {
             constant_term(&self.in_tangent(Tangent::Half, &one, summation)?.ok_or_else(no_tangent)?, End::One)
         } else if let Some(function) = self.in_tangent(Tangent::Whole, &(z / (one - z)), summation)? {
-            value_inside(&function, &1.into())?
+            return self.shorter(value_inside(&function, &1.into())?, z, summation, record);
         } else {
             return self.by_its_formula(z, summation, record);
         };
         Ok(integrals::in_fewest_constants(sum, record)?.map(Formula::real_part))
+    }
+
+    /// The value of a sum of iterated integrals, unless that leaves polylogarithms and the formula in z is shorter.
+    fn shorter(
+        &self,
+        sum: Combination<Integral, Formula>,
+        z: &Rational,
+        summation: &mut Summation,
+        record: &mut Record,
+    ) -> Attempt<Reduction> {
+        let value = integrals::in_fewest_constants(sum, record).map(|value| value.map(Formula::real_part));
+        let length = |value: &Reduction| value.formula.to_expr().to_string().len();
+        match value {
+            Ok(value) if record.only_multiple_sums().is_some() => Ok(value),
+            Ok(value) => Ok(self
+                .by_its_formula(z, summation, record)
+                .ok()
+                .filter(|other| length(other) < length(&value))
+                .unwrap_or(value)),
+            Err(_) => self.by_its_formula(z, summation, record),
+        }
     }
 
     /// tan(t/2) and the letters need not lie in one quadratic field, so z is put into the formula.
