@@ -3,10 +3,12 @@
 //! The sum of 1/(100000k+1)^70 from 0 agrees with 1 to 350 digits. A comparison that looks no
 //! further than that has not seen the sum, so comparisons add this estimate to their precision.
 
-use super::{Expr, Func, exact_value};
+use super::{Constant, Expr, Func, exact_value};
 
 /// Comparisons get slow past this many bits.
 const MOST_DETAIL: f64 = 16384.0;
+/// An integrand takes every size on its range, so its powers hide little, and a quadrature is slow sooner.
+const MOST_IN_AN_INTEGRAL: f64 = 96.0;
 /// What a constant or a small index counts for.
 const SMALL: f64 = 2.0;
 /// The most that an index counts for in an exponent.
@@ -22,6 +24,15 @@ impl Expr {
 /// The absolute value of a plain number.
 fn size(expr: &Expr) -> Option<f64> {
     Some(exact_value(expr, &[]).ok()??.to_f64().abs().min(MOST_DETAIL))
+}
+
+/// Whether i is a factor of it. Such an exponent turns a number, and does not make it small.
+fn is_a_multiple_of_i(expr: &Expr) -> bool {
+    match expr {
+        Expr::Mul(factors) => factors.iter().filter(|factor| is_a_multiple_of_i(factor)).count() == 1,
+        Expr::Neg(top) | Expr::Div(top, _) => is_a_multiple_of_i(top),
+        _ => *expr == Expr::Const(Constant::I),
+    }
 }
 
 /// `index` is the bits of the first values of the index.
@@ -40,6 +51,8 @@ fn detail(expr: &Expr, index: f64) -> f64 {
             let limits = [start].into_iter().chain(end).map(|limit| detail(limit, index));
             detail(body, limits.fold(SMALL, f64::max))
         }
+        Expr::Integral(_) => each().fold(0.0, f64::max).min(MOST_IN_AN_INTEGRAL),
+        Expr::Call(Func::Exp, arguments) if is_a_multiple_of_i(&arguments[0]) => detail(&arguments[0], index),
         Expr::Call(Func::Exp, arguments) => {
             SMALL * size(&arguments[0]).unwrap_or_else(|| detail(&arguments[0], index).exp2())
         }
