@@ -133,6 +133,8 @@ impl Parser<'_> {
         let inner = self.expression()?;
         self.expect(close)?;
         let is_raised = self.sees("^") || self.sees("_") || self.sees("!");
+        // Integrals of fractional parts are a subject of their own.
+        let varies = inner.free_names().iter().any(|name| self.is_a_variable_of_integration(name));
         let other_reading = match bracket {
             _ if is_call => return Ok(inner),
             Bracket::Square
@@ -143,7 +145,11 @@ impl Parser<'_> {
                     .error_at(position, format!("this is ambiguous: {why}; for a factor, write {inner:#}")));
             }
             Bracket::Square if invites_a_floor(&inner, is_raised) => format!("floor({inner:#})"),
-            Bracket::Curly if invites_a_floor(&inner, is_raised) => format!("({inner:#}-floor({inner:#}))"),
+            Bracket::Curly
+                if invites_a_floor(&inner, is_raised) || (varies && !matches!(inner, Expr::Add(_))) =>
+            {
+                format!("({inner:#}-floor({inner:#}))")
+            }
             Bracket::Round
                 if is_a_set_fraction && !is_raised && !is_script && may_be_legendres_symbol(&inner) =>
             {
@@ -162,7 +168,10 @@ impl Parser<'_> {
                 ));
                 return Ok(inner);
             }
-            Bracket::Square | Bracket::Curly if !is_raised && matches!(inner, Expr::Div(..)) => {
+            Bracket::Square | Bracket::Curly
+                if (!is_raised && matches!(inner, Expr::Div(..)))
+                    || (varies && bracket == Bracket::Curly) =>
+            {
                 self.note(format!(
                     "the brackets round {inner:#} are read as grouping, not as an integer or fractional part"
                 ));

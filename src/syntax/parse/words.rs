@@ -208,7 +208,7 @@ pub fn command(name: &str) -> Option<Command> {
             Some(Command::Token(Token::Frac))
         }
         "sqrt" => Some(Command::Token(Token::Radical)),
-        "dd" | "diff" | "dif" => Some(Command::Token(Token::Name("d".into()))),
+        "d" | "dd" | "ud" | "rd" | "diff" | "dif" => Some(Command::Token(Token::Name("d".into()))),
         "intop" => command("int"),
         "ell" => Some(Command::Token(Token::Name("l".into()))),
         _ if GREEK.contains(&name) => Some(Command::Token(Token::Name(name.into()))),
