@@ -10,6 +10,7 @@ use crate::numeric::Complex;
 use crate::numeric::decimal::{Decimal, Fit, round_ball, round_exact};
 use crate::numeric::precision::bits_of_digits;
 use crate::syntax::Expr;
+use crate::value;
 
 /// Precisions, in bits, that are tried before a far higher one.
 const FIRST_LOOKS: [u32; 2] = [256, 1024];
@@ -47,6 +48,7 @@ pub struct Side<'a> {
 
 /// Compares the members of each run of equal signs. It is an error if nothing could be compared.
 pub fn check(identity: &Identity) -> Result<Finding> {
+    let identity = &without_unsupported_integrals(identity);
     let mut finding = Finding { line: identity.line(), ..Finding::default() };
     // In `S = sum = formula` the name claims nothing.
     let is_named =
@@ -77,6 +79,21 @@ pub fn check(identity: &Identity) -> Result<Finding> {
         why.insert_str(0, "one link of a chain: ");
     }
     Ok(finding)
+}
+
+/// A step with an integral that cannot be evaluated, such as one of a series, counts as one that could not be read.
+fn without_unsupported_integrals(identity: &Identity) -> Identity {
+    let (mut identity, last) = (identity.clone(), identity.members.len() - 1);
+    for member in identity.members.iter_mut().take(last).skip(1) {
+        let value =
+            member.expr().filter(|expr| expr.has_integral()).map(|expr| value::at_precision(expr, 64));
+        if let Some(Err(error)) = value
+            && !error.denies_a_value()
+        {
+            member.doubt(&reason(&error));
+        }
+    }
+    identity
 }
 
 /// Whether what could be read of a run has both ends of the chain, and a sum or an integral if the chain has a sum.

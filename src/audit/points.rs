@@ -66,6 +66,20 @@ pub fn must_be_integer(expr: &Expr, letter: &str) -> bool {
     expr.find(&counts).is_some()
 }
 
+/// The expression with a product in place of each power under an integral, if custom is ignored.
+fn without_powers_under_integrals(expr: &Expr, custom: Custom) -> Expr {
+    fn flat(expr: &Expr) -> Expr {
+        match expr.map(flat) {
+            Expr::Pow(base, exponent) if !matches!(*base, Expr::Neg(_)) => base.times(*exponent),
+            other => other,
+        }
+    }
+    match expr {
+        Expr::Integral(_) if custom == Custom::Ignored => flat(expr),
+        _ => expr.map(|child| without_powers_under_integrals(child, custom)),
+    }
+}
+
 fn is_among(names: &[String], letter: &str) -> bool {
     names.iter().any(|name| name == letter)
 }
@@ -122,7 +136,9 @@ fn admitted(values: Vec<Rational>, letter: &str, conditions: &Conditions) -> Vec
 /// The values of one letter. Custom gives way where the conditions leave no integer.
 fn candidates(letter: &str, sides: &[&Expr], conditions: &Conditions, custom: Custom) -> Vec<Rational> {
     let whole = || admitted(integers(letter, conditions), letter, conditions);
-    if is_among(&conditions.integers, letter) || sides.iter().any(|side| must_be_integer(side, letter)) {
+    // Under an integral a power is a real one, so there an integer is only a custom.
+    let counts = |side: &&Expr| must_be_integer(&without_powers_under_integrals(side, custom), letter);
+    if is_among(&conditions.integers, letter) || sides.iter().any(counts) {
         return whole();
     }
     if custom == Custom::Followed && is_an_integer_by_custom(letter) && !whole().is_empty() {
