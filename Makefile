@@ -34,7 +34,7 @@ SEED ?= 1
 # One case in this many has powers, binomials, tails or inner sums. Those take longer.
 EXTRA_EVERY ?= 20
 soak:
-	@scripts/deps build
+	@scripts/deps build pari
 	CASES=$(CASES) SEED=$(SEED) EXTRA_EVERY=$(EXTRA_EVERY) cargo test --release --locked --lib the_long_run -- --ignored --nocapture
 
 # Needs root: it starts a Slurm of its own, on loopback.

@@ -1,6 +1,6 @@
 //! Random sums from end to end. `make soak` draws many, and `make test` a few.
 //!
-//! Start at the tests at the end of this file. `draw` has the plain sums, `extra_factors` the others, `finite` and `double`
+//! Start at the tests at the end of this file. `draw` has the plain sums, `extra_factors` the others, `finite`, `double` and `integrals`
 //! those kinds, and `letters` the statements and formulas in letters.
 //! Case number n depends on the seed and on n alone, so a failure can be drawn again.
 
@@ -8,6 +8,7 @@ mod double;
 mod draw;
 mod extra_factors;
 mod finite;
+mod integrals;
 mod letters;
 
 use crate::audit::rows::check_entry;
@@ -158,6 +159,19 @@ fn soak_finite_and_double(seed: u64, cases: u64) {
     );
 }
 
+fn soak_integrals(seed: u64, cases: u64) {
+    let progress = Progress::new("integrals and power series", cases as usize);
+    let case = |number: u64| {
+        let (mut draw, clock) = (Draw(Rng::with_seed(seed << 32 | number)), std::time::Instant::now());
+        let (command, outcome) = integrals::case(&mut draw);
+        progress.step();
+        reported(outcome, clock, &format!("case {number}: eulersum eval {command}")).unwrap_or("failed")
+    };
+    let outcomes: Vec<&str> = (0..cases).par_bridge().map(case).collect();
+    eprintln!("seed {seed}, integrals and power series: {}", tally(outcomes.clone()));
+    assert!(outcomes.contains(&"with a theorem") && !outcomes.contains(&"failed"));
+}
+
 /// Prints the command of a case that has failed or was slow.
 fn reported<T>(outcome: Result<T>, clock: std::time::Instant, command: &str) -> Option<T> {
     match &outcome {
@@ -187,6 +201,12 @@ fn a_quick_slice() {
 }
 
 #[test]
+fn a_few_integrals() {
+    soak_integrals(0, 24);
+    integrals::compare_with_pari(&mut Draw(Rng::with_seed(0)), 16);
+}
+
+#[test]
 #[ignore = "long; `make soak` runs it"]
 fn the_long_run() {
     soak(setting("SEED"), setting("CASES"), setting("EXTRA_EVERY"));
@@ -202,4 +222,16 @@ fn the_long_run_with_letters() {
 #[ignore = "long; `make soak` runs it"]
 fn the_long_run_of_finite_and_double_sums() {
     soak_finite_and_double(setting("SEED"), setting("CASES").div_ceil(10).max(60));
+}
+
+#[test]
+#[ignore = "long; `make soak` runs it"]
+fn the_long_run_of_integrals() {
+    soak_integrals(setting("SEED"), setting("CASES").div_ceil(15).max(24));
+}
+
+#[test]
+#[ignore = "long; `make soak` runs it"]
+fn the_long_run_beside_pari() {
+    integrals::compare_with_pari(&mut Draw(Rng::with_seed(setting("SEED"))), 200);
 }
