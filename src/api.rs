@@ -11,7 +11,7 @@ use crate::exact::real_function::RealFunction;
 use crate::exact::record::{Keep, Step};
 use crate::output::export::{Exporter, System};
 use crate::output::render::{self, Templates};
-use crate::series::{Series, Subject};
+use crate::series::{CONSTANTS, Series, Subject};
 use crate::solve::{self, Basis, Evaluation, Quantity, Settings, Status};
 use crate::syntax::{self, Context, Expr, Parsed, parse};
 use crate::value;
@@ -168,6 +168,7 @@ pub(crate) fn eval_with<Tick: Fn() + Sync>(
         let (formula, steps) = general.derivation(keep)?;
         (solve::general::confirm(general, &formula, &settings), steps)
     } else {
+        check_integrands(sum)?;
         let series = crate::value::series(sum, options.from, &[])?;
         options.constants.iter().try_for_each(|constant| settings.add_constant(constant))?;
         eval_series(&series, &settings, options.terms, keep, kernel, watch)?
@@ -177,6 +178,18 @@ pub(crate) fn eval_with<Tick: Fn() + Sync>(
     }
     let steps = solve::steps::checked(steps, &result.evidence.proof, general.as_ref())?;
     Ok((result, steps))
+}
+
+/// An integral with a parameter has a formula only if that is an exponent or a limit.
+fn check_integrands(sum: &Expr) -> Result<()> {
+    let in_an_integral =
+        |letter: &&str| sum.integrals().into_iter().any(|integral| Expr::from(integral.clone()).uses(letter));
+    match sum.unknowns().into_iter().filter(|letter| !CONSTANTS.contains(letter)).find(in_an_integral) {
+        Some(a) => Err(Error::invalid(format!(
+            "an integral that depends on {a} in this way is not supported; give {a} a value, as with --set {a}=2"
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn eval_series<Tick: Fn() + Sync>(

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-CATALOGS = ["paper", "zeta", "sequel"]
+CATALOGS = ["paper", "zeta", "sequel", "integrals"]
 
 
 def output(command: list[str | Path], stdin: str = "") -> str:

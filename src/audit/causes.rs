@@ -4,7 +4,7 @@ use crate::base::error::Error;
 
 /// A part of a reason, and the cause that it shows. The first that fits is taken.
 const CAUSES: [(&str, &str); 29] = [
-    ("an integral", "an integral is of a kind that is not evaluated"),
+    ("an integral", "an integral is not evaluated"),
     ("a limit is not", "a limit is not evaluated"),
     ("infinite product", "an infinite product is not evaluated"),
     ("derivative", "a derivative is not evaluated"),

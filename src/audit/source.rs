@@ -8,6 +8,7 @@ use crate::base::files::read_text;
 use crate::base::parallel;
 use crate::base::progress::{counted, note};
 use crate::catalog::rows::{self, Row};
+use crate::syntax::Expr;
 use std::path::Path;
 
 pub enum Contents {
@@ -144,7 +145,9 @@ impl Source {
         let with_sums: Vec<&Identity> = manuscript
             .identities
             .iter()
-            .filter(|identity| identity.has_sum() && identity.is_a_claim)
+            .filter(|identity| {
+                (identity.has_sum() || identity.sides().any(Expr::has_integral)) && identity.is_a_claim
+            })
             .collect();
         let read = parallel::try_map_showing("identities read", &with_sums, |identity| {
             Ok((*identity, claims_of(identity)))

@@ -14,7 +14,7 @@ use crate::exact::record::Keep;
 use crate::solve::{Basis, Status};
 use crate::syntax::{self, Context, Expr, Parsed, parse};
 
-/// Find the formula and the value of one sum
+/// Find the formula and the value of one sum or integral
 #[derive(clap::Args)]
 #[command(after_help = r"Examples:
   eulersum eval 'H(k)/(2k-1)^2'
@@ -23,11 +23,13 @@ use crate::syntax::{self, Context, Expr, Parsed, parse};
   eulersum eval 'H(k)/(k(k-1))' --from 2
   eulersum eval 'H(k)/((k+a)(k+b))' --set b=1/3
   eulersum eval 'sum(H(k)/k, k=1..n)'
+  eulersum eval 'int(log(x)*log(1+x)^2/x, x=0..1)'
+  eulersum eval 'H(k)*x^k/k^2'
   eulersum eval 'H(k)/(k(2k+1)^2)' --steps
   eulersum eval - --format pari < sums.txt
   eulersum eval 'psi(3,2/3)'")]
 pub struct Args {
-    /// A summand or a whole sum: plain text, LaTeX, Mathematica, Maple or OEIS. Or a constant. With -, one on each line of standard input
+    /// A summand, a whole sum or an integral: plain text, LaTeX, Mathematica, Maple or OEIS. Or a constant. With -, one on each line of standard input
     #[arg(allow_hyphen_values = true)]
     sum: String,
     /// The first index [default: 1]

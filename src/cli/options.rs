@@ -26,7 +26,7 @@ pub fn digits(text: &str) -> Result<u32> {
 /// A spec, and the flags that override its keys.
 #[derive(clap::Args)]
 pub struct SpecArgs {
-    /// A TOML file, or a built-in spec: paper, zeta or sequel
+    /// A TOML file, or a built-in spec: paper, zeta, sequel or integrals
     spec: PathBuf,
     /// Terms to add explicitly, as 1e8 or 10^8; or auto
     #[arg(long, value_name = "N|auto")]

@@ -43,6 +43,7 @@ fn detail(expr: &Expr, index: f64) -> f64 {
         Expr::Const(_) => SMALL,
         Expr::Var(_) => index,
         Expr::Mul(_) | Expr::Div(..) => each().sum(),
+        Expr::Pow(_, exponent) if is_a_multiple_of_i(exponent) => each().sum(),
         Expr::Pow(base, exponent) => match size(exponent) {
             Some(power) => power.ceil() * detail(base, index),
             None => each().sum::<f64>() + detail(base, index) * index.exp2().min(LATE),

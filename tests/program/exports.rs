@@ -76,7 +76,7 @@ fn each_system_gets_its_own_conventions() {
 
 #[test]
 fn a_formula_from_a_search_stays_marked() {
-    let sum = solved("1/(k^3*binomial(2k,k))", 1, 30);
+    let sum = solved("binomial(2k,k)^2/(16^k*(k+1))", 1, 30);
     for format in [Format::Mathematica, Format::Maple, Format::Pari, Format::Sympy] {
         assert!(sum.export(format).unwrap().contains("not proved"), "{format:?}");
     }

@@ -12,6 +12,7 @@ mod extra_factors;
 mod finite_sums;
 mod hard_sums;
 mod imports;
+mod integrals;
 mod latex;
 mod manuscripts;
 mod page;

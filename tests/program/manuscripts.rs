@@ -119,7 +119,7 @@ fn a_long_report_counts_its_causes_and_lists_them_on_request() {
     assert_eq!(firsts[2], "long.tex:1, 3, 5, 7, ...: not checked, 6 times: an integral is not evaluated");
     let all = place.expect(1, "verify long.tex --all").out;
     assert!(
-        all.matches("an integral is not").count() == 6 && all.contains("long.tex:13: passed over\n"),
+        all.matches("an integral lacks").count() == 6 && all.contains("long.tex:13: passed over\n"),
         "{all}"
     );
 

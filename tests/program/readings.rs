@@ -47,7 +47,7 @@ fn only_the_sum_as_typed_can_diverge_or_have_a_pole() {
 
 #[test]
 fn a_message_about_a_formula_in_letters_has_the_typed_index() {
-    Place::new().refuses("eval summation(x**n/n,(n,1,oo))", &["x^n is not supported"]);
+    Place::new().refuses("eval summation(x**n/(n+a),(n,1,oo))", &["x^n is not supported"]);
 }
 
 #[test]

@@ -42,8 +42,9 @@ fn the_spec_catalog_and_saved_work_of_d5ddc0e_open() {
     place.write("old.csv", made("catalog.csv"));
     place.write("out/.work/0.v1.log", made("saved-v1.txt"));
     let summary = place.ok("build spec.toml --out out");
-    assert!(summary.contains("computed: 0 sums and 0 blocks of terms\nreused: 8 sums"), "{summary}");
-    assert_eq!(place.read("out/catalog.csv"), made("catalog.csv"));
+    // One formula that a search had found now has a proof.
+    assert!(summary.contains("computed: 1 sum and 0 blocks of terms\nreused: 7 sums"), "{summary}");
+    assert_eq!(place.read("out/catalog.csv"), made("catalog.csv").replace("experimental", "theorem"));
     place.ok("render old.csv --out again");
     assert_eq!(place.read("again/appendix.tex"), made("appendix.tex"));
     assert!(place.ok("verify old.csv").ends_with("9 confirmed, 0 wrong, 0 not checked\n"));

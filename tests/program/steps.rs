@@ -67,6 +67,6 @@ fn sums_with_extra_factors_have_their_lemmas_too() {
 
 #[test]
 fn a_search_has_no_steps() {
-    let run = Place::new().expect(0, "eval 1/(k^3*binomial(2k,k)) --steps");
+    let run = Place::new().expect(0, "eval binomial(2k,k)^2/(16^k*(k+1)) --steps");
     assert!(!run.out.contains("step 1") && run.err.contains("no proof"));
 }

@@ -39,7 +39,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 51] = [
     ("true-imaginary-unit.tex", [1, 0, 0], ""),
     ("true-intertext.tex", [0, 0, 1], "go on at line 4"),
     ("true-matrix-identity.tex", [0, 0, 1], "E stands on one side only"),
-    ("true-name-reused-without-definition.tex", [0, 0, 2], "another part of the text"),
+    ("true-name-reused-without-definition.tex", [1, 0, 1], "another part"),
     ("true-own-harmonic.tex", [1, 0, 0], ""),
     ("true-own-bar.tex", [1, 0, 0], ""),
     ("true-own-letter.tex", [1, 0, 0], ""),
