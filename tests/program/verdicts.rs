@@ -53,7 +53,7 @@ const EXPECTED: [(&str, [usize; 3], &str); 51] = [
     ("true-two-cases-in-a-sentence.tex", [1, 0, 0], "21 points"),
     ("true-two-displays.tex", [2, 0, 0], ""),
     ("true-typed-number.tex", [0, 0, 2], "wide space"),
-    ("true-usual-harmonic.tex", [3, 0, 0], ""),
+    ("true-usual-harmonic.tex", [4, 0, 0], ""),
     ("true-whole-sum.csv", [1, 0, 0], ""),
     ("true-extra-factors.tex", [8, 0, 2], "has no lower limit"),
 ];

@@ -140,7 +140,9 @@ impl Parser<'_> {
             terms.push(self.signed(Self::term)?);
         }
         let last = terms.pop().unwrap_or(Expr::number(0));
-        let variable = open_differentials(&last).swap_remove(0);
+        let Ok([variable]) = <[String; 1]>::try_from(open_differentials(&last)) else {
+            return Err(Error::unsupported("a multiple integral"));
+        };
         if !terms.is_empty() && !matches!(self.previous(), Some(Token::Differential(_))) {
             return Err(self.error("this is ambiguous: put brackets round an integrand of several terms"));
         }
