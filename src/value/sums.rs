@@ -63,6 +63,8 @@ pub fn finite(whole: &Expr, prec: u32, value: Evaluate) -> Result<Complex> {
             Err(error) if work > MOST_TERMS => {
                 return Err(error.at(format!("a finite sum of over {MOST_TERMS} terms")));
             }
+            // A walk takes only real constants.
+            Ok(sum) if !sum.is_finite() && work <= MOST_TERMS => {}
             Err(_) => {}
             sum => return sum,
         }

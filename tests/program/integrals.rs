@@ -33,6 +33,8 @@ fn known_integrals_and_binomial_series_are_theorems() {
         ("int(log(x)^2/(1+x^2), x=0..infinity)", "pi^3/8"),
         ("int(log(x)/sqrt(1-x^2), x=0..1)", "-pi*log(2)/2"),
         ("int(log(1-x)/x, x=0..1/2)", "log(2)^2/2 - pi^2/12"),
+        ("int(1/(1+x^4), x=0..infinity)", "pi*sqrt(2)/4"),
+        ("int(log(x)/(1+x^4), x=0..infinity)", "-pi^2*sqrt(2)/16"),
         ("6*int(log(x)/(x-1), x=0..1)/pi^2", "1"),
         ("sum(binomial(2k,k)/(16^k*(2k+1)^3), k=0..infinity)", "7*pi^3/216"),
         ("1/(k^4*binomial(2k,k))", "17*pi^4/3240"),
@@ -69,6 +71,15 @@ fn formulas_in_a_letter_come_with_their_ranges() {
             (Status::Theorem, formula, conditions)
         );
     }
+}
+
+#[test]
+fn a_step_with_complex_poles_passes_its_check() {
+    assert!(
+        Place::new()
+            .ok("eval int(x^(2n)*log(1-x)/(1-x+x^2),x=0..1) --steps")
+            .contains("Integration by parts")
+    );
 }
 
 #[test]
