@@ -77,13 +77,18 @@ pub fn definite(integral: &Definite, y: &str, record: &mut Record) -> Attempt<(V
     if integral.body.uses("I") || integral.body.uses("i") || !is_real(&integral.body) {
         return Err(out_of_reach("its integrand has the imaginary unit"));
     }
-    let mut why = None;
+    let (mut why, mut best) = (None, None::<(Vec<Expr>, Reduction)>);
+    let length = |value: &Reduction| value.formula.to_expr().to_string().len();
     for (pieces, may_go_on) in first_substitutions(integral) {
         match by_substitution(&pieces, if may_go_on { MOST_ROOTS } else { 0 }, integral, record) {
             Ok((substitutions, value)) => {
-                record.has_integration = true;
-                let named = |x: &Expr| x.with(Y, &Expr::var(y)).simplified_in_order();
-                return Ok((substitutions.iter().map(named).collect(), value));
+                if best.as_ref().is_none_or(|(_, known)| length(&value) < length(known)) {
+                    best = Some((substitutions, value));
+                }
+                // Outside the tables, another substitution may give fewer polylogarithms.
+                if record.only_multiple_sums().is_some() {
+                    break;
+                }
             }
             Err(Snag::Other(Obstacle::Fault(error))) if !error.denies_a_value() => {
                 return Err(Obstacle::Fault(error));
@@ -91,6 +96,11 @@ pub fn definite(integral: &Definite, y: &str, record: &mut Record) -> Attempt<(V
             Err(snag) if may_go_on && why.is_none() => why = Some(snag.into()),
             Err(_) => {}
         }
+    }
+    if let Some((substitutions, value)) = best {
+        record.has_integration = true;
+        let named = |x: &Expr| x.with(Y, &Expr::var(y)).simplified_in_order();
+        return Ok((substitutions.iter().map(named).collect(), value));
     }
     Err(why
         .filter(|why| matches!(why, Obstacle::OutOfReach(_)))

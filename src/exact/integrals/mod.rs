@@ -10,10 +10,12 @@
 //! | `definite` | Puts these together for a definite integral |
 //! | `indefinite` | The same up to a letter, as a formula in it |
 //! | `moments` | The same with x^n in the integrand, as nested sums up to n |
+//! | `cyclotomic` | By that, an integral with poles at other roots of unity as a series |
 //! | `values` | Integrals from 0 to 1 in constants: by the tables, after a `moebius` map, in `classical` polylogarithms, or by their `names` |
 //! | `polylogarithms`, `variable`, `tangents` | A function of y as a formula in a letter |
 
 mod classical;
+mod cyclotomic;
 mod definite;
 mod ends;
 mod factored;
@@ -32,6 +34,7 @@ mod tangents;
 mod values;
 pub mod variable;
 
+pub use cyclotomic::as_a_series;
 pub use definite::definite;
 pub use ends::{End, constant_term, value_inside};
 pub use indefinite::up_to_a_letter;

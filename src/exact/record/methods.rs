@@ -12,6 +12,8 @@ pub struct Record {
     pub has_generating_function: bool,
     /// Whether an integrand was written in iterated integrals.
     pub has_integration: bool,
+    /// Whether an integral was taken term by term.
+    pub has_a_series: bool,
     /// Whether a Moebius map has moved their letters.
     pub has_a_change_of_variable: bool,
     /// Whether a convolution or the like was summed by recurrences.
@@ -36,6 +38,7 @@ impl Record {
             has_residues: false,
             has_generating_function: false,
             has_integration: false,
+            has_a_series: false,
             has_a_change_of_variable: false,
             has_recurrences: false,
             has_exponentials: false,
@@ -56,12 +59,12 @@ impl Record {
     }
 
     pub fn has_only_level_one(&self) -> bool {
-        self.levels.keys().all(|level| *level == 1)
+        !self.has_a_series && self.levels.keys().all(|level| *level == 1)
     }
 
     /// The levels and weights of its multiple sums, unless it has polylogarithms besides.
     pub fn only_multiple_sums(&self) -> Option<&BTreeMap<u32, u32>> {
-        self.polylog_weight.is_none().then_some(&self.levels)
+        (self.polylog_weight.is_none() && !self.has_a_series).then_some(&self.levels)
     }
 
     /// As `residues, and nested sums of level 2 to weight 5`.
@@ -78,6 +81,9 @@ impl Record {
         }
         if self.has_integration {
             methods.push("iterated integrals".into());
+        }
+        if self.has_a_series {
+            methods.push("integration term by term".into());
         }
         if self.has_a_change_of_variable {
             methods.push("a Moebius map".into());
