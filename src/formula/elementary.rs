@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 const LARGEST_PRIME: u32 = 1 << 16;
 
 /// The prime factors of a positive number, with their powers.
-fn factors(x: &Rational) -> Vec<(Integer, i32)> {
+pub(super) fn factors(x: &Rational) -> Vec<(Integer, i32)> {
     let mut found = Vec::new();
     for (mut rest, sign) in [(x.numer().clone(), 1), (x.denom().clone(), -1)] {
         for p in 2..LARGEST_PRIME {

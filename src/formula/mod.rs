@@ -4,7 +4,7 @@
 //!
 //! Each kind of constant has one normal form, so that equal ones cancel: `elementary` for logarithms, roots and Gamma,
 //! `named` and `real` for polygamma values, `angles`, `functions`, `polylog`, and `multiple` for multiple zeta values. `identities/` finds
-//! the relations that remain among products.
+//! the relations that remain among products, and `short/` the form that is printed.
 
 mod angles;
 mod constant;
@@ -18,6 +18,7 @@ mod named;
 mod polylog;
 mod polynomial;
 mod real;
+mod short;
 
 pub use angles::{cos_and_sin, split_angle};
 pub use identities::{Reduced, psi_at_one, unit_part};
