@@ -7,7 +7,7 @@ use crate::solve::{Evaluation, Status};
 use serde::{Deserialize, Serialize};
 
 /// It rises when a change can alter what a sum prints. Version 0.1.0 wrote none.
-const REVISION: u32 = 7;
+const REVISION: u32 = 8;
 /// Since this revision the values and the searches have stayed as they are, and only proofs have changed.
 const SAME_SEARCHES_SINCE: u32 = 5;
 

@@ -44,8 +44,11 @@ impl Derivation {
 
 pub fn derive(series: &Series, basis: Basis, keep: Keep) -> Result<Derivation> {
     let attempt = match basis {
-        Basis::Polygamma => with_fractions(series, basis, keep),
-        _ => shortest_theorem(series, basis, keep).map(Theorem::in_its_plainest_form),
+        Basis::Polygamma if series.is_plain() => with_fractions(series, basis, keep),
+        Basis::Polygamma => with_fractions(series, basis, keep).map(Theorem::in_its_shortest_form),
+        _ => shortest_theorem(series, basis, keep)
+            .map(Theorem::in_its_plainest_form)
+            .map(Theorem::in_its_shortest_form),
     };
     Derivation::of(attempt)
 }

@@ -12,7 +12,9 @@ use crate::syntax::{Definite, Expr};
 
 /// Each integral must be known to be real, and to converge.
 pub fn derive_integrals(expr: &Expr, basis: Basis, keep: Keep) -> Result<Derivation> {
-    Derivation::of(theorem(expr, basis, keep).map(Theorem::in_its_plainest_form))
+    Derivation::of(
+        theorem(expr, basis, keep).map(Theorem::in_its_plainest_form).map(Theorem::in_its_shortest_form),
+    )
 }
 
 fn theorem(expr: &Expr, basis: Basis, keep: Keep) -> Attempt<Theorem> {

@@ -5,6 +5,7 @@ use crate::exact::tables;
 use crate::formula::{Atom, Formula, Monomial, Naming, Reduced, is_named};
 use crate::syntax::{Expr, Func};
 use rug::Rational;
+use std::collections::BTreeSet;
 
 /// The constants that a theorem's formula is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
@@ -113,6 +114,29 @@ impl Theorem {
 
     pub(super) fn length(&self) -> usize {
         self.printed.to_string().len()
+    }
+
+    /// The same theorem with fewer logarithms and polylogarithms, and with a common factor in front.
+    pub(super) fn in_its_shortest_form(mut self) -> Self {
+        let short = self.formula.shortened();
+        if short != self.formula {
+            if self.route != Route::Linear {
+                self.reduced = Reduced::unchanged(short.clone());
+            }
+            let polylogs = |formula: &Formula| {
+                formula
+                    .atoms()
+                    .filter(|atom| atom.special_weight().is_some())
+                    .cloned()
+                    .collect::<BTreeSet<_>>()
+            };
+            if polylogs(&short) != polylogs(&self.formula) {
+                self.proof += ", and functional equations";
+            }
+            (self.rational, self.formula) = (short.as_rational().cloned(), short);
+        }
+        self.printed = self.formula.to_expr_with_a_common_factor();
+        self
     }
 
     /// The same theorem as a person would write it: real, and in elementary functions where that is shorter.

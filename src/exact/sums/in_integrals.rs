@@ -11,8 +11,8 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::collections::BTreeMap;
 
-/// Roots of a higher order than 6 are never all in a quadratic field.
-const HIGHEST_ROOT: u32 = 6;
+/// Roots of a higher order than this are never all quadratic. Those of one layer alone may lie in several fields.
+const HIGHEST_ROOT: u32 = 24;
 /// A nest of depth d over classes modulo 1/L has L^d words. Past this many, no formula would be readable.
 const MOST_WORDS: usize = 20_000;
 
@@ -60,7 +60,7 @@ impl Beginning {
 /// The words of a nest whose variables are multiples of 1/`scale`, unless they are more than `room`.
 fn words_of(nest: &[Layer], scale: u32, room: usize) -> Attempt<Vec<Beginning>> {
     let parts: Vec<Vec<Part>> = nest.iter().map(|layer| parts_of(layer, scale)).collect::<Attempt<_>>()?;
-    if !in_one_field(parts.iter().flatten().map(|part| &part.z)) {
+    if nest.len() > 1 && !in_one_field(parts.iter().flatten().map(|part| &part.z)) {
         return Err(not_quadratic());
     }
     let mut words = vec![Beginning { word: Integral::new(), coefficient: 1.into(), product: 1.into() }];
