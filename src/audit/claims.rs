@@ -8,7 +8,10 @@ use crate::syntax::{Expr, Func};
 pub fn is_of_the_field(func: Func) -> bool {
     use Func::*;
     func.is_harmonic()
-        || matches!(func, Zeta | Beta | Eta | Psi | Polylog | M | Mzv | Mhz | Mpl | Gamma | Bernoulli)
+        || matches!(
+            func,
+            Zeta | ZetaDerivative(_) | Beta | Eta | Psi | Polylog | M | Mzv | Mhz | Mpl | Gamma | Bernoulli
+        )
 }
 
 /// Whether an expression has a sum, an integral or a function of the field.

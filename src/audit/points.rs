@@ -52,7 +52,13 @@ pub fn must_be_integer(expr: &Expr, letter: &str) -> bool {
         }
         Expr::Pow(base, exponent) => exponent.uses(letter) && !matches!(**base, Expr::Call(Func::Exp, _)),
         Expr::Call(
-            Func::Psi | Func::Zeta | Func::Beta | Func::Eta | Func::Polylog | Func::Bernoulli,
+            Func::Psi
+            | Func::Zeta
+            | Func::ZetaDerivative(_)
+            | Func::Beta
+            | Func::Eta
+            | Func::Polylog
+            | Func::Bernoulli,
             list,
         ) => list[0].uses(letter),
         Expr::Call(Func::Harmonic | Func::Odd | Func::Binomial | Func::Pochhammer, list) => {

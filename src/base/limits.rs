@@ -64,3 +64,6 @@ pub fn check_digits(digits: u64) -> Result<u32> {
     check("the number of digits", digits, DIGITS.into())?;
     Ok(digits as u32)
 }
+
+/// The order of a derivative of zeta.
+pub const ZETA_DERIVATIVE: u8 = 4;

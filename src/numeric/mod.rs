@@ -21,6 +21,7 @@ mod power_sums;
 pub mod precision;
 pub mod roots;
 mod splitting;
+pub mod zeta_derivatives;
 
 pub use ball::Ball;
 pub use complex::Complex;

@@ -46,6 +46,8 @@ pub enum Func {
     Mhz,
     /// `mpl(s1,...,sd,x1,...,xd)`, a multiple polylogarithm.
     Mpl,
+    /// The derivative of this order of zeta, written `zeta'(s)` or `zeta''(s)`.
+    ZetaDerivative(u8),
     /// Dirichlet's eta function.
     Eta,
     Gamma,

@@ -19,6 +19,7 @@ impl Func {
         match self {
             Self::Harmonic => "H".into(),
             Self::Odd => "O".into(),
+            Self::ZetaDerivative(order) => format!("zeta{}", "'".repeat(order.into())),
             Self::M | Self::Hbar | Self::Gamma => format!("{self:?}"),
             Self::Trig(kind) => format!("{kind:?}").to_lowercase(),
             Self::Arc(kind) => format!("a{kind:?}").to_lowercase(),

@@ -6,7 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::formula::{Formula, MultipleSum};
 use crate::numeric::iterated::{self, Integrand};
-use crate::numeric::{Ball, Complex, Mag, dirichlet, polygamma, roots};
+use crate::numeric::{Ball, Complex, Mag, dirichlet, polygamma, roots, zeta_derivatives};
 use crate::series::read_polynomial;
 use crate::syntax::{Constant, Expr, Func, exact_value};
 use rug::{Integer, Rational};
@@ -140,6 +140,22 @@ impl Evaluator {
             }
             Func::Zeta => {
                 self.hurwitz(order_of(func, first, 2)?, arguments.get(1).unwrap_or(&Expr::number(1)))?
+            }
+            Func::ZetaDerivative(order) => {
+                let s = exact_value(first, &[])?.filter(|s| s.is_integer() && *s.as_abs() <= limits::ORDER);
+                match s
+                    .ok_or_else(|| {
+                        Error::unsupported(format!(
+                            "{whole:#}, whose argument is no integer up to {},",
+                            limits::ORDER
+                        ))
+                    })?
+                    .numer()
+                    .to_i32_wrapping()
+                {
+                    1 => return Err(Error::Undefined("zeta has a pole at 1".into())),
+                    s => zeta_derivatives::at(order.into(), s, prec).into(),
+                }
             }
             Func::Beta => self.beta(order_of(func, first, 1)?)?,
             Func::Polylog => self.polylog(order_of(func, first, 1)?, last)?,

@@ -178,7 +178,7 @@ impl Writer {
                 Some(Expr::Call(inverse, vec![Expr::number(1).over(arguments[0].clone())]))
             }
             (Func::Harmonic, System::Pari) if count.is_none_or(|n| n > LONGEST_EXACT) => defined(),
-            (Func::Beta | Func::Mzv | Func::RootSum, _) => None,
+            (Func::Beta | Func::Mzv | Func::RootSum | Func::ZetaDerivative(_), _) => None,
             _ if !self.system.function(func).is_empty() => None,
             (Func::Hbar | Func::Odd | Func::Eta | Func::Product, _) => defined(),
             _ => {
@@ -194,6 +194,18 @@ impl Writer {
         let call = |name: &str, arguments: &[String]| Ok(system.call(name, arguments));
         match func {
             Func::Psi if is_pari && arguments[0] == Expr::number(0) => return call("psi", &all[1..]),
+            Func::ZetaDerivative(order) => {
+                let s = &all[0];
+                return Ok(match system {
+                    System::Mathematica => format!("Derivative[{order}][Zeta][{s}]"),
+                    System::Maple => format!("Zeta({order}, {s})"),
+                    System::Pari => format!("lfun(1, {s}, {order})"),
+                    System::Sympy => {
+                        self.needs.insert("zetaderivative");
+                        format!("zeta_derivative({order}, {s})")
+                    }
+                });
+            }
             Func::Beta if is_pari => return call("lfun", &["-4".into(), all[0].clone()]),
             Func::Mzv if is_pari && all.iter().all(|s| !s.starts_with('-')) => {
                 return call("zetamult", &[system.list(&all)]);

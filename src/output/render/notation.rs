@@ -347,6 +347,9 @@ impl Notation {
             Func::Eta => Tex::new("\\eta", 5.4),
             Func::Arc(kind) => word(&format!("arc{}", Func::Trig(kind).name())),
             Func::Zeta => Tex::new("\\zeta", 5.2),
+            Func::ZetaDerivative(order) => {
+                Tex::new(&format!("\\zeta{}", "'".repeat(order.into())), 5.2 + 2.8 * f64::from(order))
+            }
             Func::Beta => Tex::new("\\beta", 6.2),
             Func::Log => Tex::new("\\log", 14.7),
             Func::M | Func::Harmonic | Func::Odd => Tex::plain(&func.name()),

@@ -5,6 +5,7 @@ use super::parser::Parser;
 use super::scripts::Typed;
 use super::token::Token;
 use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::syntax::{Constant, Expr, Func};
 
 /// What is written around a function's name.
@@ -234,6 +235,15 @@ impl Parser<'_> {
         {
             return Ok(star);
         }
+        if func == Func::Zeta
+            && let Some(primes) = self.primes()
+        {
+            let order = u8::try_from(primes).ok().filter(|order| *order <= limits::ZETA_DERIVATIVE);
+            func =
+                Func::ZetaDerivative(order.ok_or_else(|| {
+                    Error::unsupported(format!("a derivative of zeta of the order {primes}"))
+                })?);
+        }
         let Scripts { below, order, mut power } = self.scripts(func)?;
         let has_an_integral_sign = self.has_pair(|first, _| matches!(first, Token::Differential(_)));
         if let (Func::Trig(kind), true) = (func, has_an_integral_sign && power == Some(Expr::number(-1))) {
@@ -317,6 +327,9 @@ impl Parser<'_> {
             Func::Mhz => (arguments.len().next_multiple_of(2)..=usize::MAX, "as many shifts as exponents"),
             _ => (1..=1, "one argument"),
         };
+        if matches!(func, Func::ZetaDerivative(_)) && arguments.len() > 1 {
+            return Err(Error::unsupported("a derivative of Hurwitz's function"));
+        }
         if !allowed.contains(&arguments.len()) {
             return Err(self.error_at(position, format!("{} takes {wording}", func.name())));
         }
