@@ -25,6 +25,8 @@ pub fn formula(series: &Series, sums: &mut StandardSums) -> Attempt<Formula> {
     let value = parts.sum(series.start(), early_terms, sums)?;
     let reason = if sums.record.has_generating_function {
         "The generating function in iterated integrals, and its value"
+    } else if sums.record.has_dirichlet_series {
+        "The series of zeta, differentiated term by term"
     } else if sums.record.has_exponentials {
         "What does not telescope is the series of exp, cosh or cos"
     } else if has_others {

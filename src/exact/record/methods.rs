@@ -4,6 +4,9 @@ use super::steps::{Keep, Steps};
 use crate::formula::Naming;
 use std::collections::BTreeMap;
 
+/// The method of a proof that has used no other.
+pub const TELESCOPING: &str = "telescoping";
+
 pub struct Record {
     /// The constants in which the tables are to answer.
     pub naming: Naming,
@@ -14,6 +17,10 @@ pub struct Record {
     pub has_integration: bool,
     /// Whether an integral was taken term by term.
     pub has_a_series: bool,
+    /// Whether a constant has sums or integrals, each with its own theorem.
+    pub has_theorems_of_its_parts: bool,
+    /// Whether it differentiates the series of zeta.
+    pub has_dirichlet_series: bool,
     /// Whether a Moebius map has moved their letters.
     pub has_a_change_of_variable: bool,
     /// Whether a convolution or the like was summed by recurrences.
@@ -39,6 +46,8 @@ impl Record {
             has_generating_function: false,
             has_integration: false,
             has_a_series: false,
+            has_theorems_of_its_parts: false,
+            has_dirichlet_series: false,
             has_a_change_of_variable: false,
             has_recurrences: false,
             has_exponentials: false,
@@ -85,6 +94,12 @@ impl Record {
         if self.has_a_series {
             methods.push("integration term by term".into());
         }
+        if self.has_theorems_of_its_parts {
+            methods.push("the theorems for its sums and integrals".into());
+        }
+        if self.has_dirichlet_series {
+            methods.push("the derivatives of a Dirichlet series".into());
+        }
         if self.has_a_change_of_variable {
             methods.push("a Moebius map".into());
         }
@@ -100,7 +115,7 @@ impl Record {
             methods.push(format!("polylogarithms to weight {weight}"));
         }
         if methods.is_empty() {
-            methods.push("telescoping".into());
+            methods.push(TELESCOPING.into());
         }
         if self.has_finite_sums {
             methods.push("moving the index".into());

@@ -9,7 +9,7 @@ mod reduction;
 mod series;
 mod steps;
 
-pub use methods::Record;
+pub use methods::{Record, TELESCOPING};
 pub use reduction::{MOST_SHOWN, Reduction};
 pub use series::{counterterm, regularised_series};
 pub use steps::{Keep, Step, Steps, tidied};

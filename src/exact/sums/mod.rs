@@ -11,12 +11,14 @@
 //! | `generating`, `central_binomials` | Give the generating function of a sequence, and by that the sum of terms with binomial(2k,k) |
 //! | `power_series` | Writes a series in x^k as a formula in x |
 //! | `exponential` | Sums what is left of terms with 1/k! and 1/(2k)! |
+//! | `dirichlet` | Sums terms with log k |
 //! | `series` | Puts these together for an infinite sum |
 //! | `finite`, `symbols` | Take a sequence at one large k, and write it in H, O, psi and `sum` |
 //! | `lines`, `in_letter` | Take a sequence at a n + b, and write it as a formula in n |
 
 mod at_infinity;
 mod central_binomials;
+mod dirichlet;
 mod exponential;
 mod finite;
 mod generating;

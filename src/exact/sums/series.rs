@@ -2,11 +2,11 @@
 
 use super::at_infinity::constant_at_infinity;
 use super::central_binomials::BinomialSeries;
-use super::exponential;
 use super::generating::Central;
 use super::ring::Sequence;
 use super::summation::Partly;
 use super::terms::{Terms, past_poles};
+use super::{dirichlet, exponential};
 use crate::exact::obstacle::{Attempt, Obstacle, out_of_reach};
 use crate::exact::record::{Record, Reduction};
 use crate::series::Term;
@@ -20,7 +20,13 @@ const HEAVIEST_CENTRAL: u32 = 8;
 /// sums, with log k + gamma taken as 0. Terms with binomials must converge.
 pub fn infinite_sum(terms: &[Term], start: i64, record: &mut Record) -> Attempt<Reduction> {
     let mut by_binomial = BTreeMap::<Option<(Central, Rational)>, Vec<&Term>>::new();
+    let mut parts = Vec::new();
     for term in terms {
+        if let Some(logarithm) = dirichlet::logarithm_in(term) {
+            parts.push(dirichlet::sum(term, logarithm, start)?.into());
+            record.has_dirichlet_series = true;
+            continue;
+        }
         let factor = term.hypergeometric();
         by_binomial
             .entry(Central::of(&factor).map(|central| (central, factor.ratio)))
@@ -31,7 +37,6 @@ pub fn infinite_sum(terms: &[Term], start: i64, record: &mut Record) -> Attempt<
         return Err(out_of_reach("its terms with binomials converge only beside others"));
     }
     let mut ring = Terms::new(record);
-    let mut parts = Vec::new();
     for (central, group) in by_binomial {
         parts.push(match central {
             None => as_a_limit(&group, start, &mut ring)?,
