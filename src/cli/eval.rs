@@ -11,8 +11,10 @@ use crate::base::progress::{Progress, Waiting, counted, duration, note};
 use crate::direct::Terms;
 use crate::exact::letters::General;
 use crate::exact::record::Keep;
+use crate::solve::constant::reduced_form;
 use crate::solve::{Basis, Status};
 use crate::syntax::{self, Context, Expr, Parsed, parse};
+use crate::value;
 
 /// Find the formula and the value of one sum or integral
 #[derive(clap::Args)]
@@ -111,7 +113,10 @@ fn one(text: &str, args: &Args, report: &mut Report) -> Result<Passed> {
         if args.from.is_some() {
             return Err(Error::invalid("--from needs a summand, and this expression has no index"));
         }
-        return emit(&report.constant(expr, args.digits)?).map(|()| true);
+        let digits = value::digits(expr, args.digits)?;
+        emit(&report.digits_of_a_constant(expr, &digits))?;
+        let form = reduced_form(expr, args.basis);
+        return emit(&report.constant(expr, &digits, &form)?).map(|()| form.status != Status::Failed);
     }
     let Args { from, digits, terms, basis, long_search, .. } = *args;
     let progress = |blocks| {

@@ -8,13 +8,11 @@ use crate::exact::record::{Keep, Step};
 use crate::numeric::decimal::zero_within;
 use crate::output::export::{Exporter, System};
 use crate::output::render::Templates;
+use crate::solve::constant::ReducedForm;
 use crate::solve::{Evaluation, Status};
 use crate::syntax::Expr;
-use crate::value;
+use crate::value::Digits;
 use serde_json::{Value, json};
-
-/// The exact value of a finite sum is printed up to this many characters.
-const LONGEST_EXACT: usize = 400;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -100,29 +98,38 @@ impl Report {
         })
     }
 
-    pub fn constant(&mut self, expr: &Expr, digits: u32) -> Result<String> {
-        let digits = value::digits(expr, digits)?;
-        let bound = digits.bound.to_text();
-        if digits.near_zero {
+    /// What is printed of a constant before its reduction, which may take longer.
+    pub fn digits_of_a_constant(&self, expr: &Expr, digits: &Digits) -> String {
+        match self.language {
+            Language::Text => format!("constant {expr}\nvalue    {}\n", digits.text),
+            _ => String::new(),
+        }
+    }
+
+    /// The rest.
+    pub fn constant(&mut self, expr: &Expr, digits: &Digits, form: &ReducedForm) -> Result<String> {
+        let ReducedForm { formula, status, proof, note: remark } = form;
+        let (bound, may_be_zero) = (digits.bound.to_text(), digits.near_zero && *formula != Expr::number(0));
+        if may_be_zero {
             note(format_args!("note: the value is within {bound} of zero; it is not proved to be zero"));
         }
         if self.keep == Keep::Steps {
             note(format_args!("note: there are no steps, since this is not one infinite sum"));
         }
+        let other = Some(formula).filter(|formula| *formula != expr);
         Ok(match &mut self.language {
-            Language::System(exporter) => {
-                let line = exporter.expression(expr, &[])?;
-                format!("{}{line}\n", exporter.definitions())
-            }
-            Language::Latex(templates) if digits.near_zero => templates.constant(expr, &zero_within(digits.bound))?,
-            Language::Latex(templates) => templates.constant(expr, &digits.text)?,
-            Language::Json => self.json(&json!({"formula": expr.to_string(), "value": digits.text, "evidence": {"formula_bound": bound}})),
-            Language::Text => {
-                let exact = value::exact_form(expr).map(|formula| format!("exact    {}\n", formula.in_standard_order().to_expr()));
-                let exact = exact.filter(|line| line.len() <= LONGEST_EXACT).unwrap_or_default();
-                self.paragraph(format!("constant {expr}\n{exact}value    {}\nevidence error below {bound} before rounding\n", digits.text))
-            }
-        })
+  Language::System(exporter) => { let line = exporter.expression(formula, &[])?; format!("{}{line}\n", exporter.definitions()) }
+  Language::Latex(templates) if may_be_zero => templates.constant(expr, other, &zero_within(digits.bound))?,
+  Language::Latex(templates) => templates.constant(expr, other, &digits.text)?,
+  Language::Json => self.json(&json!({
+    "constant": expr.to_string(), "status": status, "formula": formula.to_string(), "value": digits.text,
+    "evidence": {"formula_bound": bound, "note": remark, "proof": proof}
+  })),
+  Language::Text => self.paragraph(labelled(&[
+    ("formula", &other.map(Expr::to_string).unwrap_or_default()), ("status", &status.to_string()), ("proof", proof),
+    ("evidence", &format!("error below {bound} before rounding")), ("note", remark),
+  ])),
+ })
     }
 
     /// What holds the place of a bad line in a list.
@@ -202,6 +209,10 @@ fn text(result: &Evaluation) -> String {
         ("evidence", &backing),
         ("note", &if backing == note { String::new() } else { note.into() }),
     ];
+    labelled(&rows)
+}
+
+fn labelled(rows: &[(&str, &String)]) -> String {
     rows.iter()
         .filter(|(_, text)| !text.is_empty())
         .map(|(label, text)| format!("{label:9}{text}\n"))

@@ -1,6 +1,6 @@
 //! A constant that a user wrote, in the atoms that proofs give, so that equal ones cancel.
 
-use super::{Atom, Formula, cos_and_sin, hurwitz_from_psi, named_psi, unit_part};
+use super::{Atom, Formula, cos_and_sin, hurwitz_from_psi, named_psi, own_psi, unit_part};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, check};
 use crate::syntax::{Constant, Expr, Func, Trig, exact_value};
@@ -16,12 +16,21 @@ const HIGHEST_POWER: u32 = 1024;
 impl Formula {
     /// The exact value of an expression without an index. What has no normal form stays one atom.
     pub fn of_constant(expr: &Expr) -> Result<Self> {
-        Reducer { terms_left: 10 * LONGEST_SUM }.reduce(expr)
+        Reducer { terms_left: 10 * LONGEST_SUM, psi: named_psi }.reduce(expr)
+    }
+
+    /// The same, but that psi at a fraction stays a polygamma value.
+    pub fn of_constant_in_polygamma_values(expr: &Expr) -> Result<Self> {
+        Reducer { terms_left: 10 * LONGEST_SUM, psi: own_psi }.reduce(expr)
     }
 }
 
+/// How psi(q,t) is written, for t in (0,1].
+type Psi = fn(u32, &Rational) -> Formula;
+
 struct Reducer {
     terms_left: i64,
+    psi: Psi,
 }
 
 fn product(a: &Formula, b: &Formula) -> Result<Formula> {
@@ -69,7 +78,7 @@ impl Reducer {
             }
             Expr::Call(func, arguments) => match expr.by_definition() {
                 Some(definition) => Some(self.reduce(&definition)?),
-                None => call(*func, arguments)?,
+                None => call(*func, arguments, self.psi)?,
             },
             Expr::Sum { index, start, end: Some(end), body } => self.finite_sum(index, [start, end], body)?,
             Expr::Sum { .. } | Expr::Integral(_) => None,
@@ -112,7 +121,7 @@ impl Reducer {
 }
 
 /// psi(q,t), moved into (0,1] and named.
-fn psi(q: u32, t: &Rational) -> Result<Option<Formula>> {
+fn psi(q: u32, t: &Rational, written: Psi) -> Result<Option<Formula>> {
     if t.is_integer() && *t <= 0 {
         return Err(Error::Undefined(format!("psi has a pole at {t}")));
     }
@@ -122,10 +131,23 @@ fn psi(q: u32, t: &Rational) -> Result<Option<Formula>> {
     };
     let passed: Rational = (steps.min(0)..steps.max(0)).map(|j| (unit.clone() + j).recip().pow(q + 1)).sum();
     let sign = if q.is_multiple_of(2) { steps.signum() } else { -steps.signum() };
-    Ok(Some(&named_psi(q, &unit) + &Formula::constant(passed * Integer::factorial(q).complete() * sign)))
+    Ok(Some(&written(q, &unit) + &Formula::constant(passed * Integer::factorial(q).complete() * sign)))
 }
 
-fn call(func: Func, arguments: &[Expr]) -> Result<Option<Formula>> {
+/// By the functional equation, zeta'(0) is -log(2 pi)/2, and zeta'(-2n) is (-1)^n (2n)! zeta(2n+1)/(2 (2 pi)^2n).
+fn slope_of_zeta(s: &Integer) -> Option<Formula> {
+    let (m, two_pi) = (
+        s.as_neg().to_u32().filter(|m| m % 2 == 0 && *m <= limits::ORDER)?,
+        Formula::from(Atom::Pi).scaled(2),
+    );
+    if m == 0 {
+        return Some(two_pi.logarithm()?.scaled((-1, 2)));
+    }
+    let factor = Integer::factorial(m).complete() * if m % 4 == 0 { 1 } else { -1 };
+    Some((&Formula::zeta(m + 1) * &two_pi.inverse().pow(m)).scaled((factor, 2)))
+}
+
+fn call(func: Func, arguments: &[Expr], written: Psi) -> Result<Option<Formula>> {
     let values =
         arguments.iter().map(|argument| exact_value(argument, &[])).collect::<Result<Option<Vec<_>>>>()?;
     let Some(values) = values.filter(|all| all.iter().all(|x| Formula::constant(x).height_bits() <= 256))
@@ -133,13 +155,14 @@ fn call(func: Func, arguments: &[Expr]) -> Result<Option<Formula>> {
         return Ok(None);
     };
     let order = values[0].numer().to_u32().filter(|&n| values[0].is_integer() && n <= limits::ORDER);
-    let hurwitz = |s: u32, t: &Rational| Ok(psi(s - 1, t)?.map(|psi| hurwitz_from_psi(s, psi)));
+    let hurwitz = |s: u32, t: &Rational| Ok(psi(s - 1, t, written)?.map(|psi| hurwitz_from_psi(s, psi)));
     match (func, order, &values[..]) {
         (Func::Log, _, [x]) if *x == 0 => Err(Error::Undefined("log(0) is infinite".into())),
         (Func::Log, _, [x]) if *x > 0 => Ok(Some(Formula::log(x))),
+        (Func::ZetaDerivative(1), _, [s]) if *s <= 0 && s.is_integer() => Ok(slope_of_zeta(s.numer())),
         (Func::Exp, Some(0), _) => Ok(Some(Formula::constant(1))),
         (Func::Gamma, _, [x]) => Formula::gamma(x).map(Some),
-        (Func::Psi, Some(q), [_, t]) => psi(q, t),
+        (Func::Psi, Some(q), [_, t]) => psi(q, t, written),
         (Func::Zeta, Some(s @ 2..), [_]) => Ok(Some(Formula::zeta(s))),
         (Func::Zeta, Some(s @ 2..), [_, t]) => hurwitz(s, t),
         (Func::Beta, Some(s @ 1..), _) => {

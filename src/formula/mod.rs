@@ -24,5 +24,5 @@ pub use angles::{cos_and_sin, split_angle};
 pub use identities::{Reduced, psi_at_one, unit_part};
 pub use lines::slope;
 pub use multiple::{MultipleSum, Naming, Place};
-pub use named::{hurwitz_from_psi, is_named, lerch_sum, named_psi};
+pub use named::{hurwitz_from_psi, is_named, lerch_sum, named_psi, own_psi};
 pub use polynomial::{Atom, Formula, Monomial};

@@ -17,6 +17,11 @@ pub fn named_psi(q: u32, t: &Rational) -> Formula {
     }
 }
 
+/// psi(q,t) as a polygamma value. Only at 1 it is a zeta value.
+pub fn own_psi(q: u32, t: &Rational) -> Formula {
+    if *t == 1 { named_psi(q, t) } else { Atom::Psi(t.clone(), q).into() }
+}
+
 /// The sum of (k+t)^-s over k >= 0, given psi(s-1,t). For s = 1 it is the sum to K, less log K + gamma.
 pub fn hurwitz_from_psi(s: u32, psi: Formula) -> Formula {
     let psi = if s == 1 { &psi + &Atom::Gamma.into() } else { psi };

@@ -5,6 +5,7 @@
 //! | `quantity` | Lets all the rest treat a series and an integral alike |
 //! | `direct_value` | Holds the direct sum, and makes a longer one when a later step needs more bits |
 //! | `theorem` | Confirms a proved formula by the direct sum; `general`, `function` and `real_function` do so for one in letters, in n or in x, and `steps` for its derivation |
+//! | `constant` | Reduces an expression without an index, and checks that |
 //! | `symbolic` | Lets a catalog treat those three kinds alike |
 //! | `check` | Compares two balls, and decides the printed digits |
 //! | `recovery` | Has PSLQ find a theorem's coefficients again, as a second witness |
@@ -15,6 +16,7 @@
 mod basis;
 mod binomial_basis;
 mod check;
+pub mod constant;
 mod cost;
 mod direct_value;
 mod experiment;

@@ -17,7 +17,7 @@ pub struct Digits {
 }
 
 /// The exact value of an expression with a finite sum in it, if it can be written without one.
-pub fn exact_form(expr: &Expr) -> Option<Formula> {
+fn exact_form(expr: &Expr) -> Option<Formula> {
     expr.find(&|node| matches!(node, Expr::Sum { end: Some(_), .. }))?;
     Formula::of_constant(expr).ok().filter(|formula| !formula.to_expr().has_sum())
 }

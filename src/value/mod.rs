@@ -18,7 +18,7 @@ use crate::numeric::{Ball, Complex, Mag};
 use crate::syntax::Expr;
 use evaluator::Evaluator;
 
-pub use digits::{digits, exact_form};
+pub use digits::{Digits, digits};
 pub use sums::{integral, real_value, series};
 
 /// `expr` at a working precision of `prec` bits. Cancellation may leave the ball wider.

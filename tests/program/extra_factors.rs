@@ -88,7 +88,7 @@ fn a_stated_number_of_terms_is_added_unless_they_cannot_matter() {
 
 #[test]
 fn finite_sums_are_evaluated() {
-    assert!(Place::new().ok("eval sum(H(k),k=1..4)").contains("exact    77/12\n"));
+    assert!(Place::new().ok("eval sum(H(k),k=1..4)").contains("formula  77/12\n"));
     for (sum, known) in [
         ("sum(H(k),k=1..100000)", "100001*H(100000)-100000"),
         ("sum(sum(H(j)/j,j=1..k)/(k(k+1)),k=1..3001)", "sum(H(k)/k*(1/k-1/3002),k=1..3001)"),

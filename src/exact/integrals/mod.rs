@@ -45,4 +45,4 @@ pub use reading::rational_function;
 pub use ring::Function;
 pub use snag::{Snag, Trial};
 pub use tangents::Tangent;
-pub use values::{in_constants, in_fewest_constants};
+pub use values::{in_constants, in_fewest_constants, of_a_polylogarithm};

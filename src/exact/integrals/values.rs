@@ -51,6 +51,17 @@ pub fn in_fewest_constants(sum: Sum, record: &mut Record) -> Attempt<Reduction> 
     })
 }
 
+/// Li_(s_1, ..., s_d)(x_1, ..., x_d), for numbers of one field that are not 0, and whose letters lie off the path.
+pub fn of_a_polylogarithm(exponents: &[u32], points: &[Surd], record: &mut Record) -> Attempt<Formula> {
+    let (mut word, mut product) = (Integral::new(), Surd::from(1));
+    for (exponent, x) in exponents.iter().zip(points) {
+        product = &product * x;
+        word.extend((1..*exponent).map(|_| Letter::Zero).chain([Letter::at(product.recip())]));
+    }
+    let sum = Sum::term(word, Formula::constant(sign_of_power(points.len())));
+    Ok(Values::new(&sum, Changes::ForEachWord, record).word_by_word(sum)?.formula)
+}
+
 /// Which changes of variable are tried on a word that no table has.
 #[derive(Clone, Copy, PartialEq)]
 enum Changes {

@@ -7,10 +7,12 @@
 //! | Either of those with a far pole or a late start | `far` as well; the shorter formula wins |
 //! | With constants, x^k, binomials or inner sums | `extra_factors` |
 //! | No series, but a constant with integrals | `integrals` |
+//! | Any other constant | `constants` |
 //!
 //! `theorem` puts the formula in the form that is printed.
 
 mod by_nested_sums;
+mod constants;
 mod derive;
 mod extra_factors;
 mod far;
@@ -18,6 +20,7 @@ mod integrals;
 mod standard_sums;
 mod theorem;
 
+pub use constants::derive_constant;
 pub use derive::{Derivation, derive};
 pub use extra_factors::in_known_constants;
 pub use integrals::derive_integrals;

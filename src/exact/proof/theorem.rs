@@ -1,11 +1,13 @@
 //! A proved formula, in the form that is printed.
 
-use crate::exact::record::{Keep, Record, Step, Steps};
+use crate::exact::record::{Keep, Record, Step, Steps, TELESCOPING};
 use crate::exact::tables;
 use crate::formula::{Atom, Formula, Monomial, Naming, Reduced, is_named};
 use crate::syntax::{Expr, Func};
 use rug::Rational;
 use std::collections::BTreeSet;
+
+const UNREDUCED: &str = "past the tables, multiple sums are kept unreduced";
 
 /// The constants that a theorem's formula is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
@@ -89,9 +91,23 @@ impl Theorem {
         let formula = reduced.formula().clone().in_standard_order();
         let mut notes: Vec<String> = note_of_own_constant(&formula).into_iter().collect();
         if record.has_unreduced_sums {
-            notes.push("past the tables, multiple sums are kept unreduced".into());
+            notes.push(UNREDUCED.into());
         }
         Self { notes, ..Self::new(formula, reduced, route, record) }
+    }
+
+    /// The reduced form of a constant.
+    pub(super) fn of_a_constant(formula: Formula, basis: Basis, record: Record) -> Self {
+        let notes = record.has_unreduced_sums.then(|| UNREDUCED.into()).into_iter().collect();
+        let theorem = match basis {
+            Basis::Polygamma => Self::in_constants(Reduced::shortest(&formula).formula().clone(), record),
+            _ => Self::in_constants(formula, record).in_its_plainest_form(),
+        };
+        Self {
+            proof: theorem.proof.replace(TELESCOPING, "the normal forms of its constants"),
+            notes,
+            ..theorem
+        }
     }
 
     /// A formula that keeps long finite sums as symbols. They stand last.

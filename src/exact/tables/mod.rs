@@ -32,7 +32,7 @@ pub use naming::named;
 pub use reach::{has_basis, has_table, reduces};
 
 use crate::base::error::Result;
-use crate::formula::{Formula, Naming};
+use crate::formula::{Formula, MultipleSum, Naming};
 use naming::NamedTable;
 use words::Words;
 
@@ -42,6 +42,12 @@ pub fn formula_of_words(words: &Words, level: u32, weight: u32, naming: Naming) 
         return Ok(NamedTable::get(level, weight, naming)?.formula(words));
     }
     double_sums::formula(words, level, weight, naming)
+}
+
+/// A multiple sum in the constants of its table, or in those of the double sums, if either reaches it.
+pub fn reduced(sum: &MultipleSum, naming: Naming) -> Option<Formula> {
+    let level = sum.level().to_u32().filter(|level| reduces(*level, sum.weight(), sum.0.len() as u32))?;
+    formula_of_words(&multiple_sum(sum, level).sum, level, sum.weight(), naming).ok()
 }
 
 /// Why such a formula holds, for a derivation.

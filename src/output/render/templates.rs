@@ -199,13 +199,14 @@ impl Templates {
         self.tera.render(PAGE.0, &context).map_err(template_error)
     }
 
-    /// An expression without an index, and its value.
-    pub fn constant(&self, expr: &Expr, value: &str) -> Result<String> {
+    /// An expression without an index, its reduced form if that is another, and its value.
+    pub fn constant(&self, expr: &Expr, reduced: Option<&Expr>, value: &str) -> Result<String> {
+        let formula = reduced.map(|formula| self.layout.constant(formula, value).0).unwrap_or_default();
         let (lines, decimal) = self.layout.constant(expr, value);
         let is_bound = super::blocks::is_bound(value);
         self.render(
             "constant",
-            &tera::context! { lines => &lines, decimal => &decimal, is_bound => &is_bound, value => value },
+            &tera::context! { lines => &lines, formula => &formula, decimal => &decimal, is_bound => &is_bound, value => value },
         )
     }
 
