@@ -3,8 +3,9 @@
 //! Each way of writing is exact. The shortest is taken.
 
 use super::named::{cot_derivative, in_polynomial, sum_over_coprime};
+use super::reflection::{with_double_angles, without_squares};
 use super::{Atom, Formula, Monomial, is_named, unit_part};
-use crate::algebra::Poly;
+
 use crate::syntax::{Expr, Func, Trig};
 use rug::{Complete, Integer, Rational};
 
@@ -247,52 +248,6 @@ fn in_pairs(formula: &Formula) -> Option<Formula> {
         parts.push(&front.scaled(factor) * &call(part, &special));
     }
     Some(parts.into_iter().chain([rest]).sum())
-}
-
-/// The function and its argument, for cot, tan and their hyperbolic forms, with 1/sin or the like and its square's sign.
-fn tangent(atom: &Atom) -> Option<(Trig, &Expr, Trig, i32)> {
-    let Atom::Other(Expr::Call(Func::Trig(kind), arguments)) = atom else { return None };
-    let (below, sign) = match kind {
-        Trig::Cot => (Trig::Sin, -1),
-        Trig::Tan => (Trig::Cos, -1),
-        Trig::Coth => (Trig::Sinh, 1),
-        Trig::Tanh => (Trig::Cosh, 1),
-        _ => return None,
-    };
-    Some((*kind, &arguments[0], below, sign))
-}
-
-/// By cot x = cot 2x + 1/sin 2x and tan x = 1/sin 2x - cot 2x, and their hyperbolic forms.
-fn with_double_angles(formula: &Formula) -> Formula {
-    formula.substitute(|atom| {
-        let (kind, x, _, sign) = tangent(atom)?;
-        let double = Formula::of_constant(x).ok()?.scaled(2);
-        let [cot, sin] = if sign > 0 { [Trig::Coth, Trig::Sinh] } else { [Trig::Cot, Trig::Sin] }
-            .map(|kind| call(Func::Trig(kind), &double));
-        Some(match kind {
-            Trig::Tan | Trig::Tanh => (&cot - &sin.inverse()).scaled(sign),
-            _ => &cot + &sin.inverse(),
-        })
-    })
-}
-
-/// By cot^2 = 1/sin^2 - 1 and its like.
-fn without_squares(formula: &Formula) -> Formula {
-    let factor = |(atom, power): &(Atom, u32)| match tangent(atom) {
-        Some((kind, x, below, sign)) => {
-            let inverse = Formula::call(Func::Trig(below), vec![x.clone()]).inverse().pow(2);
-            let square =
-                in_polynomial(&Poly::linear(if kind == Trig::Tanh { -1 } else { 1 }, sign), &inverse);
-            &square.pow(power / 2) * &Formula::from(atom.clone()).pow(power % 2)
-        }
-        None => Formula::from(atom.clone()).pow(*power),
-    };
-    formula
-        .terms()
-        .map(|(monomial, c)| {
-            monomial.powers().iter().fold(Formula::constant(c), |product, next| &product * &factor(next))
-        })
-        .sum()
 }
 
 impl Formula {

@@ -83,7 +83,8 @@ impl Theorem {
     /// A formula from the kernels, the tables or polylogarithms.
     pub(super) fn in_constants(formula: Formula, record: Record) -> Self {
         // Values of psi without a name may depend on each other. No table knows that.
-        let has_unnamed_psi = formula.atoms().any(|atom| matches!(atom, Atom::Psi(t, _) if !is_named(t)));
+        let has_unnamed_psi = record.has_own_poles
+            || formula.atoms().any(|atom| matches!(atom, Atom::Psi(t, _) if !is_named(t)));
         let reduced = if has_unnamed_psi { Reduced::shortest(&formula) } else { Reduced::unchanged(formula) };
         let is_complete = !has_unnamed_psi && has_only_complete_tables(&record);
         let route = if is_complete { Route::ToBasis } else { Route::Partly };
@@ -157,7 +158,7 @@ impl Theorem {
 
     /// The same theorem as a person would write it: real, and in elementary functions where that is shorter.
     pub(super) fn in_its_plainest_form(mut self) -> Self {
-        let (plainest, elementary) = self.formula.plainest();
+        let (plainest, elementary) = self.formula.with_even_roots_reflected().plainest();
         if plainest != self.formula {
             self.formula = plainest.sorted();
             self.printed = self.formula.to_expr();

@@ -21,6 +21,8 @@ pub struct Record {
     pub has_theorems_of_its_parts: bool,
     /// Whether it differentiates the series of zeta.
     pub has_dirichlet_series: bool,
+    /// Whether values of psi were left as they are, though they may have names.
+    pub has_own_poles: bool,
     /// Whether a Moebius map has moved their letters.
     pub has_a_change_of_variable: bool,
     /// Whether a convolution or the like was summed by recurrences.
@@ -48,6 +50,7 @@ impl Record {
             has_a_series: false,
             has_theorems_of_its_parts: false,
             has_dirichlet_series: false,
+            has_own_poles: false,
             has_a_change_of_variable: false,
             has_recurrences: false,
             has_exponentials: false,

@@ -10,6 +10,7 @@ mod polylogs;
 
 use super::{Atom, Formula, Monomial};
 use crate::syntax::Expr;
+use rug::Rational;
 use std::cmp::Reverse;
 
 /// Nobody would print a longer formula, whatever is done to it.
@@ -47,25 +48,26 @@ impl Formula {
         collected.min_by_key(Self::length).unwrap_or_else(|| self.clone())
     }
 
-    /// A square root or a divisor that all terms have, but for a number, stands in front of them.
+    /// If all terms but a number have a square root or a divisor in common, all that they share stands in front of them.
     pub fn to_expr_with_a_common_factor(&self) -> Expr {
         let number = Self::constant(self.coefficient(&Monomial::default()));
         let rest = self - &number;
-        let is_common = |power: &&(Atom, u32)| {
-            matches!(power.0, Atom::Sqrt(_) | Atom::RootPi | Atom::Inverse(_))
-                && rest.terms().all(|(other, _)| other.powers().contains(power))
-        };
+        let is_common = |power: &&(Atom, u32)| rest.terms().all(|(other, _)| other.powers().contains(power));
         let first = rest.terms().next().map(|(monomial, _)| monomial.powers()).unwrap_or_default();
         let common: Vec<&(Atom, u32)> = first.iter().filter(is_common).collect();
-        if common.is_empty() || rest.terms().len() < 2 {
+        let is_an_obstacle =
+            |(atom, _): &&(Atom, u32)| matches!(atom, Atom::Sqrt(_) | Atom::RootPi | Atom::Inverse(_));
+        if !common.iter().any(is_an_obstacle) || rest.terms().len() < 2 {
             return self.to_expr();
         }
         let factor = common
             .iter()
             .fold(Self::constant(1), |all, (atom, power)| &all * &Self::from(atom.clone()).pow(*power));
-        let sum = Self::from(Atom::Other((&rest * &factor.inverse()).to_expr()));
-        std::cmp::min_by_key(self.to_expr(), (&(&factor * &sum) + &number).to_expr(), |expr| {
-            expr.to_string().len()
-        })
+        let sum = &rest * &factor.inverse();
+        let in_front = |(content, sum): (Rational, Self)| {
+            (&(&factor.scaled(content) * &Self::from(Atom::Other(sum.to_expr()))) + &number).to_expr()
+        };
+        let forms = [self.to_expr(), in_front((1.into(), sum.clone())), in_front(sum.primitive())];
+        forms.into_iter().min_by_key(|expr| expr.to_string().len()).unwrap_or_else(|| self.to_expr())
     }
 }
