@@ -6,6 +6,7 @@ use crate::base::limits;
 use crate::base::memo::Memo;
 use crate::exact::obstacle::{Attempt, out_of_reach};
 use crate::exact::record::{Keep, Record, Reduction};
+use crate::exact::residue::Values;
 use crate::exact::standard::Standard;
 use crate::exact::sums::{Kind, Layer, Nest, as_multiple_sum, by_relations, harmonic_nests};
 use crate::exact::tables;
@@ -21,6 +22,10 @@ pub enum Reach {
     Kept,
 }
 
+fn is_one_double_sum(standard: &Standard) -> bool {
+    standard.depth() <= 2 && standard.product.harmonics.keys().all(|h| h.step == 1)
+}
+
 pub fn reach(standard: &Standard) -> Attempt<Reach> {
     if standard.shift().is_none() {
         return Err(out_of_reach("no kernel sums these harmonic numbers over an irrational pole"));
@@ -30,7 +35,7 @@ pub fn reach(standard: &Standard) -> Attempt<Reach> {
         if tables::reduces(level.to_u32_wrapping(), weight, depth) {
             return Ok(Reach::Reduced);
         }
-        if depth <= 2 && standard.product.harmonics.keys().all(|h| h.step == 1) {
+        if is_one_double_sum(standard) {
             return Ok(Reach::Kept);
         }
     }
@@ -40,7 +45,10 @@ pub fn reach(standard: &Standard) -> Attempt<Reach> {
 }
 
 /// The formula of a standard sum that has a harmonic number. The sums of a catalog share few standard ones.
-pub fn formula(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
+pub fn formula(standard: &Standard, values: Values, record: &mut Record) -> Attempt<Formula> {
+    if values == Values::AtOwnPoles && standard.scale() > 1 && is_one_double_sum(standard) {
+        return kept(standard, record);
+    }
     static FORMULAS: Memo<(Standard, Naming), Attempt<Formula>> = Memo::new(1 << 14);
     record.has_unreduced_sums |= reach(standard)? == Reach::Kept;
     record.used_multiple_sums(standard.level().to_u32_wrapping(), standard.weight());

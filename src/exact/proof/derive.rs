@@ -102,6 +102,7 @@ fn with_fractions(typed: &Series, basis: Basis, keep: Keep) -> Attempt<Theorem> 
         return Ok(by_residues(&series, basis, keep));
     }
     let mut sums = StandardSums::new(Record::new(basis.naming(), keep));
+    sums.keeps_its_poles = basis == Basis::Polygamma;
     let formula = if series.is_plain() {
         by_standard_sums(&series, &mut sums)?
     } else {

@@ -3,7 +3,7 @@
 use super::by_nested_sums;
 use crate::exact::obstacle::{Attempt, out_of_reach};
 use crate::exact::record::{Keep, Record, Reduction};
-use crate::exact::residue;
+use crate::exact::residue::{self, Values};
 use crate::exact::standard::{Decomposition, Standard};
 use crate::series::Summand;
 
@@ -30,11 +30,13 @@ pub struct StandardSums {
     pub record: Record,
     /// Whether all the sums so far had integer poles, and no sign and no H(2k) or the like.
     pub is_level_one: bool,
+    /// Whether sums with fractional poles are to stay in the values at those poles.
+    pub keeps_its_poles: bool,
 }
 
 impl StandardSums {
     pub fn new(record: Record) -> Self {
-        Self { record, is_level_one: true }
+        Self { record, is_level_one: true, keeps_its_poles: false }
     }
 
     /// Does `work`, and leaves its steps out of the record.
@@ -55,9 +57,13 @@ impl StandardSums {
         self.is_level_one &=
             before.iter().all(|standard| standard.shift().is_some() && standard.level() == 1);
         let outline = self.record.steps.are_kept().then(|| &whole.series() + &whole.constant);
+        let has_a_fraction = before.iter().any(|standard| standard.shift().is_some_and(|t| !t.is_integer()));
+        let values = if self.keeps_its_poles && has_a_fraction { Values::AtOwnPoles } else { Values::Named };
+        self.record.has_own_poles |= values == Values::AtOwnPoles;
         let left = residue::apply_kernels(
             whole,
             |standard| by_nested_sums::reach(standard).is_ok(),
+            values,
             &mut self.record.steps,
         );
         self.record.has_residues |= before.iter().any(|standard| !left.sums.contains_key(standard));
@@ -69,7 +75,8 @@ impl StandardSums {
         let mut parts = vec![left.constant];
         for (standard, coefficient) in &left.sums {
             parts.push(
-                by_nested_sums::formula(standard, &mut self.record)?.scaled(coefficient.coefficient(0)),
+                by_nested_sums::formula(standard, values, &mut self.record)?
+                    .scaled(coefficient.coefficient(0)),
             );
         }
         Ok(Reduction::new(parts.into_iter().sum(), outline))

@@ -8,23 +8,33 @@ use crate::algebra::Poly;
 use crate::base::memo::Memo;
 use crate::exact::record::{Keep, Steps};
 use crate::exact::standard::{Decomposition, Standard};
-use crate::formula::{Atom, Formula, named_psi};
+use crate::formula::{Atom, Formula, named_psi, own_psi};
 use crate::series::{Harmonic, Product};
 use rug::{Complete, Integer, Rational};
 use std::collections::BTreeMap;
+
+/// How the values of psi at rational poles are written.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Values {
+    /// In named constants, and with every sum that parity can move taken to a t below 1/2.
+    Named,
+    /// As they are. A sum is moved to 1 - t only if that has one too.
+    AtOwnPoles,
+}
 
 /// What is left of `whole` once the kernels have been used.
 pub fn apply_kernels(
     whole: Decomposition,
     has_table: impl Fn(&Standard) -> bool,
+    values: Values,
     steps: &mut Steps,
 ) -> Decomposition {
     if steps.are_kept() && whole.sums.keys().any(|standard| standard.shift().is_none()) {
-        let left = eliminated(whole.clone(), has_table, &mut Steps::new(Keep::FormulaOnly));
+        let left = eliminated(whole.clone(), has_table, values, &mut Steps::new(Keep::FormulaOnly));
         record_elimination(&whole, &left, steps);
         return left;
     }
-    eliminated(whole, has_table, steps)
+    eliminated(whole, has_table, values, steps)
 }
 
 /// A kernel for H(k)^n leaves sums of fewer harmonic numbers, so the highest powers go first. From three on it
@@ -32,9 +42,10 @@ pub fn apply_kernels(
 fn eliminated(
     whole: Decomposition,
     has_table: impl Fn(&Standard) -> bool,
+    values: Values,
     steps: &mut Steps,
 ) -> Decomposition {
-    let mut work = Elimination { whole, irrational: BTreeMap::new(), steps };
+    let mut work = Elimination { values, whole, irrational: BTreeMap::new(), steps };
     let most = work.whole.sums.keys().map(|standard| standard.product.factor_count()).max().unwrap_or(0);
     for n in (2..=most).rev() {
         work.powers_of_h(n, |standard| standard.weight() <= heaviest(n) && (n == 2 || !has_table(standard)));
@@ -52,6 +63,7 @@ fn eliminated(
 
 struct Elimination<'a> {
     steps: &'a mut Steps,
+    values: Values,
     whole: Decomposition,
     /// The shares of the irrational poles.
     irrational: BTreeMap<Poly, Local>,
@@ -83,13 +95,14 @@ impl Parity {
 }
 
 /// A kernel at a rational t, or else with the stand-ins of [`Local`] for its values of psi.
-fn kernel_formula(kernel: Kernel, power: u32, shift: Option<Rational>) -> Formula {
-    static FORMULAS: Memo<(Kernel, u32, Option<Rational>), Formula> = Memo::new(4096);
+fn kernel_formula(kernel: Kernel, power: u32, shift: Option<Rational>, values: Values) -> Formula {
+    static FORMULAS: Memo<(Kernel, u32, Option<Rational>, Values), Formula> = Memo::new(4096);
     let psi = |q, point: Point| match (&shift, point.line()) {
+        (Some(t), (slope, offset)) if values == Values::AtOwnPoles => own_psi(q, &(slope * t + offset)),
         (Some(t), (slope, offset)) => named_psi(q, &(slope * t + offset)),
         (None, _) => Atom::Psi((point as usize).into(), q).into(),
     };
-    Formula::clone(&FORMULAS.get((kernel, power, shift.clone()), || kernel.formula(power, &psi)))
+    Formula::clone(&FORMULAS.get((kernel, power, shift.clone(), values), || kernel.formula(power, &psi)))
 }
 
 impl Elimination<'_> {
@@ -99,7 +112,7 @@ impl Elimination<'_> {
 
     /// Adds `coefficient` times a kernel at the pole of `standard`.
     fn add(&mut self, kernel: Kernel, standard: &Standard, coefficient: &Poly) {
-        let formula = kernel_formula(kernel, standard.power, standard.shift());
+        let formula = kernel_formula(kernel, standard.power, standard.shift(), self.values);
         if let Some(t) = standard.shift() {
             if self.steps.are_kept() {
                 record_kernel(kernel, standard.power, &t, &formula, self.steps);
@@ -132,15 +145,25 @@ impl Elimination<'_> {
         // With t -> 1 - t, the root alpha = -t becomes -1 - alpha.
         let mirror = Poly::linear(-1, -1);
         let mut irrational_images = Vec::new();
+        let image_of = |standard: &Standard| Standard {
+            pole: standard.pole.compose(&mirror).primitive().1,
+            ..standard.clone()
+        };
+        let stays = |standard: &&Standard| {
+            self.values == Values::AtOwnPoles
+                && standard.shift().is_some()
+                && !self.whole.sums.contains_key(&image_of(standard))
+        };
+        let staying: Vec<Standard> = self.whole.sums.keys().filter(stays).cloned().collect();
         let movable = |standard: &Standard| {
-            let parity = Parity::of(standard)?;
+            let parity = Parity::of(standard).filter(|_| !staying.contains(standard))?;
             Some((parity.share_to_move(standard)?, parity))
         };
         for (standard, coefficient) in self.take(|standard| movable(standard).is_some()) {
             let Some((share, Parity { kernel, e, s })) = movable(&standard) else { continue };
             let moved = coefficient.scaled(&share);
             self.add(kernel, &standard, &moved.scaled(&e.into()));
-            let image = Standard { pole: standard.pole.compose(&mirror).primitive().1, ..standard.clone() };
+            let image = image_of(&standard);
             let of_image = moved.compose(&mirror).scaled(&(-e * s).into());
             self.whole.add_sum(standard, &(&coefficient - &moved));
             match image.shift() {

@@ -18,6 +18,6 @@ mod poles;
 mod roots;
 mod steps;
 
-pub use elimination::apply_kernels;
+pub use elimination::{Values, apply_kernels};
 pub use kernels::{Kernel, Point, elementary, heaviest};
 pub use linear::{Constants, Residues, applies, closed_form};
