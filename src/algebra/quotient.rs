@@ -95,6 +95,16 @@ impl Quotient {
         Ok(self.times(&other.pow(-1)?))
     }
 
+    /// Without the factors of the denominator that divide a factor of the numerator.
+    pub fn cancelled(&self) -> Self {
+        let side =
+            |sign| self.factors.iter().filter(move |(_, power)| power.signum() == sign).map(|(f, _)| f);
+        let common = side(1).find_map(|f| side(-1).find_map(|g| Some((f, g, f.divided(g)?))));
+        let Some((f, g, rest)) = common else { return self.clone() };
+        let one = Self { scale: 1.into(), factors: [(f.clone(), -1), (g.clone(), 1)].into() };
+        self.times(&one).times(&(&rest).into()).cancelled()
+    }
+
     /// The numerator, multiplied out.
     pub fn numerator(&self) -> Result<MultiPoly> {
         let mut each = self.factors.iter().flat_map(|(f, &power)| (0..power).map(move |_| f));

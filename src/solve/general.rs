@@ -36,6 +36,20 @@ fn check_at(sum: &Expr, formula: &Expr, settings: &Settings, evidence: &mut Evid
     Ok(())
 }
 
+/// What ties the sum that is left in a formula to that at 1 - t. It is checked as any formula is.
+fn reflection(formula: &Expr, settings: &Settings) -> Result<Option<String>> {
+    let Some((both, formula)) = General::reflection(formula) else { return Ok(None) };
+    let conditions = both.conditions(&formula)?;
+    let case = &points_for(&both, &conditions)?[0];
+    check_at(&case.of(&both.to_expr()), &case.of(&formula), settings, &mut Evidence::default())?;
+    let conditions: Vec<String> = conditions.iter().map(Condition::to_string).collect();
+    Ok(Some(format!(
+        ", and by reflection {} = {formula}, where {}",
+        both.to_expr(),
+        conditions.join(" and ")
+    )))
+}
+
 /// The result for `sum`, whose formula has been derived. It has no value.
 pub fn confirm(sum: &General, formula: &Expr, settings: &Settings) -> Evaluation {
     let mut evidence = Evidence { pslq: "none".into(), proof: "residues".into(), ..Evidence::default() };
@@ -48,6 +62,13 @@ pub fn confirm(sum: &General, formula: &Expr, settings: &Settings) -> Evaluation
         }
         evidence.note =
             format!("checked at {}", points.iter().map(Case::name).collect::<Vec<_>>().join("; "));
+        if let Some(p) = sum.order_letter() {
+            evidence.note += &format!("; {p} stands for an integer");
+        }
+        if General::is_left_in(formula) {
+            let tie = reflection(formula, settings)?.unwrap_or_default();
+            evidence.note += &format!("; no residue kernel gives the double sum that is left{tie}");
+        }
         Ok(conditions.iter().map(Condition::to_string).collect())
     });
     evidence.formula_bound.clear();

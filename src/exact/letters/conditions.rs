@@ -9,7 +9,7 @@ use super::names::Letters;
 use crate::algebra::{LETTERS, MultiPoly, Quotient};
 use crate::base::error::Result;
 use crate::exact::range::Range;
-use crate::syntax::{Expr, Func, exact_value};
+use crate::syntax::{Constant, Expr, Func, Trig, exact_value};
 use rug::{Integer, Rational};
 use std::fmt;
 
@@ -35,6 +35,14 @@ pub enum Condition {
 }
 
 impl Condition {
+    fn sides(&self) -> Vec<&Expr> {
+        match self {
+            Self::Avoids { x, .. } | Self::NoInteger(x) | Self::Within(Range { of: x, .. }) => vec![x],
+            Self::Differs(a, b) => vec![a, b],
+            Self::From { .. } => Vec::new(),
+        }
+    }
+
     /// `at` gives the letters their values.
     pub fn holds(&self, at: impl Fn(&Expr) -> Expr) -> bool {
         let value = |x: &Expr| exact_value(&at(x), &[]).ok().flatten();
@@ -176,6 +184,31 @@ fn not_zero(f: &MultiPoly, letters: &Letters) -> Condition {
 impl General {
     /// Where both the sum and `formula` are finite.
     pub fn conditions(&self, formula: &Expr) -> Result<Vec<Condition>> {
+        if let Some(p) = self.order_letter() {
+            let least = self.least_order(p)?;
+            let others =
+                Self { body: self.body.with_values(&[(p, least)]), ..self.clone() }.where_finite(formula)?;
+            return Ok([Condition::From { letter: p.clone(), least }].into_iter().chain(others).collect());
+        }
+        let Some(turned) = self.turned() else { return self.where_finite(formula) };
+        // For real letters, and an a that is not 0, the points with i a in them are no integers.
+        let real = self
+            .parameters()
+            .iter()
+            .map(|x| Condition::Within(Range { of: Expr::var(x), low: None, high: None, lacks_zero: false }));
+        let not_zero = turned.originals().map(|a| Condition::Differs(Expr::var(a), Expr::number(0)));
+        let mut all: Vec<Condition> = real.chain(not_zero).collect();
+        for condition in turned.sum.where_finite(formula)? {
+            if !condition.sides().iter().any(|side| turned.has_a_new_letter(side))
+                && all.iter().all(|known| known.to_string() != condition.to_string())
+            {
+                all.push(condition);
+            }
+        }
+        Ok(all)
+    }
+
+    fn where_finite(&self, formula: &Expr) -> Result<Vec<Condition>> {
         let in_letters =
             |exprs: Vec<Expr>| exprs.into_iter().filter_map(|expr| self.letters.quotient(&expr).ok());
         // Each point must not be an integer <= 0, and each divisor must not be 0.
@@ -206,7 +239,13 @@ fn gathered(expr: &Expr, pick: impl Fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
 
 fn arguments_of_psi(expr: &Expr) -> Vec<Expr> {
     gathered(expr, |node| match node {
-        Expr::Call(Func::Psi, arguments) => vec![arguments[1].clone()],
+        Expr::Call(Func::Psi | Func::Zeta, arguments) => arguments.get(1).cloned().into_iter().collect(),
+        // These have the poles of psi(x) and of psi(1-x), or their inverses do.
+        Expr::Call(Func::Trig(kind @ (Trig::Cot | Trig::Sin | Trig::Tan | Trig::Cos)), angle) => {
+            let x = angle[0].replaced(&Expr::Const(Constant::Pi), &Expr::number(1));
+            let x = if matches!(kind, Trig::Tan | Trig::Cos) { x.plus((1, 2)) } else { x };
+            vec![Expr::number(1).minus(x.clone()), x]
+        }
         _ => Vec::new(),
     })
 }

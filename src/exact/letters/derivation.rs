@@ -2,9 +2,11 @@
 
 use super::fractions;
 use super::general::{General, LATEST_START, Reading};
-use super::names::Letters;
+use super::names::{Letters, refusal};
+use super::reflection;
 use super::summation::Summation;
 use super::terms::Terms;
+use super::total::Total;
 use crate::algebra::Quotient;
 use crate::base::error::{Error, Result};
 use crate::base::limits::check;
@@ -24,11 +26,11 @@ impl General {
             return self.by_halves(keep);
         }
         let mut steps = Steps::new(keep);
-        let formula = self.derive(&mut steps).map_err(|error| {
+        let formula = self.plainest(&mut steps).map_err(|error| {
             // The error is sought again in the user's own index, so that it quotes the user's text.
             let as_typed = self
                 .in_typed_index()
-                .and_then(|typed| typed.derive(&mut Steps::new(Keep::FormulaOnly)).err());
+                .and_then(|typed| typed.plainest(&mut Steps::new(Keep::FormulaOnly)).err());
             as_typed.unwrap_or(error)
         })?;
         Ok((formula.clone(), steps.ending_in(self.to_expr(), formula)))
@@ -65,7 +67,33 @@ impl General {
         })
     }
 
-    fn derive(&self, steps: &mut Steps) -> Result<Expr> {
+    fn plainest(&self, steps: &mut Steps) -> Result<Expr> {
+        if let Some(p) = self.order_letter() {
+            return self.at_any_order(p);
+        }
+        let Some(turned) = self.turned() else {
+            return Ok(reflection::plainest(
+                &reflection::forms(self.derive(steps)?, &self.letters),
+                &self.letters,
+            ));
+        };
+        let forms = turned
+            .sum
+            .derive(&mut Steps::new(Keep::FormulaOnly))
+            .map(|total| reflection::forms(total, &turned.sum.letters));
+        let real: Vec<Total> = forms.iter().flatten().filter_map(|form| turned.made_real(form)).collect();
+        if real.is_empty() {
+            // A fault of the sum itself is named first.
+            self.check_degrees(&self.reading()?.terms)?;
+            return Err(refusal(
+                "a sum of squares in a denominator, beside harmonic numbers that no residue kernel takes,"
+                    .into(),
+            ));
+        }
+        Ok(reflection::plainest(&real, &self.letters))
+    }
+
+    fn derive(&self, steps: &mut Steps) -> Result<Total> {
         let reading = self.reading()?;
         self.check_degrees(&reading.terms)?;
         let first = self.first_regular_index(&reading)?;
@@ -76,7 +104,7 @@ impl General {
             }
         }
         summation.include_summand(&reading.terms, self.to_expr())?;
-        Ok(summation.run()?.to_expr(&self.letters))
+        summation.run()
     }
 
     /// Each term must converge by itself. If one alone is the largest, it proves that the sum does not.

@@ -85,7 +85,7 @@ fn principal_part(rational: &Quotient, t: Quotient) -> Result<Pole> {
         }
     }
     all.reverse();
-    Ok(Pole { t, coefficients: all })
+    Ok(Pole { t, coefficients: all.iter().map(Quotient::cancelled).collect() })
 }
 
 /// The principal parts, which add up to the function if it vanishes at infinity.

@@ -30,7 +30,7 @@ impl Letters {
         self.expr(c).over(self.power_of_pole(t, power)).simplified()
     }
 
-    fn series(&self, body: Expr, start: i64) -> Expr {
+    pub fn series(&self, body: Expr, start: i64) -> Expr {
         body.simplified().summed(&self.0[0], Expr::number(start), None)
     }
 

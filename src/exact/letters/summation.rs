@@ -91,7 +91,13 @@ impl<'a> Summation<'a> {
             self.has_harmonics |= !symbols.is_empty() && !product.harmonics.is_empty();
             let anchor = self.at_numbers(&product, numbers)?;
             if let Some(kernel) = Kernel::of_parity(&product) {
-                self.in_pairs(&product, kernel, symbols, anchor)?;
+                symbols.extend(anchor);
+                match Self::in_pairs(&product, symbols.clone())? {
+                    Some(pairs) => {
+                        pairs.into_iter().try_for_each(|pair| self.add_pair(&product, kernel, pair))?
+                    }
+                    None => self.leave(&product, &symbols)?,
+                }
             } else {
                 symbols.extend(anchor);
                 symbols.iter().try_for_each(|pole| self.one_pole(&product, pole))?;
@@ -254,37 +260,52 @@ impl<'a> Summation<'a> {
     }
 
     /// With A(t) the sum of s^k H(k,r)/(k+t)^p, the kernel is e A(t) + s A(1-t), where e is (-1)^(r + p - 1).
-    /// So each pole is summed with its mirror image, which must then be gone too.
-    fn in_pairs(
-        &mut self,
-        product: &Product,
-        kernel: Kernel,
-        mut poles: Vec<Pole>,
-        anchor: Option<Pole>,
-    ) -> Result<()> {
-        poles.extend(anchor);
+    /// So each pole is summed with its mirror image. `None` unless that is then gone too.
+    fn in_pairs(product: &Product, mut poles: Vec<Pole>) -> Result<Option<Vec<[Pole; 2]>>> {
+        let mut pairs = Vec::new();
         while let Some(pole) = poles.first().cloned() {
             // The anchor at 1/2 is its own mirror image.
             let is_anchor = pole.t.as_rational().is_some();
             let share = pole.scaled(&Quotient::constant((1, if is_anchor { 2 } else { 1 })));
-            let times_e = share.with_signs(product.weight());
-            let mirror = Pole {
-                t: pole.t.scaled(-1).shifted(1)?,
-                ..times_e.scaled(&Quotient::constant(product.sign_at(1)))
-            };
-            self.add_kernel(kernel, &times_e)?;
-            for used in [share, mirror] {
-                self.drop_early_terms(product, &used)?;
-                used.scaled(&Quotient::constant(-1)).join(&mut poles)?;
-            }
+            let signed = share.with_signs(product.weight()).scaled(&Quotient::constant(product.sign_at(1)));
+            let pair = [share, Pole { t: pole.t.scaled(-1).shifted(1)?, ..signed }];
+            pair.iter().try_for_each(|used| used.scaled(&Quotient::constant(-1)).join(&mut poles))?;
             poles.retain(|pole| pole.powers().next().is_some());
             let is_its_mirror = |other: &Pole| {
                 other.t.scaled(-1).distance_from(&pole.t).is_some_and(|distance| distance == -1)
             };
             if poles.iter().any(is_its_mirror) {
-                return Err(self.no_kernel(product, &pole));
+                return Ok(None);
+            }
+            pairs.push(pair);
+        }
+        Ok(Some(pairs))
+    }
+
+    fn add_pair(&mut self, product: &Product, kernel: Kernel, pair: [Pole; 2]) -> Result<()> {
+        self.add_kernel(kernel, &pair[0].with_signs(product.weight()))?;
+        pair.iter().try_for_each(|used| self.drop_early_terms(product, used))
+    }
+
+    /// Keeps the double sums at these poles, from 1. Simple poles without a sign converge only together.
+    fn leave(&mut self, product: &Product, poles: &[Pole]) -> Result<()> {
+        let (top, mut simple) = (self.letters.in_own_index(&written(product)), Vec::new());
+        let letters = self.letters;
+        let series = |body: Expr| Formula::from(Atom::Other(letters.series(body, 1)));
+        for pole in poles {
+            (1..self.start).try_for_each(|k| self.add_terms(pole, k, -value_at(product, k)))?;
+            for (power, c) in pole.powers() {
+                if power < product.least_gap() as u32 {
+                    simple.push((c, &pole.t));
+                } else {
+                    self.total.add(c, &series(top.clone().over(letters.power_of_pole(&pole.t, power))))?;
+                }
             }
         }
-        Ok(())
+        let Some((last, others)) = simple.split_last() else { return Ok(()) };
+        let fraction = |t: &Quotient| Expr::number(1).over(letters.power_of_pole(t, 1));
+        others.iter().try_for_each(|(c, t)| {
+            self.total.add(c, &series(top.clone().times(fraction(t).minus(fraction(last.1)))))
+        })
     }
 }

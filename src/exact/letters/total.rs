@@ -4,7 +4,7 @@ use super::names::Letters;
 use crate::algebra::{MultiPoly, Poly, Quotient};
 use crate::base::error::Result;
 use crate::base::limits::check;
-use crate::formula::{Formula, Monomial};
+use crate::formula::{Atom, Formula, Monomial};
 use crate::syntax::Expr;
 use indexmap::IndexMap;
 use std::collections::BTreeMap;
@@ -13,11 +13,19 @@ const MOST_TERMS: usize = 3000;
 /// More fractions than this are not tried over one denominator.
 const FEW_FRACTIONS: usize = 24;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Total {
     terms: IndexMap<Monomial, Quotient>,
     /// The terms with no constant. Over one denominator they can be far longer.
     fractions: Vec<Quotient>,
+}
+
+fn factors_of(product: Expr) -> Vec<Expr> {
+    match product {
+        Expr::Int(_) => Vec::new(),
+        Expr::Mul(all) => all,
+        one => vec![one],
+    }
 }
 
 impl Total {
@@ -35,6 +43,38 @@ impl Total {
             self.terms.len() + self.fractions.len(),
             MOST_TERMS,
         )
+    }
+
+    /// Each coefficient with its constants.
+    pub fn terms(&self) -> impl Iterator<Item = (&Quotient, Formula)> {
+        let with_constants = self.terms.iter().map(|(monomial, c)| (c, Formula::term(monomial.clone(), 1)));
+        with_constants
+            .chain(self.fractions.iter().map(|c| (c, Formula::constant(1))))
+            .filter(|(c, _)| !c.is_zero())
+    }
+
+    pub fn of(terms: impl IntoIterator<Item = (Quotient, Formula)>) -> Result<Self> {
+        let mut total = Self::default();
+        terms.into_iter().try_for_each(|(c, formula)| total.add(&c, &formula)).map(|()| total)
+    }
+
+    /// Replaces each atom for which `rule` gives terms.
+    pub fn substituted(&self, rule: impl Fn(&Atom) -> Option<Vec<(Quotient, Formula)>>) -> Result<Self> {
+        let mut total = Self::default();
+        for (c, constants) in self.terms() {
+            let mut product = Self::of([(c.clone(), Formula::constant(1))])?;
+            for (atom, power) in constants.terms().flat_map(|(monomial, _)| monomial.powers()) {
+                let factor = rule(atom).unwrap_or_else(|| vec![(Quotient::constant(1), atom.clone().into())]);
+                for _ in 0..*power {
+                    let pairs = product
+                        .terms()
+                        .flat_map(|(c, f)| factor.iter().map(move |(d, g)| (c.times(d), &f * g)));
+                    product = Self::of(pairs.collect::<Vec<_>>())?;
+                }
+            }
+            product.terms().try_for_each(|(c, formula)| total.add(c, &formula))?;
+        }
+        Ok(total)
     }
 
     /// Terms whose coefficients differ only by a number stand over one line.
@@ -60,17 +100,20 @@ impl Total {
         for (factors, formula) in groups.into_iter().filter(|(_, formula)| !formula.is_zero()) {
             let coefficients = Poly::new(formula.terms().map(|(_, c)| c.clone()).collect());
             let scale = coefficients.primitive().0.abs() * coefficients.coefficient(0).cmp0() as i32;
-            let [mut top, bottom] = letters.sides(&Quotient { scale: 1.into(), factors: factors.clone() });
+            let [mut top, mut bottom] =
+                letters.sides(&Quotient { scale: 1.into(), factors: factors.clone() });
             match (formula.scaled(scale.clone().recip()).to_expr(), factors.is_empty()) {
                 (Expr::Add(_), true) => {
                     terms.extend(
-                        formula.terms().map(|(monomial, c)| Expr::term(c, monomial.factors(), Vec::new())),
+                        formula.terms().map(|(monomial, c)| Formula::term(monomial.clone(), c).to_expr()),
                     );
                     continue;
                 }
-                (Expr::Int(_), _) => {}
-                (Expr::Mul(all), _) => top.extend(all),
-                (one, _) => top.push(one),
+                (Expr::Div(above, below), _) => {
+                    top.extend(factors_of(*above));
+                    bottom.extend(factors_of(*below));
+                }
+                (product, _) => top.extend(factors_of(product)),
             }
             terms.push(Expr::term(&scale, top, bottom));
         }
