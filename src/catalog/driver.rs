@@ -59,8 +59,13 @@ impl<'a> Build<'a> {
             }
             Terms::Auto => None,
         };
-        let common = format!("sum 1 {} {}", catalog.settings.key(), catalog.terms);
-        let keys = catalog.sums.par_iter().map(|sum| hash(&format!("{common} {}", sum.name))).collect();
+        let common = |family| format!("sum 1 {} {}", catalog.settings_of(family).key(), catalog.terms);
+        let common: Vec<String> = (0..catalog.families.len()).map(common).collect();
+        let keys = catalog
+            .sums
+            .par_iter()
+            .map(|sum| hash(&format!("{} {}", common[sum.family], sum.name)))
+            .collect();
         Ok(Self {
             catalog,
             store,
@@ -142,10 +147,11 @@ impl<'a> Build<'a> {
 
     /// Solves the unfinished ones among `sums`. Their blocks must be there.
     pub fn compute_sums(&mut self, sums: &[usize]) -> Result<()> {
-        let (sums, settings) = (self.unfinished(sums), &self.catalog.settings);
+        let sums = self.unfinished(sums);
         let progress = Progress::new("sums", sums.len());
         let results = parallel::try_map(&sums, |&i| {
             let numeric = self.catalog.numeric(i)?;
+            let settings = &self.catalog.settings_of(self.catalog.sums[i].family);
             let result =
                 solve::solve(numeric.quantity(), settings, || match (&self.heads, numeric.series()) {
                     (Some(heads), Some(series)) => Ok(heads.direct(i, series)),
@@ -168,7 +174,8 @@ impl<'a> Build<'a> {
             let Ok(numeric) = &self.catalog.numeric(i) else { return 0.0 };
             let own_terms =
                 self.heads.as_ref().zip(numeric.series()).map(|(stated, series)| stated.own_cost(i, series));
-            solve::cost(numeric.quantity(), &self.catalog.settings) + own_terms.unwrap_or(0.0)
+            let settings = self.catalog.settings_of(self.catalog.sums[i].family);
+            solve::cost(numeric.quantity(), &settings) + own_terms.unwrap_or(0.0)
         });
         (heads.sum::<f64>() + each.sum::<f64>()) / 1e9
     }
@@ -183,7 +190,7 @@ impl<'a> Build<'a> {
 
     /// Checks the formulas in symbols. That is quick, and is not saved.
     pub fn finished(&self) -> Finished<'_> {
-        let check = |each: &GeneralSum| each.sum.confirm(&self.catalog.settings);
+        let check = |each: &GeneralSum| each.sum.confirm(&self.catalog.settings_of(each.family));
         Finished {
             build: self,
             rows: self.catalog.rows(),

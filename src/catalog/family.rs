@@ -6,7 +6,7 @@ use crate::base::parallel;
 use crate::exact::letters::General;
 use crate::exact::real_function::RealFunction;
 use crate::series::{Function, Series, is_an_integral};
-use crate::solve::{Quantity, Symbolic};
+use crate::solve::{Basis, Quantity, Symbolic};
 use crate::syntax::{self, Bindings, Context, Expr, Parsed, parse};
 use serde::Deserialize;
 
@@ -46,10 +46,13 @@ pub struct Family {
     /// Letters that stay in the formulas.
     #[serde(default)]
     symbols: Vec<String>,
+    /// In the place of the spec's.
+    pub basis: Option<Basis>,
 }
 
 /// A family whose sums have been counted. Each is made when it is asked for, by the number of its case.
 pub struct Outline {
+    pub basis: Option<Basis>,
     names: Vec<String>,
     symbols: Vec<String>,
     values: Vec<Vec<i64>>,
@@ -134,7 +137,7 @@ impl Family {
         }
         budget.take_sums(values.len() * (summands.len() - 1))?;
         let names = names.into_iter().map(String::from).collect();
-        Ok(Outline { names, symbols: self.symbols.clone(), values, summands, from })
+        Ok(Outline { basis: self.basis, names, symbols: self.symbols.clone(), values, summands, from })
     }
 }
 

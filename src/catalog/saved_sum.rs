@@ -42,8 +42,7 @@ pub fn status(payload: &str, catalog: &Catalog, i: usize) -> Option<Status> {
         Status::Experimental | Status::NoFormula if has_the_same_search => None,
         _ => return None,
     };
-    let proof = contained(|| {
-        Ok(catalog.numeric(i)?.quantity().derive(catalog.settings.basis, Keep::FormulaOnly)?.formula())
-    });
+    let basis = catalog.settings_of(catalog.sums[i].family).basis;
+    let proof = contained(|| Ok(catalog.numeric(i)?.quantity().derive(basis, Keep::FormulaOnly)?.formula()));
     (proof == Ok(saved_proof)).then_some(result.status)
 }

@@ -118,6 +118,12 @@ impl Spec {
         })
     }
 
+    /// One basis for all families.
+    pub fn set_basis(&mut self, basis: Basis) {
+        self.settings.basis = basis;
+        self.families.iter_mut().for_each(|(_, family)| family.basis = None);
+    }
+
     /// Enumerates the families. All are counted first, so that too many sums are refused at once.
     pub fn catalog(&self) -> Result<Catalog> {
         let mut budget = Budget { sums: limits::SUMS, steps: limits::LOOP_STEPS };

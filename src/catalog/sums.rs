@@ -50,6 +50,10 @@ pub enum Row {
     General(usize),
 }
 
+fn of_family(settings: &Settings, outline: &Outline) -> Settings {
+    Settings { basis: outline.basis.unwrap_or(settings.basis), ..settings.clone() }
+}
+
 /// The distinct sums with symbols. All are counted before any formula is derived, so that too many are refused at once.
 fn general_sums(outlines: &[(&String, Outline)], settings: &Settings) -> Result<Vec<GeneralSum>> {
     let mut distinct: Vec<(usize, usize, Symbolic, Fingerprint)> = Vec::new();
@@ -70,7 +74,9 @@ fn general_sums(outlines: &[(&String, Outline)], settings: &Settings) -> Result<
     }
     parallel::try_map(&distinct, |&(family, case, ref sum, _)| {
         let (place, outline) = &outlines[family];
-        let sum = sum.derive(settings).map_err(|error| error.at(outline.name(case)).at(place))?;
+        let sum = sum
+            .derive(&of_family(settings, outline))
+            .map_err(|error| error.at(outline.name(case)).at(place))?;
         Ok(GeneralSum { family, case, sum })
     })
 }
@@ -123,6 +129,11 @@ impl Catalog {
         let mut is_new = is_new.into_iter();
         self.sums.retain(|_| is_new.next() == Some(true));
         Ok(())
+    }
+
+    /// The settings of the spec, with the basis of one family.
+    pub fn settings_of(&self, family: usize) -> Settings {
+        of_family(&self.settings, &self.outlines[family])
     }
 
     pub fn numeric(&self, i: usize) -> Result<Cow<'_, Numeric>> {

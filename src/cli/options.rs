@@ -50,7 +50,9 @@ impl SpecArgs {
         let mut spec = Spec::load(&self.spec)?;
         spec.terms = self.terms.unwrap_or(spec.terms);
         spec.settings.digits = self.digits.unwrap_or(spec.settings.digits);
-        spec.settings.basis = self.basis.unwrap_or(spec.settings.basis);
+        if let Some(basis) = self.basis {
+            spec.set_basis(basis);
+        }
         spec.settings.long_search |= self.long_search;
         self.constants.iter().try_for_each(|constant| spec.settings.add_constant(constant))?;
         let catalog = spec.catalog()?;

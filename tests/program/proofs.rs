@@ -172,3 +172,23 @@ fn a_cached_table_with_a_right_checksum_and_wrong_entries_is_not_believed() {
     assert_eq!(place.ok("eval (-1)^k*H(k)^4/k^2 --format latex"), right);
     assert!(place.read(file) == table);
 }
+
+#[test]
+fn a_family_may_have_its_own_basis() {
+    let place = Place::new();
+    let spec = |own: &str| {
+        format!(
+            "digits = 20\n[[family]]\nsummand = 'H(k)/(3*k+1)^2'\n[[family]]\nsummand = 'H(k)/(4*k+1)^2'\n{own}"
+        )
+    };
+    let named = |flags: &str| -> Vec<bool> {
+        place.ok(&format!("build spec.toml --out out {flags}"));
+        rows(place.path("out/catalog.csv")).iter().map(|row| row["formula"].contains("log(")).collect()
+    };
+    place.write("spec.toml", &spec(""));
+    assert_eq!(named(""), [false, false]);
+    // The saved work of the second family does not count.
+    place.write("spec.toml", &spec("basis = 'constants'"));
+    assert_eq!(named(""), [false, true]);
+    assert_eq!(named("--basis polygamma"), [false, false]);
+}
