@@ -364,7 +364,12 @@ impl Reader<'_> {
         };
         let is_denied =
             has("noninteger") || (has("integer") && (has("not") || (has("non") && least.is_none())));
-        for x in subjects.iter().filter(|x| self.concerns(x)).collect::<Vec<_>>() {
+        // In "p > 1 and t not an integer", p has had its say.
+        let is_singular = is_denied && !has("integers") && !has("nonintegers");
+        let has_a_bound = |x: &Expr| self.found.bounded.iter().any(|letter| x.uses(letter));
+        let is_meant =
+            |x: &&Expr| self.concerns(x) && !(is_singular && has_a_bound(x) && subjects.last() != Some(x));
+        for x in subjects.iter().filter(is_meant).collect::<Vec<_>>() {
             if is_denied {
                 self.add(call(Func::Not, &[&is_integer(x)]), true);
             } else if has("negative") && least.is_none() {
