@@ -3,12 +3,12 @@
 use super::escape::{label, plain_label};
 use super::lines::{INDENT, Measure, fill};
 use super::notation::{Notation, Quotient, Tex};
-use super::pieces::{Cutter, Piece};
+use super::pieces::{Cutter, Joint, Piece};
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::catalog::Entry;
 use crate::numeric::decimal::Decimal;
-use crate::syntax::Expr;
+use crate::syntax::{Expr, Func};
 use serde::Serialize;
 
 /// The text width of the `article` class, in points.
@@ -23,7 +23,9 @@ const NUMBER: f64 = 34.0;
 const KEPT_TOGETHER: usize = 16;
 /// The least width that a formula needs beside its sum.
 const BESIDE: f64 = 210.0;
-const VALUE_DIGITS: u32 = 20;
+pub const VALUE_DIGITS: u32 = 20;
+
+pub const DEFINITION: &str = "\\quad\\text{(defines a new constant)}";
 
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -43,7 +45,7 @@ pub struct Equation<'a> {
     sum: Vec<String>,
     /// The fraction before the parentheses that hold all of `lines`, or empty.
     factor: String,
-    /// The lines of the formula, and then of its conditions; none if there is no formula.
+    /// The lines of the formula, and then its conditions or that it defines a constant; none if there is no formula.
     lines: Vec<String>,
     /// The value to 20 digits, or empty.
     decimal: String,
@@ -64,12 +66,24 @@ struct Draft<'a> {
     stacked: bool,
 }
 
+/// Whether a formula is only a rational multiple of one multiple sum, and so says no more than the sum itself.
+pub fn is_a_new_constant(formula: &Expr) -> bool {
+    let is_a_number = |x: &Expr| matches!(x, Expr::Int(_));
+    match formula {
+        Expr::Call(Func::Mzv | Func::Mhz, _) => true,
+        Expr::Neg(inner) => is_a_new_constant(inner),
+        Expr::Div(top, bottom) => is_a_number(bottom) && is_a_new_constant(top),
+        Expr::Mul(factors) => matches!(&factors[..], [c, last] if is_a_number(c) && is_a_new_constant(last)),
+        _ => false,
+    }
+}
+
 /// Whether a value is only a bound, as `0e-650` is.
 pub fn is_bound(value: &str) -> bool {
     value.starts_with("0e-")
 }
 
-fn decimal(value: &str) -> Option<Tex> {
+pub fn decimal(value: &str) -> Option<Tex> {
     let short = Decimal::parse(value)?.shortened(VALUE_DIGITS).to_string();
     let (mantissa, exponent) = short.split_once('e')?;
     let sign = if is_bound(value) { "pm" } else { "times" };
@@ -145,7 +159,7 @@ impl Layout {
         let number = if self.table { 0.0 } else { NUMBER };
         let cutter = self.cutter(room - INDENT);
         let formula = draft.entry.closed_form()?;
-        let (factor, pieces): (Tex, Vec<Piece>) = match &formula {
+        let (factor, mut pieces): (Tex, Vec<Piece>) = match &formula {
             Some(formula) => cutter
                 .fenced(formula)
                 .filter(|_| !draft.has_letters)
@@ -156,6 +170,10 @@ impl Layout {
         let fence = if factor.text.is_empty() { 0.0 } else { 9.0 };
         let measure =
             Measure { first: room - factor.width - fence, later: room + RELATION - INDENT - fence, number };
+        let defines_a_constant = formula.as_ref().is_some_and(is_a_new_constant);
+        if defines_a_constant {
+            pieces.push(Piece { joint: Joint::Plain, tex: Tex::new(DEFINITION, 120.0) });
+        }
         let mut lines = texts(&fill(pieces, &measure));
         if draft.has_letters && formula.is_some() {
             let conditions = cutter.conditions(&draft.entry.conditions()?);

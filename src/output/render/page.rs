@@ -1,6 +1,6 @@
 //! What the web page's template is given. Every text is escaped here.
 
-use super::blocks::{Layout, is_bound};
+use super::blocks::{DEFINITION, Layout, is_a_new_constant, is_bound};
 use super::escape::plain_label;
 use super::markup::{self, escaped, heading};
 use super::notation::{Notation, Quotient};
@@ -143,6 +143,9 @@ fn math(entry: &Entry, layout: Layout) -> Result<String> {
     }
     for condition in layout.conditions(entry)? {
         parts += &mathml(&format!("\\quad {condition}"))?;
+    }
+    if entry.closed_form()?.as_ref().is_some_and(is_a_new_constant) {
+        parts += &mathml(DEFINITION)?;
     }
     Ok(parts)
 }

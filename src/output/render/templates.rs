@@ -22,7 +22,7 @@ use tera::{Context, Tera};
 
 const SUFFIX: &str = ".tex.tera";
 const PAGE: (&str, &str) = ("catalog.html.tera", include_str!("../../../templates/catalog.html.tera"));
-const BUILT_IN: [(&str, &str); 10] = [
+const BUILT_IN: [(&str, &str); 11] = [
     ("steps", include_str!("../../../templates/steps.tex.tera")),
     ("paper", include_str!("../../../templates/paper.tex.tera")),
     ("modern", include_str!("../../../templates/modern.tex.tera")),
@@ -30,13 +30,19 @@ const BUILT_IN: [(&str, &str); 10] = [
     ("standalone", include_str!("../../../templates/standalone.tex.tera")),
     ("align", include_str!("../../../templates/align.tex.tera")),
     ("legend", include_str!("../../../templates/legend.tex.tera")),
+    ("values", include_str!("../../../templates/values.tex.tera")),
     ("eval", include_str!("../../../templates/eval.tex.tera")),
     ("constant", include_str!("../../../templates/constant.tex.tera")),
     ("diff", include_str!("../../../templates/diff.tex.tera")),
 ];
 /// The templates that are not styles.
-const PARTS: [&str; 7] = ["steps", "standalone", "align", "legend", "eval", "constant", "diff"];
+const PARTS: [&str; 8] = ["steps", "standalone", "align", "legend", "values", "eval", "constant", "diff"];
 pub(super) const DEFAULT_TITLE: &str = "Catalog of formulas";
+
+fn insert_constants(context: &mut Context, legend: &Legend) {
+    context.insert("multiple_sums", &legend.multiple_sums());
+    context.insert("new_constants", &legend.new_constants());
+}
 
 pub struct Templates {
     tera: Tera,
@@ -160,7 +166,7 @@ impl Templates {
         let mut context = Context::new();
         context.insert("style", &self.style);
         context.insert("uses", &legend.uses);
-        context.insert("multiple_sums", &legend.multiple_sums());
+        insert_constants(&mut context, legend);
         context
     }
 
@@ -186,7 +192,7 @@ impl Templates {
             .flat_map(|step| &step.members)
             .map(|member| Entry { formula: member.to_string(), ..entry.clone() });
         let mut context = self.context(all.collect::<Vec<_>>().iter());
-        context.insert("multiple_sums", &Legend::of([entry].into_iter()).multiple_sums());
+        insert_constants(&mut context, &Legend::of([entry].into_iter()));
         context.insert("steps", &steps.iter().map(set).collect::<Vec<_>>());
         context.insert("conditions", &self.layout.conditions(entry)?);
         self.render("steps", &context)
