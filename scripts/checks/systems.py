@@ -134,7 +134,8 @@ def main() -> None:
                 check_long_numbers(system, folder / "long")
             for catalog in CATALOGS:
                 (folder / catalog).mkdir()
-                check_catalog(system, rows(table(catalog)), catalog, folder / catalog)
+                with_values = [row for row in rows(table(catalog)) if row["value"]]
+                check_catalog(system, with_values, catalog, folder / catalog)
 
 
 if __name__ == "__main__":

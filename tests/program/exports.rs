@@ -54,11 +54,33 @@ fn a_slice_of_each_catalog_has_its_values_in_gp() {
     for name in ["paper", "zeta", "sequel"] {
         let catalog = project(&format!("catalog/{name}/catalog.csv"));
         assert_eq!(place.run(&["render", &catalog, "--out", name, "--format", "pari"]).code, 0);
-        let (formulas, values): (Vec<_>, Vec<_>) = (rows(&catalog).iter().enumerate().step_by(17))
-            .map(|(i, row)| (format!("catalog[{}][5]", i + 1), row["value"].clone()))
-            .unzip();
+        let (formulas, values): (Vec<_>, Vec<_>) =
+            (rows(&catalog).iter().enumerate().step_by(17).filter(|(_, row)| !row["value"].is_empty()))
+                .map(|(i, row)| (format!("catalog[{}][5]", i + 1), row["value"].clone()))
+                .unzip();
         assert_agree(&in_gp(&place, &format!("read(\"{name}/catalog.gp\");"), &formulas), &values);
     }
+}
+
+#[test]
+fn the_general_theorems_of_the_sequel_hold_in_gp() {
+    let place = Place::new();
+    let catalog = project("catalog/sequel/catalog.csv");
+    assert_eq!(place.run(&["render", &catalog, "--out", "out", "--format", "pari"]).code, 0);
+    let general = rows(&catalog).into_iter().take_while(|row| row["value"].is_empty());
+    let case = |(i, row): (usize, Row)| {
+        let point = [("m", "5"), ("n", "2"), ("p", "4"), ("t", "2/7")];
+        let point: Vec<_> = point.into_iter().filter(|(letter, _)| row["summand"].contains(letter)).collect();
+        let set: String = point.iter().map(|(letter, x)| format!(" --set {letter}={x}")).collect();
+        let json = place.ok(&format!("eval {}{set} --format json", row["summand"]));
+        let value =
+            serde_json::from_str::<serde_json::Value>(&json).unwrap()["value"].as_str().unwrap().to_string();
+        let arguments: Vec<&str> = point.iter().map(|(_, x)| *x).collect();
+        (format!("catalog[{}][5]({})", i + 1, arguments.join(",")), value)
+    };
+    let (formulas, values): (Vec<_>, Vec<_>) = general.enumerate().map(case).unzip();
+    assert_eq!(values.len(), 7);
+    assert_agree(&in_gp(&place, "read(\"out/catalog.gp\");", &formulas), &values);
 }
 
 #[test]

@@ -162,6 +162,7 @@ impl Writer {
             exact_value(&arguments[0], &[])?.filter(|n| n.is_integer()).and_then(|n| n.numer().to_u32());
         let defined = || expr.by_definition().map(|definition| with_plain_arguments(&definition));
         Ok(match (func, self.system) {
+            (Func::Zeta, _) if arguments.len() == 2 && !arguments[0].free_names().is_empty() => None,
             (Func::Zeta, _) if arguments.len() == 2 => {
                 let s = count
                     .filter(|s| *s >= 2)
@@ -194,6 +195,14 @@ impl Writer {
         let call = |name: &str, arguments: &[String]| Ok(system.call(name, arguments));
         match func {
             Func::Psi if is_pari && arguments[0] == Expr::number(0) => return call("psi", &all[1..]),
+            Func::Zeta if all.len() == 2 => {
+                return match system {
+                    System::Mathematica => call("HurwitzZeta", &all),
+                    System::Maple => call("Zeta", &[vec!["0".into()], all].concat()),
+                    System::Pari => call("zetahurwitz", &all),
+                    System::Sympy => call("zeta", &all),
+                };
+            }
             Func::ZetaDerivative(order) => {
                 let s = &all[0];
                 return Ok(match system {
