@@ -65,9 +65,10 @@ fn reduce(expr: &Expr, basis: Basis) -> Result<ReducedForm> {
     if has_the_same_constants && length >= expr.to_string().len() {
         return Ok(match theorem.notes.first() {
             Some(why) => as_typed(Status::NoFormula, why.clone()),
-            None => {
-                as_typed(Status::Theorem, "it is already reduced: no relation that we derive applies".into())
-            }
+            None => as_typed(
+                Status::Theorem,
+                "it is already reduced: no relation that we derive shortens it".into(),
+            ),
         });
     }
     check(expr, &formula)?;

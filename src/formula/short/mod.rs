@@ -33,7 +33,7 @@ impl Formula {
         self.to_expr_with_a_common_factor().to_string().len()
     }
 
-    /// The same number, in a form that is no longer.
+    /// The same number in its shortest form, of those without polylogarithms if there are any.
     pub fn shortened(&self) -> Self {
         if self.terms().len() > MOST_TERMS {
             return self.clone();
@@ -45,7 +45,8 @@ impl Formula {
         let others = choices.into_iter().take(FINALISTS).chain([self.with_independent_logarithms()]);
         let forms = others.filter(|other| other != self).map(with_polylogarithms_first);
         let collected = [self.clone()].into_iter().chain(forms).map(|form| form.with_logarithms_collected());
-        collected.min_by_key(Self::length).unwrap_or_else(|| self.clone())
+        let is_elementary = |form: &Self| form.atoms().all(|atom| atom.special_weight().is_none());
+        collected.min_by_key(|form| (!is_elementary(form), form.length())).unwrap_or_else(|| self.clone())
     }
 
     /// If all terms but a number have a square root or a divisor in common, all that they share stands in front of them.
