@@ -115,7 +115,7 @@ fn one(text: &str, args: &Args, report: &mut Report) -> Result<Passed> {
         }
         let digits = value::digits(expr, args.digits)?;
         emit(&report.digits_of_a_constant(expr, &digits))?;
-        let form = reduced_form(expr, args.basis);
+        let form = reduced_form(expr, &digits, args.basis);
         return emit(&report.constant(expr, &digits, &form)?).map(|()| form.status != Status::Failed);
     }
     let Args { from, digits, terms, basis, long_search, .. } = *args;

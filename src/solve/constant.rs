@@ -6,7 +6,7 @@ use crate::base::parallel;
 use crate::exact::proof::{Derivation, derive_constant};
 use crate::formula::Formula;
 use crate::syntax::{Expr, Func, exact_value};
-use crate::value;
+use crate::value::{self, Digits};
 use std::time::Duration;
 
 /// The digits have been found by then, and a reduction that takes longer is given up.
@@ -75,10 +75,15 @@ fn reduce(expr: &Expr, basis: Basis) -> Result<ReducedForm> {
     Ok(ReducedForm { formula, status: Status::Theorem, proof: theorem.proof, note: theorem.notes.join("; ") })
 }
 
-/// The constant must have a value. A fault of the proof gives the status `failed`.
-pub fn reduced_form(expr: &Expr, basis: Basis) -> ReducedForm {
+/// `digits` are those of the constant. A fault of the proof gives the status `failed`.
+pub fn reduced_form(expr: &Expr, digits: &Digits, basis: Basis) -> ReducedForm {
     let own = expr.clone();
     let (status, note) = match parallel::within(DEADLINE, move || reduce(&own, basis)) {
+        // `theorem` beside a row of zeros would be taken for a proof that it is 0.
+        Some(Ok(form)) if digits.near_zero && form.formula != Expr::number(0) => (
+            Status::NoFormula,
+            "it cannot be told from zero, and no relation that we derive makes it so".into(),
+        ),
         Some(Ok(form)) => return form,
         Some(Err(error @ Error::Internal(_))) => (Status::Failed, error.brief()),
         Some(Err(error)) => (Status::NoFormula, format!("it is not reduced: {}", error.brief())),

@@ -59,7 +59,8 @@ impl Theorem {
     ) -> Result<Option<String>> {
         let has_own_constants = self.route == Route::ToBasis && !settings.constants.is_empty();
         let is_a_series = matches!(source.quantity, Quantity::Series(_));
-        if !(self.route == Route::Partly && is_a_series) && !has_own_constants {
+        let may_be_shorter = has_own_constants || (self.route == Route::Partly && is_a_series);
+        if !may_be_shorter {
             return Ok(None);
         }
         let shorter = experiment::shorter_formula(source, settings, self.reduced.formula().terms().len())?;

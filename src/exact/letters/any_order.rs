@@ -131,7 +131,7 @@ impl General {
     }
 
     /// The sum of a piece from 1 on, without its factor. A double sum that no kernel reaches stays.
-    fn from_one(&self, piece: &Piece, order: &Expr) -> Result<Option<Expr>> {
+    fn without_its_factor(&self, piece: &Piece, order: &Expr) -> Result<Option<Expr>> {
         let open = |product: &Product, t: &Quotient| {
             self.series_of(product, t, order).summed(self.index(), Expr::number(1), None)
         };
@@ -171,7 +171,7 @@ impl General {
                 .times(self.instance(theorem, &first, &order)?));
         }
         let whole = self
-            .from_one(piece, &order)?
+            .without_its_factor(piece, &order)?
             .filter(|_| !piece.is_doubled || self.start <= 1)
             .ok_or_else(|| self.no_theorem(p))?;
         let early = (1..self.start).map(|k| {

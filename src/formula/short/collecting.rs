@@ -11,8 +11,8 @@ use indexmap::IndexMap;
 use std::collections::BTreeSet;
 
 /// The (m, n) for which x^m y^n may take the place of x.
-const TRADES: [(u32, i32); 10] =
-    [(1, 1), (1, -1), (1, 2), (1, -2), (2, 1), (2, -1), (1, 3), (1, -3), (3, 1), (3, -1)];
+const TRADES: [(u32, i32); 12] =
+    [(1, 1), (1, -1), (1, 2), (1, -2), (2, 1), (2, -1), (1, 3), (1, -3), (3, 1), (3, -1), (2, -3), (3, -2)];
 /// Each trade multiplies the polynomial out again.
 const MOST_TERMS: usize = 40;
 const MOST_LOGARITHMS: usize = 4;

@@ -78,6 +78,14 @@ pub fn is_a_new_constant(formula: &Expr) -> bool {
     }
 }
 
+/// Whether a formula is written as an integer, so that its digits would add nothing.
+pub fn is_an_integer(formula: &Expr) -> bool {
+    match formula {
+        Expr::Neg(size) => is_an_integer(size),
+        _ => matches!(formula, Expr::Int(_)),
+    }
+}
+
 /// Whether a value is only a bound, as `0e-650` is.
 pub fn is_bound(value: &str) -> bool {
     value.starts_with("0e-")

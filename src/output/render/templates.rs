@@ -210,9 +210,10 @@ impl Templates {
         let formula = reduced.map(|formula| self.layout.constant(formula, value).0).unwrap_or_default();
         let (lines, decimal) = self.layout.constant(expr, value);
         let is_bound = super::blocks::is_bound(value);
+        let is_an_integer = reduced.is_some_and(super::blocks::is_an_integer);
         self.render(
             "constant",
-            &tera::context! { lines => &lines, formula => &formula, decimal => &decimal, is_bound => &is_bound, value => value },
+            &tera::context! { lines => &lines, formula => &formula, decimal => &decimal, is_bound => &is_bound, is_an_integer => &is_an_integer, value => value },
         )
     }
 
