@@ -74,3 +74,22 @@ pub fn at(order: u32, s: i32, prec: u32) -> Ball {
     let total = (1..n).fold(tail, |sum, k| &sum + &power(k, &logs[k as usize], s, length)[length - 1]);
     total.mul_integer(&Integer::factorial(order).complete())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_balls_are_narrow_and_hold_the_known_values() {
+        for prec in [64, 400, 3000] {
+            // zeta'(0) is -log(2 pi)/2.
+            let twice = at(1, 0, prec).shift(1);
+            assert!((&twice + &Ball::pi(prec + 64).shift(1).log()).contains_zero(), "{prec}");
+            for (order, s) in [(1, 0), (1, 2), (2, 3), (2, -7), (1, 40)] {
+                let (ball, finer) = (at(order, s, prec), at(order, s, 2 * prec));
+                assert!((&ball - &finer).contains_zero(), "{order} {s} {prec}");
+                assert!(ball.accuracy() >= i64::from(prec) - 16, "{order} {s} {prec}: {}", ball.accuracy());
+            }
+        }
+    }
+}

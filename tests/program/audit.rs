@@ -156,7 +156,7 @@ fn our_appendix_is_read_as_ours_inside_a_paper() {
                 diff.out
             );
             let report = place.ok("verify paper.tex --strict");
-            assert!(report.ends_with("6 confirmed, 0 wrong, 0 not checked\n"), "{report}");
+            assert!(report.ends_with("7 confirmed, 0 wrong, 0 not checked\n"), "{report}");
         }
     }
 }

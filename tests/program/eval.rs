@@ -110,8 +110,9 @@ fn an_expression_without_an_index_is_evaluated() {
     assert_eq!(constant("psi(3,1/2)", 20).unwrap(), "9.7409091034002437236e1");
     assert_eq!(constant("psi(1+I)", 8).unwrap(), "9.4650321e-2 + 1.0766740e0*I");
     assert_eq!(constant("H(4)", 4).unwrap(), "2.083e0");
-    let zero = Place::new().expect(0, "eval zeta(2)-pi^2/6 --digits 3");
+    let zero = Place::new().expect(0, "eval sin(1)^2+cos(1)^2-1 --digits 3");
     assert!(zero.out.contains("0.00e0") && zero.err.contains("not proved to be zero"));
+    assert!(zero.out.contains("no-formula"), "{}", zero.out);
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn the_questions_that_people_asked() {
         let own = if row["at"].is_empty() {
             result
         } else {
-            json(&[result["formula"].as_str().unwrap(), "--set", &row["at"]])
+            json(&[result["formula"].as_str().unwrap(), "--set", &row["at"].replace(' ', ",")])
         };
         assert_eq!(own["value"], value, "{row:?}");
     }

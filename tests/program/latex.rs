@@ -64,7 +64,10 @@ fn the_zeta_catalog() {
 fn the_sequel_catalog() {
     let place = Place::new();
     every_style(&place, &project("catalog/sequel/catalog.csv"), &["modern", "table"]);
-    assert_eq!(place.ok("verify modern/appendix.tex"), "176 confirmed, 0 wrong, 0 not checked\n");
+    // The value of each new constant is a statement too.
+    let count = 183 + place.read("modern/appendix.tex").matches(r"\approx").count();
+    let report = place.ok("verify modern/appendix.tex --strict");
+    assert!(report.ends_with(&format!("\n{count} confirmed, 0 wrong, 0 not checked\n")), "{report}");
 }
 
 #[test]
@@ -84,7 +87,7 @@ fn awkward_sums_and_titles() {
         );
         compile(&place, "out");
         every_style(&place, "out/catalog.csv", &["modern", "table"]);
-        assert_eq!(place.ok("verify out/standalone.tex"), "21 confirmed, 0 wrong, 0 not checked\n");
+        assert_eq!(place.ok("verify out/standalone.tex"), "22 confirmed, 0 wrong, 0 not checked\n");
     }
     assert!(
         place

@@ -24,6 +24,7 @@ mod readings;
 mod released;
 mod saved_work;
 #[cfg(unix)]
+mod short_forms;
 mod slurm;
 mod spellings;
 mod spreadsheets;

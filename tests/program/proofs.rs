@@ -116,7 +116,7 @@ fn the_state_of_the_cache_changes_nothing() {
 #[test]
 fn the_sequel_is_all_theorems_and_counts_its_new_constants() {
     let place = Place::new();
-    assert!(place.ok("build sequel --out out").starts_with("176 sums: 176 theorem"));
+    assert!(place.ok("build sequel --out out").starts_with("183 sums: 183 theorem"));
     assert_eq!(place.stable_files("out"), place.stable_files(&project("catalog/sequel")));
     let catalog = place.read("out/catalog.csv");
     let named = |name| catalog.match_indices(name).map(|(at, _)| catalog[at..].split(')').next().unwrap());
@@ -182,7 +182,7 @@ fn a_family_may_have_its_own_basis() {
         )
     };
     let named = |flags: &str| -> Vec<bool> {
-        place.ok(&format!("build spec.toml --out out {flags}"));
+        place.ok(&format!("build spec.toml --out out{flags}"));
         rows(place.path("out/catalog.csv")).iter().map(|row| row["formula"].contains("log(")).collect()
     };
     place.write("spec.toml", &spec(""));
@@ -190,5 +190,5 @@ fn a_family_may_have_its_own_basis() {
     // The saved work of the second family does not count.
     place.write("spec.toml", &spec("basis = 'constants'"));
     assert_eq!(named(""), [false, true]);
-    assert_eq!(named("--basis polygamma"), [false, false]);
+    assert_eq!(named(" --basis polygamma"), [false, false]);
 }

@@ -61,10 +61,12 @@ fn the_precision_follows_the_cancellation() {
 #[test]
 fn a_bound_is_not_set_as_a_value() {
     let place = Place::new();
-    for zero in ["1/(4k^2+1)+1/((2k-1)^2+1)-1/(k^2+1)", "zeta(2)-pi^2/6"] {
+    for zero in ["1/(4k^2+1)+1/((2k-1)^2+1)-1/(k^2+1)", "sin(1)^2+cos(1)^2-1"] {
         let latex = place.ok(&format!("eval {zero} --format latex"));
         assert!(latex.contains(r"&= 0\pm10^{-") && !latex.contains(r"\approx"), "{latex}");
     }
+    let proved = place.ok("eval zeta(2)-pi^2/6 --format latex");
+    assert!(proved.contains("&= 0\n") && !proved.contains(r"\approx"), "{proved}");
 }
 
 #[test]

@@ -46,7 +46,11 @@ fn the_spec_catalog_and_saved_work_of_d5ddc0e_open() {
     assert!(summary.contains("computed: 1 sum and 0 blocks of terms\nreused: 7 sums"), "{summary}");
     assert_eq!(place.read("out/catalog.csv"), made("catalog.csv").replace("experimental", "theorem"));
     place.ok("render old.csv --out again");
-    assert_eq!(place.read("again/appendix.tex"), made("appendix.tex"));
+    // Only the list of new constants and the remark on a row that defines one are later additions.
+    let equations = |text: String| {
+        text.split_once(r"\end{flushleft}").unwrap().1.replace(r"\quad\text{(defines a new constant)}", "")
+    };
+    assert_eq!(equations(place.read("again/appendix.tex")), equations(made("appendix.tex")));
     assert!(place.ok("verify old.csv").ends_with("9 confirmed, 0 wrong, 0 not checked\n"));
 }
 

@@ -15,7 +15,7 @@ fn formulas_are_the_known_ones_and_state_their_conditions() {
         ("H(k)/(k+t)^2", "psi(0,t)*psi(1,t) + gamma*psi(1,t) - psi(2,t)/2", "t != 0, -1, -2, ..."),
         ("1/((k+a)(k+a+1))", "1/(a + 1)", "a != -1, -2, -3, ..."),
         ("H(k)/((k+a)(k+a+1))", "(psi(0,a+1) + gamma)/a", "a != 0, -1, -2, ..."),
-        ("1/(k^2-a^2)", "(psi(0,a+1) - psi(0,1-a))/(2*a)", "a is not an integer"),
+        ("1/(k^2-a^2)", "-pi*cot(pi*a)/(2*a) + 1/(2*a^2)", "a is not an integer"),
         ("1/(mk+n)^2", "psi(1,(m+n)/m)/m^2", "m != 0; n/m != -1, -2, -3, ..."),
         (
             "1/(k^2+(a+b)k+a*b)",
@@ -41,12 +41,19 @@ fn a_general_formula_gives_each_case() {
         "H(k,3)/((k+t)(k+1-t))",
         "(-1)^k*H(k)/(k^2-t^2)^2",
         "H(2k)/(k^2-t^2)",
+        "H(k)^2/(k+t)^2",
+        "H(k,2)/(k^2-t^2)",
+        "H(k)/(k^2+t^2)",
         "sum(H(k+2)/((k-1)(t*k+1)), k=3..infinity)",
         "sum(H(k+2)/(k^3-t^2*k+3k^2-3t^2), k=-2..infinity)",
     ] {
         let result = general(sum).unwrap();
-        let at =
-            |text: &str| text.replace("infinity", "oo").replace('t', "(2/5)").replace("ze(2/5)a", "zeta");
+        let at = |text: &str| {
+            text.replace("infinity", "oo")
+                .replace('t', "(2/5)")
+                .replace("ze(2/5)a", "zeta")
+                .replace("co(2/5)", "cot")
+        };
         assert_eq!(result.status, Status::Theorem, "{sum}");
         assert_eq!(
             constant(&at(&result.formula), 50).unwrap(),
@@ -59,11 +66,10 @@ fn a_general_formula_gives_each_case() {
 #[test]
 fn what_has_no_general_formula_is_named() {
     for (sum, cause) in [
-        ("H(k)^2/(k+t)^2", "H(k,2)/(k+t)^2 is left"),
-        ("H(k,2)/(k^2-t^2)", "is left"),
-        ("H(k)/(k^2+a^2)", "no factors linear in k"),
+        ("H(k,3)*H(k)/(k+t)^2", "/(k+t)^2 is left"),
+        ("H(k)/(k^3+a)", "no factors linear in k"),
         ("H(k)/(k+t)", "does not converge"),
-        ("H(k)/k^s", "the exponent s"),
+        ("H(k)^3/k^s", "the order s"),
         ("H(k)/((k-2)(k+t))", "pole at k = 2"),
         ("h(k)/k^3", "unknown function `h`"),
     ] {
