@@ -130,6 +130,7 @@ fn a_double_sum_that_is_left_stands_in_the_formula_with_its_reflection() {
 
 #[test]
 fn an_order_may_be_a_letter() {
+    Place::new().refuses("eval H(k)/k^p --from 0", &["pole at k = 0"]);
     assert_formulas(&[("H(k)/k^q", "(q + 2)*zeta(q+1)/2 - sum(zeta(j+1)*zeta(q-j), j=1..q-2)/2")]);
     // The formulas are checked at three orders. These are others.
     for (text, point) in [
@@ -137,6 +138,8 @@ fn an_order_may_be_a_letter() {
         ("H(k)/(m*k+n)^p", "m=3,n=7,p=9"),
         ("H(k)^2/(k+t)^p", "t=3/4,p=7"),
         ("H(2k)/(k+t)^p", "t=1/5,p=4"),
+        ("H(k)^2/(k+1)^p", "p=3"),
+        ("H(2k)/(2k+1)^(p+1)", "p=2"),
         ("H(k,2)*(1/(k+t)^p-(-1)^p/(k+1-t)^p)", "t=1/3,p=8"),
     ] {
         let value = |text: &str| {

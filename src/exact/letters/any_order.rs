@@ -8,7 +8,7 @@ use super::general::General;
 use super::names::refusal;
 use super::terms::Terms;
 use crate::algebra::{Poly, Quotient};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::series::{Harmonic, Product};
 use crate::syntax::{Expr, Func, Separated, parse};
 use rug::Rational;
@@ -72,7 +72,7 @@ impl General {
         pieces.filter(|_| self.start >= 0 && is_free("j") && is_free("l")).ok_or_else(|| self.no_theorem(p))
     }
 
-    fn no_theorem(&self, p: &str) -> crate::Error {
+    fn no_theorem(&self, p: &str) -> Error {
         refusal(format!(
             "the order {p}, but in 1, (-1)^k, H(k), H(k)^2, H(k,2), (-1)^k*H(k) or H(2k) over one linear factor,"
         ))
@@ -161,6 +161,12 @@ impl General {
 
     fn sum_of(&self, piece: &Piece, p: &str) -> Result<Expr> {
         let (order, first) = (Expr::polynomial(&piece.order, p), piece.t.shifted(self.start)?);
+        let integer =
+            piece.t.as_rational().filter(|t| t.is_integer()).and_then(|t| t.numer().as_neg().to_i64());
+        if let Some(pole) = integer.filter(|pole| *pole >= self.start) {
+            let index = self.typed_index.chars().next().unwrap_or('k');
+            return Err(Error::PoleInRange { index, pole, from: pole.saturating_add(1) });
+        }
         if piece.product.harmonics.is_empty() {
             let theorem = match (piece.product.alternating, first.as_rational()) {
                 (false, _) => "zeta(p,t)",

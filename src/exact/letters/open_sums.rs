@@ -22,6 +22,10 @@ impl General {
         };
         let letters = Self::read(formula.find(&is_open)?, None).ok()??.letters;
         let t = letters.quotient(&base.with_values(&[(index, 0)])).ok()?;
+        // The mirror image of an integer is a pole of the terms.
+        if t.as_rational().is_some_and(|t| t.is_integer()) {
+            return None;
+        }
         let mirror = letters.power_of_pole(&t.scaled(-1).shifted(1).ok()?, 1).raised(order.clone());
         let sign = || Expr::number(-1).raised(order.clone());
         [sign().negated(), sign()].into_iter().find_map(|sign| {
