@@ -5,6 +5,7 @@ use super::escape::plain_label;
 use super::markup::{self, escaped, heading};
 use super::notation::{Notation, Quotient};
 use super::pieces::{Cutter, Joint};
+use super::statement::{Statement, equals_sign};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::base::progress::Progress;
@@ -117,16 +118,12 @@ fn id(entry: &Entry) -> Result<String> {
     Ok(escaped(&plain_label(&super::blocks::label_of(entry, &entry.sum()?))))
 }
 
-fn equals_sign(entry: &Entry) -> &'static str {
-    if entry.status == Some(Status::Theorem) { "=" } else { "\\overset{?}{=}" }
-}
-
 /// The sum, its formula and its conditions as MathML.
 fn math(entry: &Entry, layout: Layout) -> Result<String> {
     let cutter = Cutter { notation: Notation::Modern, quotient: Quotient::Stacked, room: ROOM };
     let formula = entry.closed_form()?.map(|formula| cutter.formula(&formula)).unwrap_or_default();
     let mut parts = String::new();
-    for (side, pieces) in [("", cutter.cut(&entry.sum()?, 0)), (equals_sign(entry), formula)] {
+    for (side, pieces) in [("", cutter.cut(&entry.sum()?, 0)), (equals_sign(entry.status), formula)] {
         for (i, piece) in pieces.into_iter().enumerate() {
             // A sign needs something before it to be spaced as one between two terms.
             let is_signed =
@@ -148,20 +145,6 @@ fn math(entry: &Entry, layout: Layout) -> Result<String> {
         parts += &mathml(DEFINITION)?;
     }
     Ok(parts)
-}
-
-/// The same as one line of LaTeX.
-fn latex(entry: &Entry, layout: Layout) -> Result<String> {
-    let sum = entry.sum()?;
-    let right = match entry.closed_form()? {
-        Some(formula) => format!("{} {}", equals_sign(entry), super::latex(&formula)),
-        None if entry.value.is_empty() => String::new(),
-        None if is_bound(&entry.value) => format!("= {}", layout.constant(&sum, &entry.value).1),
-        None => format!("\\approx {}", layout.constant(&sum, &entry.value).1),
-    };
-    let (equation, conditions) =
-        (format!("{} {}", super::latex(&sum).trim(), right.trim()), layout.conditions(entry)?.concat());
-    Ok(if conditions.is_empty() { equation } else { format!("{equation} \\quad {}", conditions.trim()) })
 }
 
 /// JSON that cannot end the `<script>` around it.
@@ -244,7 +227,7 @@ impl<'a> Index<'a> {
     pub fn data(&self, row: usize) -> Result<String> {
         let entry = &self.entries[row];
         let place = |error: Error| error.at(entry.name());
-        let latex = latex(entry, self.layout).map_err(place)?;
+        let latex = Statement::of(entry).map_err(place)?.on_one_line();
         let mut data = json!({"sum": entry.summand, "value": entry.value, "latex": latex});
         for system in System::ALL {
             let mut exporter = Exporter::new(system);
