@@ -1,6 +1,6 @@
 //! `eulersum pslq`.
 
-use super::{Passed, emit, numbers, options};
+use super::{Passed, emit, emit_json, numbers, options};
 use crate::base::error::{Error, Result};
 use crate::base::files::read_text;
 use crate::base::progress::{Waiting, counted, note};
@@ -27,6 +27,15 @@ pub struct Args {
     /// Stop once no relation can have a smaller norm than this, as 1e20
     #[arg(long, value_name = "NORM", value_parser = norm_log2)]
     max_norm: Option<f64>,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
 }
 
 fn norm_log2(text: &str) -> Result<f64> {
@@ -64,36 +73,54 @@ fn margin(candidate: &Candidate) -> String {
     }
 }
 
+/// The right digits with which an unconfirmed relation would be confirmed.
+fn digits_needed(best: &Candidate, numbers: &numbers::Numbers) -> u32 {
+    let used = numbers.digits.iter().min().map_or(0, |least| least - best.wrong_digits.min(*least));
+    used + (LEAST_MARGIN - best.margin).ceil() as u32
+}
+
 pub fn run(args: Args) -> Result<Passed> {
     let (text, _waiting) = (read_text(&args.file)?, Waiting::new("searching"));
     let numbers = numbers::read(&args.file.display().to_string(), &text, args.digits)?;
     let (best, search) = search_data(&numbers.data, args.max_norm.unwrap_or(f64::INFINITY));
     let (iterations, bound) = (search.iterations, search.norm_bound_text());
-    let passed = best.as_ref().is_some_and(|best| best.margin >= LEAST_MARGIN);
-    match best {
-        Some(best) if passed => {
-            emit(&(integers(&best) + "\n"))?;
-            note(format_args!("{iterations} iterations, {}", margin(&best)));
-        }
-        _ if search.outcome == Outcome::NoneBelowLimit => {
-            note(format_args!("no relation has a norm below {bound} ({iterations} iterations)"));
-        }
-        _ => {
-            note(format_args!(
-                "no relation found: precision exhausted after {iterations} iterations; none has a norm below {bound}"
-            ));
-            if let Some(best) = best.filter(|best| best.margin.is_finite()) {
-                let used =
-                    numbers.digits.iter().min().map_or(0, |least| least - best.wrong_digits.min(*least));
-                let needed = used + (LEAST_MARGIN - best.margin).ceil() as u32;
-                note(format_args!(
-                    "unconfirmed: {} ({}); {needed} right digits would settle it",
-                    integers(&best),
-                    margin(&best)
-                ));
-            }
-        }
+    let is_exhausted = search.outcome != Outcome::NoneBelowLimit;
+    let confirmed = best.as_ref().filter(|best| best.margin >= LEAST_MARGIN);
+    let unconfirmed =
+        best.as_ref().filter(|best| confirmed.is_none() && is_exhausted && best.margin.is_finite());
+    if args.format == Format::Json {
+        // The integers are text, since many readers of JSON would round long ones.
+        let listed = |best: &Candidate| best.coefficients.iter().map(ToString::to_string).collect::<Vec<_>>();
+        let shown = confirmed.or(unconfirmed);
+        emit_json(&serde_json::json!({
+            "relation": confirmed.map(listed),
+            "unconfirmed": unconfirmed.map(listed),
+            "margin": shown.map(|best| best.margin),
+            "wrong_digits": shown.map_or(0, |best| best.wrong_digits),
+            "digits_needed": unconfirmed.map(|best| digits_needed(best, &numbers)),
+            "norm_bound": confirmed.is_none().then_some(bound),
+            "iterations": iterations,
+        }))?;
+        return Ok(confirmed.is_some());
+    }
+    if let Some(best) = confirmed {
+        emit(&(integers(best) + "\n"))?;
+        note(format_args!("{iterations} iterations, {}", margin(best)));
+    } else if is_exhausted {
+        note(format_args!(
+            "no relation found: precision exhausted after {iterations} iterations; none has a norm below {bound}"
+        ));
+    } else {
+        note(format_args!("no relation has a norm below {bound} ({iterations} iterations)"));
+    }
+    if let Some(best) = unconfirmed {
+        let needed = digits_needed(best, &numbers);
+        note(format_args!(
+            "unconfirmed: {} ({}); {needed} right digits would settle it",
+            integers(best),
+            margin(best)
+        ));
     }
     note(format_args!("read {}", summary(&numbers)));
-    Ok(passed)
+    Ok(confirmed.is_some())
 }

@@ -76,3 +76,16 @@ fn a_relation_is_judged_by_its_margin_at_every_length() {
         thin.err.contains("10 right digits would settle it") && thin.err.contains("3 numbers, with 7 digits")
     );
 }
+
+#[test]
+fn json_has_the_relation_or_the_bound() {
+    let json = |input: &str| {
+        let run = Place::new().run_with_input(&["pslq", "-", "--format", "json"], input);
+        (run.code, serde_json::from_str::<serde_json::Value>(&run.out).unwrap())
+    };
+    let (code, found) = json("zeta(2)\npi^2");
+    let size = |i: usize| found["relation"][i].as_str().unwrap().trim_start_matches('-');
+    assert_eq!((code, size(0), size(1)), (0, "6", "1"));
+    let (code, none) = json("pi\nexp(1)");
+    assert!(code == 1 && none["relation"].is_null() && none["norm_bound"].is_string(), "{none}");
+}
