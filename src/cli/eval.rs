@@ -61,6 +61,9 @@ pub struct Args {
     /// Also print the derivation, as text, LaTeX or JSON
     #[arg(long)]
     steps: bool,
+    /// With --format json, also give the result in LaTeX and for SymPy
+    #[arg(long)]
+    forms: bool,
     #[command(flatten)]
     look: LookArgs,
     #[command(flatten)]
@@ -78,6 +81,9 @@ pub fn run(args: Args) -> Result<Passed> {
         return Err(Error::invalid(format!("unknown option `{}`; see `eulersum eval --help`", args.sum)));
     }
     let mut report = Report::new(args.format, &args.look, args.sum == "-", args.keep())?;
+    if args.forms {
+        report.add_forms()?;
+    }
     if args.sum != "-" {
         return one(&args.sum, &args, &mut report);
     }

@@ -1,11 +1,12 @@
 //! The command line. Start at [`main`]; each subcommand has a file of its name.
 //!
-//! `options` has the flags that several share, `report` the output of `eval`, `numbers` the input of `pslq`, and `summary`
+//! `options` has the flags that several share, `report` and `forms` the output of `eval`, `numbers` the input of `pslq`, and `summary`
 //! the lines that end a run.
 
 mod build;
 mod diff;
 mod eval;
+mod forms;
 mod numbers;
 mod options;
 mod pslq;

@@ -11,6 +11,7 @@ use crate::catalog::{Entry, Title, rows};
 use crate::numeric::decimal::{Decimal, LONGEST_DOUBLE};
 use crate::output::export::{Exporter, System};
 use crate::output::render::{Legend, Pages, Templates, check_titles};
+use crate::syntax::parse;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -27,6 +28,8 @@ enum Format {
     Pari,
     /// catalog.py
     Sympy,
+    /// catalog.json
+    Json,
 }
 
 /// Write a catalog.csv as LaTeX, as a web page or for an algebra system, with no computation
@@ -77,7 +80,7 @@ fn printable(mut entry: Entry) -> Result<Entry> {
 impl Format {
     fn system(self) -> Option<System> {
         match self {
-            Self::Latex | Self::Html => None,
+            Self::Latex | Self::Html | Self::Json => None,
             Self::Mathematica => Some(System::Mathematica),
             Self::Maple => Some(System::Maple),
             Self::Pari => Some(System::Pari),
@@ -89,6 +92,7 @@ impl Format {
         match self.system() {
             Some(system) => vec![system.file_name()],
             None if self == Self::Html => vec!["catalog.html"],
+            None if self == Self::Json => vec!["catalog.json"],
             None => Pages::NAMES.into(),
         }
     }
@@ -103,6 +107,17 @@ fn read_entries(csv: &Path) -> Result<Vec<Entry>> {
     parallel::try_map_showing("rows read", &rows, |row| {
         row.entry.clone().and_then(printable).map_err(|error| error.at(format!("{name}:{}", row.line)))
     })
+}
+
+/// The rows, without the parentheses that keep a spreadsheet from running a text that begins with a minus.
+fn json(mut entries: Vec<Entry>) -> String {
+    for text in entries.iter_mut().flat_map(|entry| [&mut entry.summand, &mut entry.formula]) {
+        let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        if let Some(inner) = inner.filter(|inner| inner.starts_with('-') && parse(inner).is_ok()) {
+            *text = inner.into();
+        }
+    }
+    format!("{:#}\n", serde_json::json!(entries))
 }
 
 fn write_latex(
@@ -132,7 +147,7 @@ pub fn run(args: Args) -> Result<Passed> {
     let title = (args.title.is_some() || args.title_tex.is_some())
         .then(|| Title::new(args.title.as_deref(), args.title_tex.as_deref()))
         .transpose()?;
-    let names = args.format.file_names();
+    let (names, count) = (args.format.file_names(), entries.len());
     let folder = Folder::for_output(&args.out, &names)?;
     let mut drafts = names.iter().map(|name| folder.draft(name)).collect::<Result<Vec<_>>>()?;
     match args.format.system() {
@@ -140,9 +155,10 @@ pub fn run(args: Args) -> Result<Passed> {
         None if args.format == Format::Html => {
             templates.stream_page(title.as_ref(), &entries, |text| drafts[0].add(text))
         }
+        None if args.format == Format::Json => drafts[0].add(&json(entries)),
         None => write_latex(&templates, title.as_ref(), &entries, &mut drafts),
     }?;
     folder.publish(drafts)?;
-    emit(&format!("{}: {} in {}\n", counted(entries.len(), "sum"), names.join(", "), args.out.display()))
+    emit(&format!("{}: {} in {}\n", counted(count, "sum"), names.join(", "), args.out.display()))
         .map(|()| true)
 }

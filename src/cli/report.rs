@@ -1,5 +1,6 @@
 //! What `eval` prints, in each of its formats.
 
+use super::forms::forms;
 use super::options::LookArgs;
 use crate::base::error::{Error, Result};
 use crate::base::progress::note;
@@ -7,7 +8,7 @@ use crate::catalog::Entry;
 use crate::exact::record::{Keep, Step};
 use crate::numeric::decimal::zero_within;
 use crate::output::export::{Exporter, System};
-use crate::output::render::Templates;
+use crate::output::render::{Statement, Templates};
 use crate::solve::constant::ReducedForm;
 use crate::solve::{Evaluation, Status};
 use crate::syntax::Expr;
@@ -37,6 +38,7 @@ pub struct Report {
     /// Whether many results follow each other.
     is_a_list: bool,
     keep: Keep,
+    has_forms: bool,
 }
 
 impl Report {
@@ -54,7 +56,12 @@ impl Report {
         if keep == Keep::Steps && matches!(language, Language::System(_)) {
             return Err(Error::invalid("--steps prints text, latex or json"));
         }
-        Ok(Self { language, is_a_list, keep })
+        Ok(Self { language, is_a_list, keep, has_forms: false })
+    }
+
+    pub fn add_forms(&mut self) -> Result<()> {
+        self.has_forms = matches!(self.language, Language::Json);
+        self.has_forms.then_some(()).ok_or_else(|| Error::invalid("--forms needs --format json"))
     }
 
     /// In a list, each object has one line.
@@ -82,10 +89,19 @@ impl Report {
             Language::Json => {
                 let mut object = json!(result);
                 if self.keep == Keep::Steps {
-                    object["steps"] = steps
-                        .iter()
-                        .map(|step| json!({"reason": reason(step), "equal": members(step)}))
-                        .collect();
+                    let listed = |step: &Step| {
+                        let mut object = json!({"reason": reason(step), "equal": members(step)});
+                        if self.has_forms {
+                            object["display"] = Statement::proved(step.members.clone()).aligned().into();
+                        }
+                        object
+                    };
+                    object["steps"] = steps.iter().map(listed).collect();
+                }
+                if self.has_forms {
+                    object["sum"] = entry.name().into();
+                    object["forms"] =
+                        forms(&Statement::of(&entry)?, entry.closed_form()?.as_ref(), &entry.letters());
                 }
                 self.json(&object)
             }
@@ -117,19 +133,35 @@ impl Report {
             note(format_args!("note: there are no steps, since this is not one infinite sum"));
         }
         let other = Some(formula).filter(|formula| *formula != expr);
+        let shown = if may_be_zero { zero_within(digits.bound) } else { digits.text.clone() };
         Ok(match &mut self.language {
-  Language::System(exporter) => { let line = exporter.expression(formula, &[])?; format!("{}{line}\n", exporter.definitions()) }
-  Language::Latex(templates) if may_be_zero => templates.constant(expr, other, &zero_within(digits.bound))?,
-  Language::Latex(templates) => templates.constant(expr, other, &digits.text)?,
-  Language::Json => self.json(&json!({
-    "constant": expr.to_string(), "status": status, "formula": formula.to_string(), "value": digits.text,
-    "evidence": {"formula_bound": bound, "note": remark, "proof": proof}
-  })),
-  Language::Text => self.paragraph(labelled(&[
-    ("formula", &other.map(Expr::to_string).unwrap_or_default()), ("status", &status.to_string()), ("proof", proof),
-    ("evidence", &format!("error below {bound} before rounding")), ("note", remark),
-  ])),
- })
+            Language::System(exporter) => {
+                let line = exporter.expression(formula, &[])?;
+                format!("{}{line}\n", exporter.definitions())
+            }
+            Language::Latex(templates) => templates.constant(expr, other, &shown)?,
+            Language::Json => {
+                let evidence = json!({"formula_bound": bound, "note": remark, "proof": proof});
+                let mut object = json!({"constant": expr.to_string(), "status": status});
+                object["formula"] = formula.to_string().into();
+                object["value"] = digits.text.clone().into();
+                object["evidence"] = evidence;
+                if self.has_forms {
+                    let members = [expr].into_iter().chain(other).cloned().collect();
+                    let statement =
+                        Statement { status: Some(*status), value: shown, ..Statement::proved(members) };
+                    object["forms"] = forms(&statement, Some(formula), &[]);
+                }
+                self.json(&object)
+            }
+            Language::Text => self.paragraph(labelled(&[
+                ("formula", &other.map(Expr::to_string).unwrap_or_default()),
+                ("status", &status.to_string()),
+                ("proof", proof),
+                ("evidence", &format!("error below {bound} before rounding")),
+                ("note", remark),
+            ])),
+        })
     }
 
     /// What holds the place of a bad line in a list.

@@ -144,3 +144,30 @@ fn python_is_given_no_number_that_it_refuses_to_read() {
     let alone = convert(&format!("{long}*pi"), Format::Sympy).unwrap();
     assert!(alone.contains("def long_integer(") && alone.ends_with("7\")*pi"));
 }
+
+#[test]
+fn json_has_the_forms_of_a_result() {
+    let place = Place::new();
+    let forms = |text: &str| {
+        let json = place.ok(&format!("eval {text} --format json --forms"));
+        serde_json::from_str::<serde_json::Value>(&json).unwrap()["forms"].clone()
+    };
+    let general = forms("1/(k+N)^2");
+    assert_eq!(general["sympy"]["formula"], "polygamma(1, Nv + 1)");
+    assert_eq!(general["sympy"]["letters"]["Nv"], "N");
+    assert!(general["display"].as_str().unwrap().contains(r"&\quad \text{for }N\ne -1"), "{general}");
+    assert_eq!(forms("mzv(2,1)")["latex"], r"\zeta(2,1) = \zeta(3)");
+    place.refuses("eval 1/k^2 --forms", &["--format json"]);
+}
+
+#[test]
+fn a_catalog_in_json_has_its_texts_as_they_were() {
+    let place = Place::with_spec("digits = 5\n[[family]]\ntitle = '=x'\nsums = ['-1/k^3', '(-1)^k/(2k+1)']");
+    place.ok("build spec.toml --out out --basis constants");
+    place.ok("render out/catalog.csv --out out --format json");
+    let all: serde_json::Value = serde_json::from_str(&place.read("out/catalog.json")).unwrap();
+    assert_eq!(
+        [&all[0]["family"], &all[0]["formula"], &all[1]["summand"]],
+        ["=x", "-zeta(3)", "(-1)^k/(2*k+1)"]
+    );
+}

@@ -83,6 +83,11 @@ impl Exporter {
         if is_first { format!("{IMPORT}{text}") } else { text }
     }
 
+    /// The name that the system is given for a letter.
+    pub fn letter(&self, name: &str) -> String {
+        self.system().letter(name)
+    }
+
     pub fn expression(&mut self, expr: &Expr, letters: &[String]) -> Result<String> {
         self.writer.formula(expr, letters)
     }
