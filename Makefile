@@ -1,11 +1,11 @@
 # Each target installs what it needs and this machine lacks (scripts/deps).
 
 EULERSUM := target/release/eulersum
-SCRIPTS := scripts/deps scripts/slurm-build scripts/test-arm scripts/test-slurm scripts/with-slurm .ci/run
-PYTHON := scripts/bench scripts/checks
+SCRIPTS := scripts/deps scripts/slurm-build scripts/test-arm scripts/test-slurm scripts/with-slurm scripts/wheel/build scripts/wheel/test .ci/run
+PYTHON := python/eulersum scripts/bench scripts/checks scripts/wheel
 export CARGO_TARGET_DIR := target
 
-.PHONY: catalog zeta sequel integrals build test soak test-slurm test-systems test-html test-arm test-package html pdf lint bench
+.PHONY: catalog zeta sequel integrals build test soak test-slurm test-systems test-html test-arm test-package wheel test-python html pdf lint bench
 
 # The paper's appendix, with 10^8 terms a sum.
 catalog: build
@@ -65,6 +65,13 @@ test-package:
 	cd target/packaged && tar xzmf package/*.crate && cd eulersum-* && \
 	  cargo test --locked --no-default-features --target-dir ../..
 
+wheel: target/wheel-tools/ready
+	@scripts/deps build
+	scripts/wheel/build target/wheel-tools
+
+test-python: wheel
+	scripts/wheel/test
+
 html: build
 	for name in paper zeta sequel integrals; do \
 	  title=$$(sed -n '/^\[/q; s/^title = "\(.*\)"/\1/p' catalog/$$name.toml); \
@@ -83,7 +90,7 @@ lint: target/lint-tools/ready
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	shellcheck $(SCRIPTS)
-	target/lint-tools/bin/ruff check --no-cache --line-length 110 $(PYTHON)
+	target/lint-tools/bin/ruff check --no-cache $(PYTHON) python/tests
 	target/lint-tools/bin/mypy --strict --ignore-missing-imports --cache-dir target/mypy $(PYTHON)
 
 # `make bench ONLY=pslq` runs one part; `make bench ONLY=plot` redraws docs/scaling.svg.
@@ -94,6 +101,7 @@ bench: build target/bench-tools/ready
 TOOLS_lint := ruff==0.14.* mypy==1.18.*
 TOOLS_systems := sympy==1.14.* Mathics3==10.0.* packaging
 TOOLS_browser := selenium==4.*
+TOOLS_wheel := maturin==1.16.* ziglang==0.17.* auditwheel==6.*
 TOOLS_bench := python-flint matplotlib
 
 target/%-tools/ready:
