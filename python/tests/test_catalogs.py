@@ -82,7 +82,8 @@ def test_pslq_takes_each_number_with_all_its_digits():
 
 
 INTERRUPTED = """
-import os, eulersum
+import os, signal, eulersum
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts without it.
 try:
     {call}
 except KeyboardInterrupt:
