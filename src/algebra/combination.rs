@@ -70,7 +70,18 @@ impl<K: Ord, C: Addend> Pending<K, C> {
 
 impl<K: Ord, C: Addend> FromIterator<(K, C)> for Combination<K, C> {
     fn from_iter<I: IntoIterator<Item = (K, C)>>(terms: I) -> Self {
-        let totals = Pending::of(terms).0.into_iter().map(|(key, parts)| (key, C::total(parts)));
+        let mut terms: Vec<(K, C)> = terms.into_iter().collect();
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut terms = terms.into_iter().peekable();
+        let totals = std::iter::from_fn(|| {
+            let (key, first) = terms.next()?;
+            if terms.peek().is_none_or(|next| next.0 != key) {
+                return Some((key, first));
+            }
+            let others = std::iter::from_fn(|| Some(terms.next_if(|next| next.0 == key)?.1));
+            let total = C::total([first].into_iter().chain(others).collect());
+            Some((key, total))
+        });
         Self(totals.filter(|(_, total)| !total.vanishes()).collect())
     }
 }

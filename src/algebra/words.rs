@@ -8,25 +8,41 @@ use std::collections::BTreeMap;
 /// Words, each with the number of times that it occurs.
 pub type Counts<T> = BTreeMap<Vec<T>, i64>;
 
-/// Each way to interleave two words: (u a) x (v b) = (u x v b) a + (u a x v) b.
+/// Each way to interleave two words: (a u) x (b v) = a (u x b v) + b (a u x v).
 pub fn shuffle<T: Clone + Ord>(u: &[T], v: &[T]) -> Counts<T> {
-    // `row[j]` is the shuffle of the letters of u so far with the first j letters of v.
-    let mut row: Vec<Counts<T>> = (0..=v.len()).map(|j| [(v[..j].to_vec(), 1)].into()).collect();
-    for letter in u {
-        row[0] = followed_by(&row[0], letter).collect();
-        for j in 1..=v.len() {
-            let mut next: Counts<T> = followed_by(&row[j], letter).collect();
-            for (word, count) in followed_by(&row[j - 1], &v[j - 1]) {
-                *next.entry(word).or_default() += count;
-            }
-            row[j] = next;
-        }
-    }
-    row.pop().unwrap_or_default()
+    let mut found = Vec::new();
+    add_shuffles(&mut Vec::new(), &[(0, 1)], u, v, &mut found);
+    found.into_iter().collect()
 }
 
-fn followed_by<T: Clone>(words: &Counts<T>, last: &T) -> impl Iterator<Item = (Vec<T>, i64)> {
-    words.iter().map(|(word, count)| ([&word[..], std::slice::from_ref(last)].concat(), *count))
+/// Adds each word of u x v that begins with `start`, once. For each (i, n) in `ways`, there are n ways to make `start`
+/// of the first i letters of u and the first few of v.
+fn add_shuffles<T: Clone + Ord>(
+    start: &mut Vec<T>,
+    ways: &[(usize, i64)],
+    u: &[T],
+    v: &[T],
+    found: &mut Vec<(Vec<T>, i64)>,
+) {
+    if let [(i, count)] = *ways
+        && (i == u.len() || start.len() - i == v.len())
+    {
+        return found.push(([&start[..], &u[i..], &v[start.len() - i..]].concat(), count));
+    }
+    let mut steps = Vec::with_capacity(2 * ways.len());
+    for &(i, count) in ways {
+        steps.extend(u.get(i).map(|letter| (letter, i + 1, count)));
+        steps.extend(v.get(start.len() - i).map(|letter| (letter, i, count)));
+    }
+    steps.sort_unstable();
+    for same_letter in steps.chunk_by(|a, b| a.0 == b.0) {
+        let merged = same_letter
+            .chunk_by(|a, b| a.1 == b.1)
+            .map(|same| (same[0].1, same.iter().map(|step| step.2).sum()));
+        start.push(same_letter[0].0.clone());
+        add_shuffles(start, &merged.collect::<Vec<_>>(), u, v, found);
+        start.pop();
+    }
 }
 
 /// A letter that stands for one variable of a nested sum.

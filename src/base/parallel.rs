@@ -6,6 +6,7 @@ use crate::base::progress::Progress;
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 /// All results in order, or the error of the first item that has one. Work after it is skipped.
@@ -67,6 +68,31 @@ pub fn in_order<T: Send>(
     let mut windows = (0..count).step_by(window()).map(|first| first..count.min(first + window()));
     let next = || windows.next().map(|window| by_stretches(window, &make)).transpose();
     pipeline(next, |stretches| stretches.into_iter().try_for_each(&mut take))
+}
+
+/// All results in order, from up to `threads` threads that are not rayon's. So it may run inside a `Memo`.
+pub fn on_plain_threads<T: Send, U: Send>(
+    threads: usize,
+    items: impl IntoIterator<Item = T>,
+    f: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
+    let items: Vec<T> = items.into_iter().collect();
+    let helpers = threads.min(items.len()).saturating_sub(1);
+    let queue = Mutex::new(items.into_iter().enumerate());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = || std::iter::from_fn(next).map(|(i, item)| (i, f(item))).collect::<Vec<_>>();
+    let mut done = std::thread::scope(|scope| {
+        // A thread that cannot be started only costs time.
+        let start = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+        let started: Vec<_> = (0..helpers).filter_map(start).collect();
+        let mut done = work();
+        for helper in started {
+            done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        done
+    });
+    done.sort_unstable_by_key(|(i, _)| *i);
+    done.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Room for the deepest expression that the limits allow.
