@@ -102,7 +102,7 @@ fn include(residues: &mut [Vec<Integer>], modulus: &mut Integer, form: &Echelon)
 }
 
 /// Fractions with one denominator that have these residues, if the modulus is long enough to show them.
-fn reconstruct(residues: &[Vec<Integer>], modulus: &Integer, free: &[usize]) -> Option<Solution> {
+pub(super) fn reconstruct(residues: &[Vec<Integer>], modulus: &Integer, free: &[usize]) -> Option<Solution> {
     let scaled =
         |residue: &Integer, by: &Integer| Integer::from(residue * by).div_rem_round(modulus.clone()).1;
     // A wrong fraction is this much shorter than the modulus only by chance.

@@ -4,7 +4,7 @@
 //! `multivariate` and `quotient` are the same in several letters, and `surd` has quadratic numbers.
 //!
 //! `combination` is a formal linear combination. `words` has the shuffle and the stuffle of any words, and `integral`
-//! the one alphabet of iterated integrals. `linear` solves large systems, with `echelon` modulo each prime.
+//! the one alphabet of iterated integrals. `linear` solves systems with `echelon` modulo each prime, and `sparse` those of tens of thousands of unknowns.
 
 mod combination;
 mod echelon;
@@ -17,6 +17,7 @@ mod poly;
 mod principal_part;
 mod quotient;
 mod rational_fn;
+pub mod sparse;
 mod surd;
 pub mod words;
 
