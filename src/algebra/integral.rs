@@ -4,7 +4,6 @@
 //! A letter is a differential form w(t) dt with simple poles. The integral of a word from 0 to x is
 //! G(w_1, ..., w_n; x) = the integral from 0 to x of w_1(t) G(w_2, ..., w_n; t) dt. Without x, it ends at 1.
 
-use super::words::shuffle;
 use super::{Combination, Poly, Surd};
 use rug::Rational;
 use std::sync::Arc;
@@ -139,10 +138,5 @@ impl Combination<Integral> {
             products = longer;
         }
         products.into_iter().collect()
-    }
-
-    /// The product of integrals over one path.
-    pub fn shuffle(&self, other: &Self) -> Self {
-        self.bilinear(other, |u, v| shuffle(u, v))
     }
 }

@@ -9,28 +9,44 @@ use crate::algebra::{Combination, Form, Integral, Letter, Poly};
 use rug::Rational;
 use std::collections::BTreeMap;
 
-fn integral_of_word(word: &[Index], level: u32) -> Integral {
-    let mut letters = Integral::new();
+/// The letters of a word as numbers: 0 for dt/t, and 1 + a for the class a below the level.
+pub fn spelling(word: &[Index], level: u32) -> Vec<u8> {
+    let mut letters = Vec::new();
     for (i, index) in word.iter().enumerate() {
         let next_class = word.get(i + 1).map_or(0, |next| next.class);
-        let step = (index.class + level - next_class) % level;
-        letters.extend((1..index.exponent).map(|_| Letter::Zero));
-        letters.push(Letter::of_class(if step == 0 { level } else { step }, level));
+        letters.extend((1..index.exponent).map(|_| 0));
+        letters.push(1 + ((index.class + level - next_class) % level) as u8);
     }
     letters
 }
 
-fn word_of_integral(letters: &[Letter], level: u32) -> Word {
+/// The letters must not end in 0.
+pub fn word_of_spelling(letters: &[u8], level: u32) -> Word {
     let (mut word, mut class) = (Word::new(), 0);
-    for group in letters.split_inclusive(|letter| *letter != Letter::Zero).rev() {
-        let Some(Letter::Cyclotomic { power, .. }) = group.last() else {
-            unreachable!("an integral in classes that converges at 0 ends in a class");
-        };
-        class = (class + power + 1) % level;
+    for group in letters.split_inclusive(|letter| *letter != 0).rev() {
+        class = (class + u32::from(group[group.len() - 1]) - 1) % level;
         word.push(Index { exponent: group.len() as u32, class });
     }
     word.reverse();
     word
+}
+
+fn integral_of_word(word: &[Index], level: u32) -> Integral {
+    let letter = |number| match number {
+        0 => Letter::Zero,
+        1 => Letter::of_class(level, level),
+        _ => Letter::of_class(u32::from(number) - 1, level),
+    };
+    spelling(word, level).into_iter().map(letter).collect()
+}
+
+fn word_of_integral(letters: &[Letter], level: u32) -> Word {
+    let number = |letter: &Letter| match letter {
+        Letter::Zero => 0,
+        Letter::Cyclotomic { power, .. } => 1 + ((power + 1) % level) as u8,
+        _ => unreachable!("an integral in classes has no other letters"),
+    };
+    word_of_spelling(&letters.iter().map(number).collect::<Vec<_>>(), level)
 }
 
 fn in_integrals(sum: &Words, level: u32) -> Combination<Integral> {
@@ -62,13 +78,16 @@ pub fn words_of_letters(letters: &[Letter], d: &Rational, level: u32) -> [Words;
 
 /// The product of two sums, as integrals.
 pub fn shuffle(a: &Words, b: &Words, level: u32) -> Words {
-    in_words(in_integrals(a, level).shuffle(&in_integrals(b, level)), level)
+    a.bilinear(b, |u, v| {
+        let all = crate::algebra::words::shuffle(&spelling(u, level), &spelling(v, level));
+        all.into_iter().map(move |(letters, count)| (word_of_spelling(&letters, level), count))
+    })
 }
 
 /// The substitution t = (1 - s)/(1 + c s), which runs the path backwards. With c = 0 it is the
 /// duality of level 1, and with c = 1 the octahedral symmetry of levels 2 and 4.
 pub struct Reflection {
-    level: u32,
+    pub level: u32,
     /// What each letter becomes, with the sign of the reversed path.
     images: BTreeMap<Letter, Combination<Letter>>,
 }

@@ -6,13 +6,14 @@
 //! | --- | --- |
 //! | `integrals`, `regularisation` | The shuffle of words and changes of variable; values for divergent words |
 //! | `relations` | The relations of one level and weight |
-//! | `table`, `derivation` | A table, and solving the relations for it |
+//! | `table`, `columns`, `derivation` | A table, and solving the relations for it |
 //! | `store`, `cache`, `soundness` | Getting a table: from memory, from a file that is tested first, or afresh |
 //! | `constants`, `naming` | The constants that people know, and trading a table's generators for them |
 //! | `double_sums` | Sums of depth 2 past the tables |
 //! | `reach` | The levels and weights that are covered |
 
 mod cache;
+mod columns;
 mod constants;
 mod derivation;
 mod double_sums;

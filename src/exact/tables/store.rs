@@ -2,7 +2,7 @@
 
 use super::derivation::LARGE;
 use super::table::Table;
-use super::{cache, relations, soundness};
+use super::{cache, soundness};
 use crate::base::error::Result;
 use crate::base::memo::Memo;
 use std::sync::Arc;
@@ -29,7 +29,7 @@ fn load_or_derive(level: u32, weight: u32) -> Result<Table> {
         return Ok(table);
     }
     let clock = Instant::now();
-    let table = Table::derive(level, weight, &lighter, relations::all(level, weight, weight))?;
+    let table = Table::derive(level, weight, &lighter, |source| source.relation(level))?;
     let was_costly = clock.elapsed() > WORTH_CACHING || table.numerators.len() >= LARGE;
     // A file that is there has failed its test, and is replaced in any case.
     if let Some(file) = file.filter(|file| was_costly || file.is_file()) {

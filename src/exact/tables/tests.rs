@@ -69,12 +69,17 @@ fn each_word_has_the_value_of_its_formula() {
 fn a_corrupted_relation_is_caught() {
     let lighter: Vec<_> = (1..7).map(|weight| Table::get(1, weight).unwrap()).collect();
     let all: Vec<Relation> = relations::all(1, 7, 7).collect();
-    assert!(Table::derive(1, 7, &lighter, all.iter().cloned()).is_ok());
+    assert!(Table::derive(1, 7, &lighter, |source| source.relation(1)).is_ok());
     for place in (0..all.len()).filter(|&i| all[i].sum != Words::default()).step_by(3) {
-        let mut relations = all.clone();
-        let word = all[place].sum.terms().next().unwrap().0.clone();
-        relations[place].sum.add_multiple(Rational::ONE, &Words::of(word));
-        match Table::derive(1, 7, &lighter, relations.into_iter()) {
+        let corrupted = |source: &relations::Source| {
+            let mut relation = source.relation(1);
+            if relation.sum == all[place].sum {
+                let word = relation.sum.keys().next().unwrap().clone();
+                relation.sum.add_multiple(Rational::ONE, &Words::of(word));
+            }
+            relation
+        };
+        match Table::derive(1, 7, &lighter, corrupted) {
             // It may not have been needed.
             Ok(table) => assert_eq!(table, *Table::get(1, 7).unwrap(), "relation {place}"),
             Err(error) => assert!(error.to_string().contains("do not leave the known basis")),
