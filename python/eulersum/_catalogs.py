@@ -86,6 +86,7 @@ def build(
     basis: Basis | None = None,
     constants: Sequence[object] = (),
     long_search: bool = False,
+    deep: bool = False,
     style: str | None = None,
     templates: File | None = None,
     width: int | None = None,
@@ -107,7 +108,8 @@ def build(
     options = flags(
         digits=digits, terms=terms, basis=basis, constant=texts(constants), long_search=long_search
     )
-    options += flags(style=style, templates=templates, width=width, fresh=fresh, kernel=kernel, jobs=jobs)
+    options += flags(style=style, templates=templates, width=width)
+    options += flags(deep=deep, fresh=fresh, kernel=kernel, jobs=jobs)
     name, text = ("-", toml(spec)) if isinstance(spec, Mapping) else (name_of(spec), "")
     with tempfile.TemporaryDirectory() as scratch:
         folder = scratch if out is None else name_of(out)

@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     terms: int | str
     constants: Sequence[object]
     long_search: bool
+    deep: bool
     kernel: str | None
     jobs: int | None
     progress: bool
@@ -90,6 +91,7 @@ def eval(
     terms: int | str = "auto",
     constants: Sequence[object] = (),
     long_search: bool = False,
+    deep: bool = False,
     kernel: str | None = None,
     jobs: int | None = None,
     progress: bool = True,
@@ -106,6 +108,7 @@ def eval(
         terms: How many terms the direct sum adds explicitly.
         constants: Further constants for the search, where no theorem applies.
         long_search: Lets that search take minutes.
+        deep: Derives the tables that take minutes, and keeps them in the cache.
         kernel: The vector instructions for long sums. The default is the best that the processor has.
         jobs: Threads. The default is all the cores that are allowed.
         progress: Whether long work reports on stderr. Notes on how a text was read always appear there.
@@ -114,7 +117,7 @@ def eval(
         Error: For bad input, such as a divergent sum.
     """
     options = flags(digits=digits, basis=basis, terms=terms, long_search=long_search, kernel=kernel)
-    options += flags(constant=texts(constants), **{"from": start})
+    options += flags(constant=texts(constants), deep=deep, **{"from": start})
     if not isinstance(x, (list, tuple, Iterator)):
         question = Question(x, set or {}, options + flags(jobs=jobs))
         run_all([question.run], 1, progress)

@@ -31,6 +31,8 @@ struct Keys {
     #[serde(default)]
     long_search: bool,
     #[serde(default)]
+    deep: bool,
+    #[serde(default)]
     constants: Vec<Spanned<String>>,
     #[serde(default)]
     family: Vec<Spanned<Family>>,
@@ -42,6 +44,8 @@ pub struct Spec {
     pub style: Option<String>,
     pub settings: Settings,
     pub terms: Terms,
+    /// Whether it asks for the tables that take minutes.
+    pub deep: bool,
     /// Each family, with its place for messages.
     families: Vec<(String, Family)>,
 }
@@ -114,6 +118,7 @@ impl Spec {
             style: keys.style,
             settings,
             terms,
+            deep: keys.deep,
             families: keys.family.into_iter().enumerate().map(placed).collect(),
         })
     }

@@ -11,6 +11,7 @@ use crate::base::progress::{Progress, Waiting, counted, duration, note};
 use crate::direct::Terms;
 use crate::exact::letters::General;
 use crate::exact::record::Keep;
+use crate::exact::tables::allow_deep_tables;
 use crate::solve::constant::reduced_form;
 use crate::solve::{Basis, Status};
 use crate::syntax::{self, Context, Expr, Parsed, parse};
@@ -55,6 +56,9 @@ pub struct Args {
     /// Let the search take minutes where no theorem applies
     #[arg(long)]
     long_search: bool,
+    /// Derive the tables that take minutes, and keep them in the cache
+    #[arg(long)]
+    deep: bool,
     /// The form of the output
     #[arg(long, default_value = "text")]
     format: Format,
@@ -79,6 +83,9 @@ impl Args {
 pub fn run(args: Args) -> Result<Passed> {
     if args.sum.starts_with("--") && args.sum[2..].starts_with(|c: char| c.is_ascii_lowercase()) {
         return Err(Error::invalid(format!("unknown option `{}`; see `eulersum eval --help`", args.sum)));
+    }
+    if args.deep {
+        allow_deep_tables();
     }
     let mut report = Report::new(args.format, &args.look, args.sum == "-", args.keep())?;
     if args.forms {

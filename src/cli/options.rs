@@ -4,6 +4,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::catalog::{Catalog, Spec};
 use crate::direct::{Kernel, Terms};
+use crate::exact::tables::allow_deep_tables;
 use crate::output::render::{Templates, WIDTH};
 use crate::solve::Basis;
 use std::path::PathBuf;
@@ -43,6 +44,9 @@ pub struct SpecArgs {
     /// Let the search take minutes where no theorem applies
     #[arg(long)]
     long_search: bool,
+    /// Derive the tables that take minutes, and keep them in the cache
+    #[arg(long)]
+    deep: bool,
 }
 
 impl SpecArgs {
@@ -55,6 +59,9 @@ impl SpecArgs {
         }
         spec.settings.long_search |= self.long_search;
         self.constants.iter().try_for_each(|constant| spec.settings.add_constant(constant))?;
+        if self.deep || spec.deep {
+            allow_deep_tables();
+        }
         let catalog = spec.catalog()?;
         Ok((spec, catalog))
     }

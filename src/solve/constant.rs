@@ -2,14 +2,16 @@
 
 use super::{Basis, Status};
 use crate::base::error::{Error, Result};
+use crate::base::panics::contained;
 use crate::base::parallel;
 use crate::exact::proof::{Derivation, derive_constant};
+use crate::exact::tables::are_deep_tables_allowed;
 use crate::formula::Formula;
 use crate::syntax::{Expr, Func, exact_value};
 use crate::value::{self, Digits};
 use std::time::Duration;
 
-/// The digits have been found by then, and a reduction that takes longer is given up.
+/// The digits have been found by then, and a reduction that takes longer is given up, but for `--deep`.
 const DEADLINE: Duration = Duration::from_secs(30);
 const BITS: u32 = 256;
 /// A longer fraction says less than its digits do.
@@ -78,7 +80,10 @@ fn reduce(expr: &Expr, basis: Basis) -> Result<ReducedForm> {
 /// `digits` are those of the constant. A fault of the proof gives the status `failed`.
 pub fn reduced_form(expr: &Expr, digits: &Digits, basis: Basis) -> ReducedForm {
     let own = expr.clone();
-    let (status, note) = match parallel::within(DEADLINE, move || reduce(&own, basis)) {
+    let work = move || reduce(&own, basis);
+    let outcome =
+        if are_deep_tables_allowed() { Some(contained(work)) } else { parallel::within(DEADLINE, work) };
+    let (status, note) = match outcome {
         // `theorem` beside a row of zeros would be taken for a proof that it is 0.
         Some(Ok(form)) if digits.near_zero && form.formula != Expr::number(0) => (
             Status::NoFormula,

@@ -94,11 +94,12 @@ impl Settings {
             Basis::Mzv => 2,
         };
         format!(
-            "{} {} [{}]{}",
+            "{} {} [{}]{}{}",
             self.digits,
             basis,
             constants.join(";"),
-            if self.long_search { " long" } else { "" }
+            if self.long_search { " long" } else { "" },
+            if crate::exact::tables::are_deep_tables_allowed() { " deep" } else { "" }
         )
     }
 }

@@ -129,7 +129,8 @@ impl Change {
     /// The change to the lowest level that has a table of this weight.
     pub fn to_a_table(sum: &Sum) -> Option<Self> {
         let (points, weight) = (singular_points(sum), sum.keys().map(Vec::len).max()? as u32);
-        let levels = [1, 2, 3, 4, 6].into_iter().filter(|level| tables::has_table(*level, weight));
+        let levels =
+            [1, 2, 3, 4, 6].into_iter().filter(|level| tables::has_table_of_integrals(*level, weight));
         levels.into_iter().find_map(|level| Self::to_level(&points, level))
     }
 

@@ -152,7 +152,7 @@ impl<'a> Values<'a> {
 
     fn without_a_table(&mut self, sum: Sum) -> Attempt<Reduction> {
         let has_tables = |word: &Integral| {
-            common_level(word).is_some_and(|level| tables::has_table(level, word.len() as u32))
+            common_level(word).is_some_and(|level| tables::has_table_of_integrals(level, word.len() as u32))
         };
         let change = Change::to_fewer_points(&sum).filter(|_| !sum.keys().all(has_tables));
         let value = match change {
@@ -218,7 +218,8 @@ impl<'a> Values<'a> {
 
     fn by_table(&mut self, word: &[Letter]) -> Attempt<Option<Value>> {
         let weight = word.len() as u32;
-        let Some(level) = common_level(word).filter(|&level| tables::has_table(level, weight)) else {
+        let Some(level) = common_level(word).filter(|&level| tables::has_table_of_integrals(level, weight))
+        else {
             return Ok(None);
         };
         let d = rug::Rational::from(word.iter().map(|letter| point_of(letter).d).min().unwrap_or_default());

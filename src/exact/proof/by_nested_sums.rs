@@ -4,7 +4,7 @@ use crate::algebra::words::stuffle;
 use crate::algebra::{Combination, Poly};
 use crate::base::limits;
 use crate::base::memo::Memo;
-use crate::exact::obstacle::{Attempt, out_of_reach};
+use crate::exact::obstacle::{Attempt, out_of_reach, stay_within};
 use crate::exact::record::{Keep, Record, Reduction};
 use crate::exact::residue::Values;
 use crate::exact::standard::Standard;
@@ -20,6 +20,24 @@ pub enum Reach {
     Reduced,
     /// Not at all, but it is a multiple sum, and can be kept as one.
     Kept,
+    /// Not at all, but it is a combination of a few multiple sums.
+    KeptInPieces,
+}
+
+/// A longer formula in unreduced sums says nothing that the sum itself does not.
+pub const MOST_UNREDUCED_TERMS: usize = 200;
+
+/// Whether it takes no heavy table, and gives no deep sums that are unreduced. A residue kernel is better than either.
+pub fn is_near_at_hand(standard: &Standard) -> bool {
+    let is_quick =
+        || tables::reduces_quickly(standard.level().to_u32_wrapping(), standard.weight(), standard.depth());
+    has_names(standard) && (is_one_double_sum(standard) || is_quick())
+}
+
+fn has_names(standard: &Standard) -> bool {
+    standard.shift().is_some()
+        && standard.level() <= limits::MULTIPLE_LEVEL
+        && standard.weight() <= limits::MULTIPLE_WEIGHT
 }
 
 fn is_one_double_sum(standard: &Standard) -> bool {
@@ -31,16 +49,21 @@ pub fn reach(standard: &Standard) -> Attempt<Reach> {
         return Err(out_of_reach("no kernel sums these harmonic numbers over an irrational pole"));
     }
     let (level, weight, depth) = (standard.level(), standard.weight(), standard.depth());
-    if level <= limits::MULTIPLE_LEVEL && weight <= limits::MULTIPLE_WEIGHT {
+    if has_names(standard) {
         if tables::reduces(level.to_u32_wrapping(), weight, depth) {
             return Ok(Reach::Reduced);
         }
         if is_one_double_sum(standard) {
             return Ok(Reach::Kept);
         }
+        if multiple_sums(standard, MOST_UNREDUCED_TERMS).is_ok() {
+            return Ok(Reach::KeptInPieces);
+        }
     }
+    let is_deep = level.to_u32().is_some_and(|level| tables::has_deep_table(level, weight));
+    let hint = if is_deep { ", unless --deep is given" } else { "" };
     Err(out_of_reach(format!(
-        "nested sums of level {level}, weight {weight} and depth {depth} are past the tables"
+        "nested sums of level {level}, weight {weight} and depth {depth} are past the tables{hint}"
     )))
 }
 
@@ -50,7 +73,9 @@ pub fn formula(standard: &Standard, values: Values, record: &mut Record) -> Atte
         return kept(standard, record);
     }
     static FORMULAS: Memo<(Standard, Naming), Attempt<Formula>> = Memo::new(1 << 14);
-    record.has_unreduced_sums |= reach(standard)? == Reach::Kept;
+    if reach(standard)? != Reach::Reduced {
+        record.kept_unreduced(tables::has_deep_table(standard.level().to_u32_wrapping(), standard.weight()));
+    }
     record.used_multiple_sums(standard.level().to_u32_wrapping(), standard.weight());
     if record.steps.are_kept() {
         return derive(standard, record);
@@ -64,9 +89,12 @@ fn derive(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
     let (level, scale) = (standard.level().to_u32_wrapping(), standard.scale().to_u32_wrapping());
     let value: Reduction = match reach(standard)? {
         Reach::Kept => kept(standard, record)?.into(),
-        Reach::Reduced => {
-            by_relations(&multiple_sums(standard), Kind { level, weight: standard.weight(), scale }, record)?
-        }
+        Reach::KeptInPieces => in_pieces(standard)?.into(),
+        Reach::Reduced => by_relations(
+            &multiple_sums(standard, usize::MAX)?,
+            Kind { level, weight: standard.weight(), scale },
+            record,
+        )?,
     };
     if record.steps.are_kept() {
         let members = [standard.series(&Poly::constant(1)), value.outline().clone()];
@@ -81,24 +109,41 @@ fn derive(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
 
 /// With y = k + t, each harmonic number of a standard sum is a sum over the variables below y. Their product is
 /// their stuffle, and 1/y^p is one more layer around it. The sign (-1)^k is -(-1)^ceil(y).
-fn multiple_sums(standard: &Standard) -> Combination<MultipleSum> {
+fn multiple_sums(standard: &Standard, most: usize) -> Attempt<Combination<MultipleSum>> {
     let mut product = Combination::of(Nest::new());
     for (h, power) in &standard.product.harmonics {
         for _ in 0..*power {
             product = product.bilinear(&harmonic_nests(*h), |u, v| stuffle(u, v));
+            stay_within("the number of its multiple sums", product.terms().len(), most)?;
         }
     }
     let sign = if standard.product.alternating { -1 } else { 1 };
     let outer = [Layer::through(&standard.pole.mean_shift(), standard.power, sign.into())];
     let around =
         |(inner, c): (Nest, Rational)| Some((as_multiple_sum(&[&outer[..], &inner].concat())?, c * sign));
-    product.into_iter().filter_map(around).collect()
+    Ok(product.into_iter().filter_map(around).collect())
+}
+
+fn by_their_names(sums: &Combination<MultipleSum>) -> Formula {
+    sums.terms().map(|(sum, c)| Formula::from(Atom::Other(sum.to_expr())).scaled(c)).sum()
+}
+
+/// Its multiple sums as they are. If they diverge, the stuffle first takes the powers of log k + gamma out of them.
+fn in_pieces(standard: &Standard) -> Attempt<Formula> {
+    let sums = multiple_sums(standard, MOST_UNREDUCED_TERMS)?;
+    if !sums.keys().any(MultipleSum::is_regularised) {
+        return Ok(by_their_names(&sums));
+    }
+    let (level, scale) = (standard.level().to_u32_wrapping(), standard.scale().to_u32_wrapping());
+    let convergent = tables::in_multiple_sums(&tables::convergent_words(&sums, scale, level), level);
+    stay_within("the number of its multiple sums", convergent.terms().len(), MOST_UNREDUCED_TERMS)?;
+    Ok(by_their_names(&convergent))
 }
 
 /// The sum of H(k,r)/(k+t)^p, with or without a sign, as the one multiple sum that it is.
 fn kept(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
     let constant = |sum: &MultipleSum| Formula::from(Atom::Other(sum.to_expr()));
-    let as_it_stands = multiple_sums(standard).terms().map(|(sum, c)| constant(sum).scaled(c)).sum();
+    let as_it_stands = by_their_names(&multiple_sums(standard, usize::MAX)?);
     if standard.power >= standard.product.least_gap() as u32 {
         return Ok(as_it_stands);
     }

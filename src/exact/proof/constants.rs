@@ -134,7 +134,10 @@ impl Reducer {
             Func::Mzv | Func::Mhz => {
                 let sum = MultipleSum::read(func, arguments)?;
                 let value = tables::reduced(&sum, self.record.naming);
-                self.record.has_unreduced_sums |= value.is_none();
+                if value.is_none() {
+                    self.record
+                        .kept_unreduced(tables::has_deep_table(sum.level().to_u32_wrapping(), sum.weight()));
+                }
                 value.inspect(|_| self.record.used_multiple_sums(sum.level().to_u32_wrapping(), sum.weight()))
             }
             Func::Polylog | Func::Mpl => self.of_a_polylogarithm(arguments),

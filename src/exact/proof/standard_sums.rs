@@ -1,10 +1,11 @@
 //! The formula of a combination of standard sums: first the residue kernels, and then the tables.
 
-use super::by_nested_sums;
-use crate::exact::obstacle::{Attempt, out_of_reach};
+use super::by_nested_sums::{self, MOST_UNREDUCED_TERMS, Reach};
+use crate::exact::obstacle::{Attempt, out_of_reach, stay_within};
 use crate::exact::record::{Keep, Record, Reduction};
 use crate::exact::residue::{self, Values};
 use crate::exact::standard::{Decomposition, Standard};
+use crate::formula::Formula;
 use crate::series::Summand;
 
 /// The most that the distance of the start and of the poles may be, times the squared weight plus the degree.
@@ -60,17 +61,14 @@ impl StandardSums {
         let has_a_fraction = before.iter().any(|standard| standard.shift().is_some_and(|t| !t.is_integer()));
         let values = if self.keeps_its_poles && has_a_fraction { Values::AtOwnPoles } else { Values::Named };
         self.record.has_own_poles |= values == Values::AtOwnPoles;
-        let left = residue::apply_kernels(
-            whole,
-            |standard| by_nested_sums::reach(standard).is_ok(),
-            values,
-            &mut self.record.steps,
-        );
+        let left =
+            residue::apply_kernels(whole, by_nested_sums::is_near_at_hand, values, &mut self.record.steps);
         self.record.has_residues |= before.iter().any(|standard| !left.sums.contains_key(standard));
 
         // No table is derived before all the sums are known to be within reach.
+        let mut has_pieces = false;
         for standard in left.sums.keys().rev() {
-            by_nested_sums::reach(standard)?;
+            has_pieces |= by_nested_sums::reach(standard)? == Reach::KeptInPieces;
         }
         let mut parts = vec![left.constant];
         for (standard, coefficient) in &left.sums {
@@ -79,7 +77,15 @@ impl StandardSums {
                     .scaled(coefficient.coefficient(0)),
             );
         }
-        Ok(Reduction::new(parts.into_iter().sum(), outline))
+        let formula: Formula = parts.into_iter().sum();
+        if has_pieces {
+            stay_within(
+                "the number of its terms, with unreduced sums past the tables,",
+                formula.terms().len(),
+                MOST_UNREDUCED_TERMS,
+            )?;
+        }
+        Ok(Reduction::new(formula, outline))
     }
 }
 

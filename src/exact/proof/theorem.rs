@@ -7,8 +7,6 @@ use crate::syntax::{Expr, Func};
 use rug::Rational;
 use std::collections::BTreeSet;
 
-const UNREDUCED: &str = "past the tables, multiple sums are kept unreduced";
-
 /// The constants that a theorem's formula is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -91,15 +89,13 @@ impl Theorem {
 
         let formula = reduced.formula().clone().in_standard_order();
         let mut notes: Vec<String> = note_of_own_constant(&formula).into_iter().collect();
-        if record.has_unreduced_sums {
-            notes.push(UNREDUCED.into());
-        }
+        notes.extend(record.note_on_unreduced_sums());
         Self { notes, ..Self::new(formula, reduced, route, record) }
     }
 
     /// The reduced form of a constant.
     pub(super) fn of_a_constant(formula: Formula, basis: Basis, record: Record) -> Self {
-        let notes = record.has_unreduced_sums.then(|| UNREDUCED.into()).into_iter().collect();
+        let notes = record.note_on_unreduced_sums().into_iter().collect();
         let theorem = match basis {
             Basis::Polygamma => Self::in_constants(Reduced::shortest(&formula).formula().clone(), record),
             _ => Self::in_constants(formula, record).in_its_plainest_form(),

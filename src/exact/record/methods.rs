@@ -31,6 +31,8 @@ pub struct Record {
     pub has_exponentials: bool,
     /// Whether a multiple sum was past the tables, and stands in the formula as it is.
     pub has_unreduced_sums: bool,
+    /// Whether a table of `--deep` would reduce some of those.
+    pub has_deep_sums: bool,
     /// Whether a recurrence has carried a sum to a far pole, or a finite sum stands for a late start.
     pub has_finite_sums: bool,
     /// For each level of multiple sums, the greatest weight.
@@ -55,10 +57,21 @@ impl Record {
             has_recurrences: false,
             has_exponentials: false,
             has_unreduced_sums: false,
+            has_deep_sums: false,
             has_finite_sums: false,
             levels: BTreeMap::new(),
             polylog_weight: None,
         }
+    }
+
+    pub fn kept_unreduced(&mut self, has_a_deep_table: bool) {
+        self.has_unreduced_sums = true;
+        self.has_deep_sums |= has_a_deep_table;
+    }
+
+    pub fn note_on_unreduced_sums(&self) -> Option<String> {
+        let hint = if self.has_deep_sums { ", unless --deep is given" } else { "" };
+        self.has_unreduced_sums.then(|| format!("past the tables, multiple sums are kept unreduced{hint}"))
     }
 
     pub fn used_multiple_sums(&mut self, level: u32, weight: u32) {

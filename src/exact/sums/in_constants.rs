@@ -54,7 +54,7 @@ fn multiple_sums(sums: Combination<MultipleSum>, record: &mut Record) -> Attempt
                 .or_default()
                 .push((sum, c));
         } else if has_a_name && !sum.is_regularised() {
-            record.has_unreduced_sums = true;
+            record.kept_unreduced(tables::has_deep_table(level, weight));
             parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c).into());
         } else {
             let level = sum.level();

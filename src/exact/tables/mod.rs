@@ -30,7 +30,10 @@ mod words;
 pub use constants::{convergent_words, in_multiple_sums, multiple_sum};
 pub use integrals::words_of_letters;
 pub use naming::named;
-pub use reach::{has_basis, has_table, reduces};
+pub use reach::{
+    allow_deep_tables, are_deep_tables_allowed, has_basis, has_deep_table, has_table, has_table_of_integrals,
+    reduces, reduces_quickly,
+};
 
 use crate::base::error::Result;
 use crate::formula::{Formula, MultipleSum, Naming};
@@ -39,7 +42,8 @@ use words::Words;
 
 /// The formula of a convergent combination, which the tables must [reduce](reduces).
 pub fn formula_of_words(words: &Words, level: u32, weight: u32, naming: Naming) -> Result<Formula> {
-    if has_table(level, weight) {
+    let depth = words.keys().map(Vec::len).max().unwrap_or(0) as u32;
+    if reach::has_light_table(level, weight) || !reduces_quickly(level, weight, depth) {
         return Ok(NamedTable::get(level, weight, naming)?.formula(words));
     }
     double_sums::formula(words, level, weight, naming)

@@ -1,7 +1,7 @@
 //! Trading the generators of a table for the constants that people know.
 
 use super::constants::{self, Named};
-use super::reach::has_table;
+use super::reach::has_light_table;
 use super::table::Table;
 use super::words::{self, Word, Words};
 use crate::base::error::{Error, Result};
@@ -71,9 +71,9 @@ impl NamedTable {
     }
 }
 
-/// A multiple sum in the constants of its table, if it has one.
+/// A multiple sum in the constants of its table, if it has a light one.
 pub fn named(sum: &MultipleSum, naming: Naming) -> Option<Formula> {
-    let level = sum.level().to_u32().filter(|&level| has_table(level, sum.weight()))?;
+    let level = sum.level().to_u32().filter(|&level| has_light_table(level, sum.weight()))?;
     let table = NamedTable::get(level, sum.weight(), naming).ok()?;
     Some(table.formula(&constants::multiple_sum(sum, level).sum))
 }

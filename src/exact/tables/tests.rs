@@ -1,4 +1,4 @@
-use super::reach::TABLES;
+use super::reach::{Reach, TABLES};
 use super::relations::Relation;
 use super::table::Table;
 use super::words::Words;
@@ -24,8 +24,11 @@ fn the_tables_come_down_to_the_known_dimensions() {
 #[test]
 #[ignore = "long; `make soak` runs it"]
 fn the_long_run_of_the_heaviest_tables() {
-    assert_eq!(TABLES.map(|(level, weight)| dimensions(level, weight).pop().unwrap()), [21, 34, 64, 32, 69]);
-    for (level, heaviest) in TABLES {
+    assert_eq!(
+        TABLES.map(|reach| dimensions(reach.level, reach.deep).pop().unwrap()),
+        [65, 89, 128, 64, 83, 212, 179]
+    );
+    for Reach { level, deep: heaviest, .. } in TABLES {
         assert!((1..=heaviest).all(|weight| is_sound(&Table::get(level, weight).unwrap(), level, weight)));
     }
 }
@@ -51,14 +54,11 @@ fn pslq_finds_no_relation_in_a_basis() {
 #[test]
 fn each_word_has_the_value_of_its_formula() {
     for (level, weight, depth) in
-        [(1, 9, 9), (2, 5, 5), (3, 3, 3), (4, 3, 3), (6, 2, 2), (6, 3, 3), (5, 2, 2), (8, 3, 2)]
+        [(1, 9, 9), (2, 5, 5), (3, 3, 3), (4, 3, 3), (6, 2, 2), (6, 3, 3), (5, 2, 2), (5, 3, 3), (8, 3, 2)]
     {
         for sum in constants::all_multiple_sums(level, weight, depth).step_by(1 + level as usize / 3) {
             let word = constants::multiple_sum(&sum, level);
-            let formula = match has_table(level, weight) {
-                true => NamedTable::get(level, weight, Naming::Classical).unwrap().formula(&word.sum),
-                false => double_sums::formula(&word.sum, level, weight, Naming::Classical).unwrap(),
-            };
+            let formula = formula_of_words(&word.sum, level, weight, Naming::Classical).unwrap();
             let difference = value::at_precision(&(&formula - &word.formula).to_expr(), 128).unwrap();
             assert!(difference.lower().is_zero() && difference.rad().exponent() < -90, "{}", sum.to_expr());
         }
