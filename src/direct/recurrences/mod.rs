@@ -1,10 +1,11 @@
 //! The direct route for terms with extra factors: a walk to some N, and the sum of their expansion from there.
 //!
 //! Start at [`sum`]. `sequences` steps every factor by its recurrence, and `anchor` ties the expansions to the values at N.
-//! `waves` has the tail with cos(t k), and `zeta` the values of zeta(k).
+//! `stretches` takes many steps at once. `waves` has the tail with cos(t k), and `zeta` the values of zeta(k).
 
 mod anchor;
 mod sequences;
+mod stretches;
 mod waves;
 mod zeta;
 
@@ -12,7 +13,7 @@ use super::Direct;
 use super::cutoff::pole_order;
 use crate::numeric::{Ball, Mag};
 use crate::series::asymptotic::{Anchor, Expander, Expansion};
-use crate::series::{Series, Summand, Term, ValueOf, Wave, Written, steady};
+use crate::series::{Factor, Series, Summand, Term, ValueOf, Wave, Written, steady};
 use anchor::AtCutoff;
 use rug::Rational;
 use sequences::Sequences;
@@ -90,11 +91,22 @@ impl<'a> Plan<'a> {
         Self { summand, is_geometric, bits, turn: turns.fold(PI, f64::min) }
     }
 
+    /// The tail costs about the cube of the bits, and the head in stretches little more than their square. A longer head shortens the tail.
+    fn terms_for_a_bit(&self) -> f64 {
+        let is_simple =
+            |(factor, _): &(Factor, u32)| matches!(factor, Factor::Harmonic(_) | Factor::Hypergeometric(_));
+        let has_stretches = self.summand.terms().iter().all(|term| term.factors().iter().all(is_simple));
+        if has_stretches { (f64::from(self.bits) / 300.0).clamp(2.0, 100.0) } else { 2.0 }
+    }
+
     fn least_end(&self) -> i64 {
         let bodies = self.summand.terms().iter().flat_map(Term::with_bodies);
         let firsts = bodies.flat_map(Term::inner_sums).map(|(inner, _)| inner.first);
-        let for_digits =
-            if self.is_geometric { 32 } else { (f64::from(self.bits) * (1.5 / self.turn).max(2.0)) as i64 };
+        let for_digits = if self.is_geometric {
+            32
+        } else {
+            (f64::from(self.bits) * (1.5 / self.turn).max(self.terms_for_a_bit())) as i64
+        };
         firsts
             .fold(for_digits, i64::max)
             .max(8 * self.margin() as i64)
@@ -144,6 +156,13 @@ fn tail(summand: &Summand, walk: &Sequences, length: usize) -> (Ball, Expansion<
     (tail, terms)
 }
 
+/// How many more terms bring the error to its goal, if it goes on falling as it did over the `last` ones. It may come to fall
+/// faster, so the `count` of terms is at most tripled.
+fn geometric_step(count: i64, last: i64, [before, now, goal]: [Mag; 3]) -> i64 {
+    let needed = last as f64 * (now.log2() - goal.log2()) / (before.log2() - now.log2());
+    16 + if needed.is_finite() && needed > 0.0 { (needed as i64).min(2 * count) } else { count / 4 }
+}
+
 /// The constant in the expansion of the partial sums, with log k + gamma taken as 0. If the sum
 /// converges, that is its value. The head goes at least to `least_end`, and on while the tail is too inexact.
 fn regularised(summand: &Summand, start: i64, least_end: i64, prec: u32, value_of: ValueOf) -> Parts {
@@ -154,7 +173,7 @@ fn regularised(summand: &Summand, start: i64, least_end: i64, prec: u32, value_o
     let prepared: Vec<_> = summand.terms().iter().map(|term| walk.prepare(term)).collect();
     let (mut head, mut largest, mut last_error) = (Ball::zero(walk.bits), Mag::ZERO, Mag::INFINITY);
     let mut end = plan.least_end().max(least_end).max(start);
-    let length = plan.length(end);
+    let (length, mut last_step) = (plan.length(end), 0);
     loop {
         let (more, size) = walk.add_up(&prepared, start, end);
         (head, largest) = (&head + &more, largest.max(size));
@@ -165,8 +184,13 @@ fn regularised(summand: &Summand, start: i64, least_end: i64, prec: u32, value_o
         if tail.rad() <= largest.shift(-i64::from(prec)) || has_stalled || is_hopeless {
             return Parts { head, tail, end, length, terms };
         }
-        last_error = tail.rad();
-        end += if plan.is_geometric { (end - start) / 4 + 16 } else { end };
+        let goal = largest.shift(-i64::from(prec));
+        let step = if plan.is_geometric {
+            geometric_step(end - start, last_step, [last_error, tail.rad(), goal])
+        } else {
+            end
+        };
+        (last_error, last_step, end) = (tail.rad(), step, end + step);
     }
 }
 

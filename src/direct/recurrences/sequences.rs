@@ -1,5 +1,6 @@
 //! Terms with extra factors at consecutive k, in balls. All the sequences in them step together from k = 0.
 
+use super::stretches::{Shape, Stretch};
 use super::zeta::zeta_less_one;
 use super::{GUARD, regularised};
 use crate::algebra::RationalFn;
@@ -10,6 +11,13 @@ use crate::series::{Factor, Inner, Term, ValueOf, Wave, steady};
 use indexmap::IndexMap;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
+
+/// The first terms are taken singly, so that their sizes are seen. Fewer terms than this are no work for a stretch.
+const SINGLE_STEPS: i64 = 64;
+/// The integers of a stretch are as long as the balls, but not so short that the work on the balls outweighs theirs.
+const LEAST_BITS_OF_A_STRETCH: u32 = 3000;
+/// A stretch costs the square of its coefficients, so it takes a long product of balls to make up for another one.
+const BITS_FOR_A_COEFFICIENT: u32 = 400;
 
 /// A term, with the numbers of its factors in the walk.
 pub struct Prepared {
@@ -116,7 +124,13 @@ impl Sequences {
     /// The sum of `terms` from `start` to `end`, as far as they are still to come, and the size of the largest.
     pub fn add_up(&mut self, terms: &[Prepared], start: i64, end: i64) -> (Ball, Mag) {
         let (mut sum, mut largest) = (Ball::zero(self.bits), Mag::ZERO);
+        let (first, first_leap) = (self.k, self.k.max(start) + SINGLE_STEPS);
         while self.k < end {
+            if self.k == first_leap || self.k == first {
+                let goal = if self.k == first { start.min(end) } else { end };
+                let (more, size) = self.leap(terms, start, goal - 1);
+                (sum, largest) = (&sum + &more, largest.max(size));
+            }
             self.advance();
             for value in terms.iter().filter(|_| self.k >= start).map(|term| self.term(term)) {
                 largest = largest.max(value.upper());
@@ -124,6 +138,78 @@ impl Sequences {
             }
         }
         (sum, largest)
+    }
+
+    /// A term as `stretches` takes it, if it does.
+    fn shape(&self, term: &Prepared, start: i64) -> Option<Shape> {
+        let mut shape = Shape { ratio: None, rational: term.rational.clone(), harmonics: Vec::new(), start };
+        for &(number, power) in &term.factors {
+            match self.all.get_index(number)? {
+                (Factor::Harmonic(h), _) => shape.harmonics.push((*h, power)),
+                (Factor::Hypergeometric(_), Sequence { step: Some(step), .. })
+                    if power == 1 && shape.ratio.is_none() =>
+                {
+                    shape.ratio = Some(step.rational.clone());
+                }
+                _ => return None,
+            }
+        }
+        (shape.size() <= 2 + (self.bits / BITS_FOR_A_COEFFICIENT) as usize).then_some(shape)
+    }
+
+    /// Goes to `last` in stretches if the terms allow that, and else stays. It gives their sum, and about the size of the largest.
+    fn leap(&mut self, terms: &[Prepared], start: i64, last: i64) -> (Ball, Mag) {
+        let (mut sum, mut largest) = (Ball::zero(self.bits), Mag::ZERO);
+        let is_in_a_term =
+            |number| terms.iter().flat_map(|term| &term.factors).any(|(own, _)| *own == number);
+        let shapes: Option<Vec<Shape>> = terms.iter().map(|term| self.shape(term, start)).collect();
+        let Some(shapes) =
+            shapes.filter(|_| last - self.k >= SINGLE_STEPS && (0..self.all.len()).all(is_in_a_term))
+        else {
+            return (sum, largest);
+        };
+        let bits_per_term = shapes.iter().map(|shape| shape.bits_at(last)).fold(1, u32::max);
+        let length = i64::from(self.bits.max(LEAST_BITS_OF_A_STRETCH) / bits_per_term).max(1);
+        while self.k < last {
+            let range = self.k + 1..=last.min(self.k + length);
+            let mut after: Vec<Option<Ball>> = vec![None; self.all.len()];
+            for (term, shape) in terms.iter().zip(&shapes) {
+                let part = self.sum_of_a_stretch(term, shape, &shape.over(range.clone()), &mut after);
+                largest = largest.max(part.upper().over(Mag::of(length as f64)));
+                sum += &part;
+            }
+            self.all
+                .values_mut()
+                .zip(after.into_iter().flatten())
+                .for_each(|(sequence, value)| sequence.value = value);
+            self.k = *range.end();
+        }
+        (sum, largest)
+    }
+
+    /// It also puts the values of the term's sequences at the end of the stretch into `after`.
+    fn sum_of_a_stretch(
+        &self,
+        term: &Prepared,
+        shape: &Shape,
+        stretch: &Stretch,
+        after: &mut [Option<Ball>],
+    ) -> Ball {
+        let (mut factor, mut harmonics) = (term.constant.clone(), Vec::new());
+        for &(number, _) in &term.factors {
+            let Sequence { value, step } = &self.all[number];
+            // Of the two kinds, only a hypergeometric factor has a step.
+            if step.is_some() {
+                factor = &factor * value;
+                after[number]
+                    .get_or_insert_with(|| value.clone().mul_integer(&stretch.u).div_integer(&stretch.w));
+            } else {
+                let (a, b) = &stretch.gains[harmonics.len()];
+                after[number].get_or_insert_with(|| value + &Ball::of(a, self.bits).div_integer(b));
+                harmonics.push(value);
+            }
+        }
+        &factor * &shape.sum(stretch, &harmonics, self.bits)
     }
 
     fn advance(&mut self) {

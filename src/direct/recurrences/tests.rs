@@ -70,3 +70,28 @@ proptest! {
         prop_assert!(poor.is_finite() && poor.overlaps(&at_precision(&series, 250).value()));
     }
 }
+
+/// Short ranges are taken step by step, and long ones in stretches.
+#[test]
+fn stretches_match_single_steps_and_are_narrow() {
+    let texts = [
+        "H(k)^2*H(2k-7,3)*(-2/3)^k/(k^2+1)",
+        "binomial(2k,k)*(H(k)+H(k,2)/k)/(4^k*(2k-7)^2)",
+        "(-1)^k*binomial(3k,k)^2*(16/729)^k+H(k)/(k^2*3^k)",
+        "(k-300)*(999/1000)^k/k",
+    ];
+    for series in texts.map(series) {
+        let (summand, value_of) = (series.summand(), parts(&series).1.value);
+        for start in [1, 500] {
+            let mut walk = Sequences::new(2000 + GUARD, value_of);
+            let terms: Vec<_> = summand.terms().iter().map(|term| walk.prepare(term)).collect();
+            let slow = (1..=90).fold(Ball::zero(2100), |sum, i| &sum + &walk.add_up(&terms, start, 10 * i).0);
+            let fast = finite(summand, start..=900, 2000, value_of);
+            assert!(
+                fast.overlaps(&slow) && fast.accuracy().min(slow.accuracy()) >= 2000,
+                "{}",
+                series.text()
+            );
+        }
+    }
+}
