@@ -31,6 +31,10 @@ impl Coefficient for Ball {
         if *factor == 0 { Self::zero(self.prec()) } else { self.clone().mul_rational(factor) }
     }
 
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self += &a.mul_prec(b, self.prec());
+    }
+
     fn size(&self) -> Mag {
         self.upper()
     }

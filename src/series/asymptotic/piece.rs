@@ -11,6 +11,11 @@ pub trait Coefficient: Clone {
     fn scaled(&self, factor: &Rational) -> Self;
     fn size(&self) -> Mag;
 
+    /// It keeps its own precision.
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        self.add(&a.times(b));
+    }
+
     /// Keeps `fewer` bits less than `like` has.
     fn trim(&mut self, _fewer: i64, _like: &Self) {}
 
@@ -146,11 +151,18 @@ impl<C: Coefficient> Piece<C> {
         let from_zero = Self::constant(self.zero.clone(), length).plus(self.clone());
         let slopes: Vec<C> =
             (0..).zip(&from_zero.rows[0]).map(|(n, c): (u32, _)| c.scaled(&n.into())).collect();
-        let mut row = vec![one];
+        let slope_sizes: Vec<Mag> = slopes.iter().map(C::size).collect();
+        let (mut sizes, mut row) = (vec![one.size()], vec![one]);
         for n in 1..slopes.len() {
-            let mut sum = self.zero.clone();
-            (1..=n).for_each(|i| sum.add(&slopes[i].times(&row[n - i])));
+            // The later coefficients are small, and need few bits.
+            let (mut sum, size) =
+                (self.zero.clone(), (1..=n).map(|i| slope_sizes[i] * sizes[n - i]).sum::<Mag>());
+            if size.is_finite() && !size.is_zero() {
+                sum.trim((sizes[0].exponent() - size.exponent()).max(0), &self.zero);
+            }
+            (1..=n).for_each(|i| sum.add_product(&slopes[i], &row[n - i]));
             row.push(sum.scaled(&(1, n).into()));
+            sizes.push(row[n].size());
         }
         let (mut passing, mut residual) = (Mag::ZERO, Mag::ZERO);
         for (slope, next) in slopes.iter().zip(row.iter().rev()) {
