@@ -83,12 +83,6 @@ impl Letter {
         numerators.map(|numerator| Form { numerator, denominator: denominator.clone() })
     }
 
-    /// Its form, unless it has an irrational coefficient.
-    pub fn rational_form(&self) -> Option<Form> {
-        let [form, irrational] = self.forms();
-        irrational.numerator.is_zero().then_some(form)
-    }
-
     /// The least N for which it has poles only at 0 and at N-th roots of unity.
     pub fn level(&self) -> Option<u32> {
         match self {

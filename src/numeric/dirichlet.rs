@@ -14,11 +14,19 @@ pub fn is_faster(s: u32, prec: u32) -> bool {
     prec >= 400 * s.max(8)
 }
 
+/// From here on, a pass through all the lower orders costs more than one value in any way.
+const HIGH_ORDER: u32 = 100;
+
+pub fn is_zeta_faster(s: u32, prec: u32) -> bool {
+    s >= HIGH_ORDER || is_faster(s, prec)
+}
+
 /// zeta(s) for s >= 2.
 pub fn zeta(s: u32, prec: u32) -> Ball {
     static VALUES: Memo<(u32, u32), Ball> = Memo::new(256);
     let value = VALUES.get((s, prec), || match (s, prec + GUARD) {
         (3, prec) => apery(prec),
+        (HIGH_ORDER.., prec) if prec <= 16 * s => euler_product(s, prec),
         (_, prec) if s.is_multiple_of(2) => {
             Ball::pi(prec).pow(s).mul_rational(&bernoulli::zeta_over_pi_power(s))
         }
@@ -34,6 +42,16 @@ pub fn zeta(s: u32, prec: u32) -> Ball {
 pub fn beta(s: u32, prec: u32) -> Ball {
     static VALUES: Memo<(u32, u32), Ball> = Memo::new(256);
     (*VALUES.get((s, prec), || alternating(s, 2, prec + GUARD))).clone()
+}
+
+/// 1/zeta(s) is the product of 1 - p^-s over the primes. Those past N take off less than N^(1-s).
+fn euler_product(s: u32, prec: u32) -> Ball {
+    let last = (f64::from(prec) / f64::from(s - 1)).exp2().ceil().max(2.0);
+    let primes = std::iter::successors(Some(Integer::from(2)), |p| Some(p.next_prime_ref().into()));
+    let factor = |product: Ball, p: Integer| &product - &product.clone().div_integer(&p.pow(s));
+    let inverse = primes.take_while(|p| *p <= last).fold(Ball::of(1, prec), factor);
+    &Ball::of(1, prec)
+        / &inverse.widen(Mag::ONE.over(Mag::below_integer(&Integer::from(last as u32).pow(s - 1))))
 }
 
 /// 64 zeta(3) is the sum of (-1)^k (205 k^2 + 250 k + 77) k!^10 / (2k+1)!^5 (Amdeberhan and Zeilberger).
@@ -90,7 +108,19 @@ mod tests {
 
     #[test]
     fn the_series_match_other_methods() {
-        for (s, prec) in [(2, 70), (3, 64), (3, 5000), (4, 900), (5, 333), (7, 4000), (31, 1500)] {
+        for (s, prec) in [
+            (2, 70),
+            (3, 64),
+            (3, 5000),
+            (4, 900),
+            (5, 333),
+            (7, 4000),
+            (31, 1500),
+            (100, 64),
+            (101, 1000),
+            (101, 2500),
+            (300, 1200),
+        ] {
             let check = |ours: Ball, theirs: Ball| {
                 assert!(ours.overlaps(&theirs) && ours.accuracy() >= i64::from(prec), "{s} at {prec} bits");
             };

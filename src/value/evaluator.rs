@@ -193,7 +193,7 @@ impl Evaluator {
             if t.is_integer() && t <= 0 {
                 return Err(Error::Undefined(format!("psi has a pole at {t}")));
             }
-            if q > 0 && (t == 1 || t == 0.5) && dirichlet::is_faster(q + 1, self.prec) {
+            if q > 0 && (t == 1 || t == 0.5) && dirichlet::is_zeta_faster(q + 1, self.prec) {
                 let half = if t == 1 { 1.into() } else { (Integer::from(2) << q) - 1 };
                 return Ok(dirichlet::zeta(q + 1, self.prec)
                     .mul_integer(&(hurwitz_to_psi(q + 1) * half))
@@ -272,8 +272,8 @@ impl Evaluator {
                     "mpl needs each |x1 ... xi| <= 1, and s1 and x1 not both 1".into(),
                 ));
             }
-            poles.push(match exact.as_rational() {
-                Some(x) => Integrand::Letter(Letter::at(x.clone().recip().into())),
+            poles.push(match exact.as_surd() {
+                Some(x) => Integrand::Letter(Letter::at(x.recip())),
                 None => Integrand::Pole(value.recip()),
             });
         }

@@ -4,7 +4,7 @@
 //! coefficients obey a recurrence in small integers. `docs/performance.md` has the ratio.
 
 use super::graph::{Edge, Halves, Integrand, last_node};
-use crate::algebra::{Form, Letter, Poly, common_level};
+use crate::algebra::{Form, Letter, Poly, Surd, common_level, in_one_field};
 use crate::numeric::{Ball, Complex, Mag};
 use rug::{Assign, Integer, Rational};
 
@@ -21,33 +21,69 @@ fn letters(integrand: &Integrand) -> Option<Vec<&Letter>> {
     }
 }
 
-fn rational_form(integrand: &Integrand) -> Option<Form> {
-    let forms: Option<Vec<Form>> = letters(integrand)?.into_iter().map(Letter::rational_form).collect();
-    forms?
-        .into_iter()
-        .reduce(|first, second| Form { numerator: &first.numerator - &second.numerator, ..first })
+/// A and B, for the form A + sqrt(d) B.
+fn rational_forms(integrand: &Integrand) -> Option<[Form; 2]> {
+    let less = |first: &Form, second: &Form| Form {
+        numerator: &first.numerator - &second.numerator,
+        ..first.clone()
+    };
+    let each = letters(integrand)?.into_iter().map(Letter::forms);
+    each.reduce(|first, second| [0, 1].map(|part| less(&first[part], &second[part])))
+}
+
+/// The edges in rational forms. With a d, node i becomes 2i and 2i + 1, for the two parts of x + sqrt(d) y.
+fn in_parts(edges: Vec<Edge<[Form; 2]>>, d: Option<&Integer>) -> Vec<Edge<Form>> {
+    let Some(d) = d else { return edges.iter().map(|edge| edge.with(edge.form[0].clone())).collect() };
+    let mut all = Vec::new();
+    for edge in &edges {
+        // Node 0 is 1, and has no second part.
+        for (from, by) in
+            [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|(from, _)| edge.from > 0 || *from == 0)
+        {
+            let weight = if from + by == 2 { edge.weight.clone() * d } else { edge.weight.clone() };
+            all.push(Edge {
+                from: 2 * edge.from + from,
+                to: 2 * edge.to + (from + by) % 2,
+                weight,
+                form: edge.form[by].clone(),
+            });
+        }
+    }
+    all.retain(|edge| !edge.form.numerator.is_zero());
+    all
 }
 
 /// `None` if some pole is elsewhere. At level N it costs about prec * max(1, N/4) terms for each edge, in linear memory.
 pub fn halves(edges: &[Edge], prec: u32) -> Option<Halves> {
     let all_letters: Option<Vec<_>> = edges.iter().map(|edge| letters(&edge.form)).collect();
-    let level = common_level(all_letters?.concat())?;
+    let all_letters = all_letters?.concat();
+    let level = common_level(all_letters.iter().copied())?;
+    let points: Vec<Surd> =
+        all_letters.iter().filter_map(|letter| letter.point()).filter(|a| a.b != 0).collect();
+    let d = in_one_field(&points).then(|| points.first().map(|a| Integer::from(&a.d)))?;
     let (mut forwards, mut backwards) = (Vec::new(), Vec::new());
     let (last, one_minus_t) = (last_node(edges), Poly::linear(-1, 1));
+    let reflected = |form: &Form| Form {
+        numerator: form.numerator.compose(&one_minus_t),
+        denominator: form.denominator.compose(&one_minus_t),
+    };
     for edge in edges {
-        let form = rational_form(&edge.form)?;
-        let (numerator, denominator) =
-            (form.numerator.compose(&one_minus_t), form.denominator.compose(&one_minus_t));
-        backwards.push(edge.reversed(last, Form { numerator, denominator }));
-        forwards.push(edge.with(form));
+        let forms = rational_forms(&edge.form)?;
+        backwards.push(edge.reversed(last, forms.each_ref().map(reflected)));
+        forwards.push(edge.with(forms));
     }
     // No other pole is nearer to 1 than this, since 2 sin(pi/N) >= 6/N.
     let distance = Rational::from((6, level.max(6)));
     // Both halves then reach the same share of their radius.
     let cut = (distance + 1u32).recip();
     let ratio = Mag::of_rational(&(cut.clone() * Rational::from((NEARNESS + 1, NEARNESS))));
-    let up_to =
-        |edges, end: &Rational| half(edges, end, ratio, prec).into_iter().map(Complex::from).collect();
+    let up_to = |edges, end: &Rational| {
+        let mut values = half(in_parts(edges, d.as_ref()), end, ratio, prec);
+        let Some(d) = &d else { return values.into_iter().map(Complex::from).collect() };
+        let root = Ball::of(&*d.as_neg(), prec + 32).sqrt();
+        values.resize(2 * (last + 1), Ball::zero(prec));
+        values.chunks(2).map(|parts| Complex::new(parts[0].clone(), &parts[1] * &root)).collect()
+    };
     Some(Halves { from_zero: up_to(forwards, &cut), from_one: up_to(backwards, &(1 - cut.clone())) })
 }
 

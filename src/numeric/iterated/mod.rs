@@ -43,9 +43,16 @@ mod tests {
         let mut graphs = vec![chain([1, 0].map(letter)), chain([-1, 1, 0, -1, -1].map(letter))];
         let shortcut = Edge { from: 1, to: 4, weight: (-7).into(), form: letter(0) };
         graphs.push([chain([1, 1, -1, 0].map(letter)), vec![shortcut]].concat());
+        let root = |a: (i32, i32), b: (i32, i32), d: i32| {
+            Integrand::Letter(Letter::at(crate::algebra::Surd { a: a.into(), b: b.into(), d: d.into() }))
+        };
+        graphs.push(chain([root((0, 1), (1, 1), -1), letter(1), root((0, 1), (-1, 1), -1), letter(0)]));
+        graphs.push(chain([letter(-1), root((-1, 2), (1, 2), -3), letter(0), root((1, 2), (-1, 2), -3)]));
         for edges in graphs {
-            let fast = joined(in_integers::halves(&edges, 300).unwrap()).re;
-            let general = joined(in_balls::halves(&edges, 300).unwrap()).re;
+            let [fast, general] =
+                [in_integers::halves, in_balls::halves].map(|halves| joined(halves(&edges, 300).unwrap()));
+            assert!(fast.imaginary().overlaps(&general.imaginary()) && fast.rad().exponent() < -295);
+            let (fast, general) = (fast.re, general.re);
             assert!(
                 fast.overlaps(&general) && fast.accuracy().min(general.accuracy()) >= 290,
                 "{fast:?}, {general:?}"
