@@ -249,7 +249,7 @@ impl LongHeads {
 
     /// The jobs of a bundle with their results.
     pub fn run(&self, bundle: &[usize], kernel: Kernel) -> Vec<(usize, Vec<Ball>)> {
-        bundle.iter().copied().zip(job::run(&self.jobs_of(bundle), kernel)).collect()
+        bundle.iter().copied().zip(job::run(&self.jobs_of(bundle), super::trial::trusted(kernel))).collect()
     }
 
     pub fn set_result(&self, job: usize, result: Vec<Ball>) {

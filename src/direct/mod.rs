@@ -6,7 +6,7 @@
 //! | --- | --- |
 //! | Where the head ends | `cutoff` |
 //! | A short head | `explicit`, `walk`, `fixed_point` |
-//! | A long head, shared among sums | `stated`, `head`, `blocks`, `job`, `moments`, `kernel/` |
+//! | A long head, shared among sums | `stated`, `head`, `blocks`, `job`, `moments`, `kernel/`, `trial` |
 //! | The tail by Euler-Maclaurin | `tail`, `model`, `harmonic`, `weights` |
 //! | The tail for many digits | `factorial` |
 //! | Terms with extra factors | `recurrences/` |
@@ -27,6 +27,7 @@ pub mod quadrature;
 pub mod recurrences;
 mod stated;
 mod tail;
+mod trial;
 mod walk;
 mod weights;
 

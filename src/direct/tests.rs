@@ -9,7 +9,7 @@ use rug::ops::Pow;
 use std::ops::Range;
 
 fn kernels() -> impl Iterator<Item = Kernel> {
-    [Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::Portable]
+    [Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::EightLanes, Kernel::Portable]
         .into_iter()
         .filter(|kernel| kernel.is_available())
 }

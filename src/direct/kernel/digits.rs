@@ -144,7 +144,8 @@ impl<S: Simd> Arithmetic<S> {
     /// product gives what the rounding left.
     #[inline(always)]
     pub fn multiply(self, a: &[Row<S>], b: Option<&[Row<S>]>, skipped: usize, product: &mut [Row<S>]) {
-        if S::REGISTER_COUNT > 16 {
+        // Eight lanes are AVX-512, with its 32 registers, or its stand-in in the tests.
+        if S::REGISTER_COUNT > 16 || S::F64_LANES == 8 {
             self.multiply_ways::<0, WAYS>(a, b, skipped, product);
         } else {
             self.multiply_ways::<0, { WAYS / 2 }>(a, b, skipped, product);

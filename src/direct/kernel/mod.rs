@@ -22,7 +22,7 @@ use pulp::{Simd, WithSimd};
 use std::ops::Range;
 
 /// The instructions that the head sum runs on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kernel {
     Avx512,
     /// With FMA.
@@ -30,6 +30,9 @@ pub enum Kernel {
     Neon,
     /// GMP's integers, for any processor.
     Portable,
+    /// The code of AVX-512 in plain arithmetic, to test it on any processor.
+    #[cfg(test)]
+    EightLanes,
 }
 
 impl Kernel {
@@ -39,6 +42,8 @@ impl Kernel {
             Self::Avx512 => Some(0.11),
             Self::Avx2 => Some(0.18),
             Self::Neon => Some(0.35),
+            #[cfg(test)]
+            Self::EightLanes => Some(0.11),
             Self::Portable => None,
         }
     }
@@ -76,6 +81,8 @@ impl Kernel {
             Self::Avx2 => pulp::x86::V3::try_new().map(|simd| Simd::vectorize(simd, op)),
             #[cfg(target_arch = "aarch64")]
             Self::Neon => pulp::aarch64::Neon::try_new().map(|simd| Simd::vectorize(simd, op)),
+            #[cfg(test)]
+            Self::EightLanes => Some(Simd::vectorize(pulp::Scalar512b, op)),
             _ => None,
         }
     }
