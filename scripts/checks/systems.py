@@ -59,7 +59,11 @@ def compare(what: str, system: str, names: list[str], printed: list[str], values
 def check_sums(system: str, folder: Path) -> None:
     text = (ROOT / "tests/data/exports.txt").read_text(encoding="utf-8")
     sums = [line for line in text.splitlines() if not line.startswith("#")]
-    values = [json.loads(line)["value"] for line in eulersum("eval", "-", "--format", "json", stdin=text).splitlines()]
+    if system == "mathematica":
+        # Mathics3 has no derivatives of zeta.
+        sums = [each for each in sums if not each.startswith("log(k)")]
+    results = eulersum("eval", "-", "--format", "json", stdin="\n".join(sums)).splitlines()
+    values = [json.loads(line)["value"] for line in results]
     exports = [eulersum("eval", each, "--format", system).splitlines() for each in sums]
     # A result is the last line, and may end in a remark.
     formulas = [lines[-1].partition("  ")[0] for lines in exports]
