@@ -102,7 +102,7 @@ TOOLS_lint := ruff==0.14.* mypy==1.18.*
 TOOLS_systems := sympy==1.14.* Mathics3==10.0.* packaging
 TOOLS_browser := selenium==4.*
 TOOLS_wheel := maturin==1.16.* ziglang==0.17.* auditwheel==6.*
-TOOLS_bench := python-flint matplotlib
+TOOLS_bench := python-flint matplotlib passagemath-schemes passagemath-combinat passagemath-pari passagemath-flint
 
 target/%-tools/ready:
 	@scripts/deps python

@@ -46,7 +46,6 @@ def plain_loop_per_term(scratch: Path) -> float:
 
 def head(scratch: Path) -> Iterator[Row]:
     per_term, peer = plain_loop_per_term(scratch), "plain loop"
-    yield Row("Paper's catalog, 10^7 terms", build_paper(scratch, "1e7"), peer, per_term * 1e7)
     yield Row("Paper's catalog, 10^8 terms", build_paper(scratch, "1e8"), peer, per_term * 1e8)
 
 

@@ -65,8 +65,7 @@ def polygamma(_scratch: Path) -> Iterator[Row]:
     ours = "+".join(f"psi({q},2/3)" for q in range(9))
     pari = "psi(2/3) + sum(q = 1, 8, (-1)^(q+1) * q! * zetahurwitz(q+1, 2/3))"
     flint = "sum((acb(2) / 3).polygamma(q) for q in range(9))"
-    for digits, rounds in ((280, 30), (1000, 10), (10_000, 1)):
-        yield from compare("psi(q,2/3) for q = 0..8", digits, rounds, ours, pari, flint)
+    yield from compare("psi(q,2/3) for q = 0..8", 1000, 10, ours, pari, flint)
 
 
 def constants(_scratch: Path) -> Iterator[Row]:
@@ -78,10 +77,8 @@ def constants(_scratch: Path) -> Iterator[Row]:
 
 
 def multiple(_scratch: Path) -> Iterator[Row]:
-    cases = {"mzv(5,3)": "zetamult([5,3])", "mzv(3,1,1)": "zetamult([3,1,1])", "mzv(-5,1)": "polylogmult([5,1],[-1,1])"}
-    for digits, rounds in ((1000, 10), (10_000, 1)):
-        for ours, pari in cases.items():
-            yield from compare(f"`{ours}`", digits, rounds, ours, pari)
+    yield from compare("`mzv(5,3)`", 1000, 10, "mzv(5,3)", "zetamult([5,3])")
+    yield from compare("`mpl(2,1,I,-1)`", 1000, 10, "re(mpl(2,1,I,-1))", "polylogmult([2,1],[I,-1])")
 
 
 def claim(_scratch: Path) -> Iterator[Row]:

@@ -7,28 +7,31 @@ from pathlib import Path
 
 import catalogs
 import functions
+import memory
 import relations
 import scaling
-import versions
+import sums
+import tables
 from timing import require
 
 TABLE = [
     catalogs.head,
     catalogs.auto,
-    versions.powers,
-    versions.zeta,
-    versions.digits,
-    versions.search,
+    sums.digits,
+    sums.series,
+    sums.integrals,
+    tables.reduction,
+    tables.heavy,
     relations.pslq,
     functions.polygamma,
     functions.constants,
     functions.multiple,
+    tables.values,
     functions.claim,
     catalogs.threads,
     catalogs.shards,
     catalogs.scale,
-    versions.memory,
-    versions.million,
+    memory.million,
 ]
 
 
@@ -38,7 +41,7 @@ def main(names: list[str]) -> None:
     print("| Work | eulersum | Compared with | Ratio |\n| --- | --- | --- | --- |")
     for part in [parts[name] for name in names] or TABLE:
         with tempfile.TemporaryDirectory() as scratch:
-            os.environ["EULERSUM_CACHE"] = f"{scratch}/cache"
+            os.environ["EULERSUM_CACHE"] = ""
             for row in part(Path(scratch)):
                 print(row, flush=True)
 

@@ -1,7 +1,6 @@
 """Running and timing commands, and the rows of the report."""
 
 import csv
-import functools
 import subprocess
 import sys
 import time
@@ -13,7 +12,6 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 EULERSUM = ROOT / "target/release/eulersum"
-RELEASE, RELEASE_COMMIT = "version 0.1.0", "656b4c5"
 GP = ["gp", "-q", "-f", "-s", "500M", "-D", "nbthreads=1"]
 
 Command = Sequence[str | Path | int]
@@ -74,22 +72,9 @@ def rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-@functools.cache
-def released() -> Path:
-    """The first release, built from git."""
-    folder = ROOT / "target/released"
-    if not (folder / "Cargo.toml").exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        run(["git", "-C", ROOT, "archive", RELEASE_COMMIT, "-o", folder / "source.tar"])
-        run(["tar", "-xf", folder / "source.tar", "-C", folder])
-    manifest, target = folder / "Cargo.toml", folder / "target"
-    run(["cargo", "build", "--release", "--locked", "--manifest-path", manifest, "--target-dir", target])
-    return target / "release/eulersum"
-
-
-def build_command(spec: str | Path, out: Path, *options: str | int, program: Path = EULERSUM) -> Command:
+def build_command(spec: str | Path, out: Path, *options: str | int) -> Command:
     """Saved work is never used."""
-    return [program, "build", spec, "--out", out, "--fresh", *options]
+    return [EULERSUM, "build", spec, "--out", out, "--fresh", *options]
 
 
 def check_catalog(out: Path, name: str) -> None:

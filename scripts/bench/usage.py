@@ -14,6 +14,7 @@ from timing import Command, require
 @dataclass
 class Usage:
     megabytes: float
+    elapsed: float
     processor: float
     serial: float
 
@@ -31,7 +32,8 @@ def watch(command: Command, cap: int = resource.RLIM_INFINITY) -> Usage:
 
     The threads' states are sampled. Idle processor time would also count what a hypervisor takes.
     """
-    serial, clock = 0.0, time.perf_counter()
+    start = time.perf_counter()
+    serial, clock = 0.0, start
     words = [str(word) for word in command]
     process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     resource.prlimit(process.pid, resource.RLIMIT_AS, (cap, cap))
@@ -41,4 +43,4 @@ def watch(command: Command, cap: int = resource.RLIM_INFINITY) -> Usage:
         serial += (clock - before) * (runnable_threads(process.pid) < 2)
     _, status, used = ended
     require(status == 0, f"{command[0]} failed")
-    return Usage(used.ru_maxrss / 1024, used.ru_utime + used.ru_stime, serial)
+    return Usage(used.ru_maxrss / 1024, time.perf_counter() - start, used.ru_utime + used.ru_stime, serial)
