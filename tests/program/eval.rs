@@ -3,8 +3,8 @@
 use crate::support::*;
 use eulersum::{Options, Status, constant, eval};
 
-/// Of weight 24, so past the tables.
-const GUESSED: &str = "H(k,8)^2/k^8-H(k,8)/k^16";
+/// No exact method takes zeta(k).
+const GUESSED: &str = "(zeta(k+1)-1)/(k+1)";
 
 fn formula(sum: &str) -> String {
     eval(sum, &Options::default()).unwrap().formula
@@ -85,9 +85,9 @@ fn each_format_says_how_far_to_trust_the_result() {
     assert_eq!((&json["start"], &json["evidence"]["terms"]), (&1.into(), &20_000.into()));
     assert!(place.ok(&format!("eval {GUESSED}")).contains("experimental (found by search"));
     assert!(place.ok(&format!("eval {GUESSED} --format latex")).contains(r"&\overset{?}{=} "));
-    let none = place.ok("eval H(k)^3/(5k+1)^2");
+    let none = place.ok("eval H(k)^3/(61k+1)^2");
     for part in
-        ["no-formula", "\nbasis ", "norm below 1e", "level 5, weight 5 and depth 3 are past the tables"]
+        ["no-formula", "\nbasis ", "norm below 1e", "level 61, weight 5 and depth 3 are past the tables"]
     {
         assert!(none.contains(part), "{none}");
     }

@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use eulersum::{Basis, Options, Status, constant, eval};
+use std::collections::BTreeSet;
 
 fn formula(sum: &str, basis: Basis) -> String {
     let mut options = Options::default();
@@ -120,7 +121,7 @@ fn the_sequel_is_all_theorems_and_counts_its_new_constants() {
     assert_eq!(place.stable_files("out"), place.stable_files(&project("catalog/sequel")));
     let catalog = place.read("out/catalog.csv");
     let named = |name| catalog.match_indices(name).map(|(at, _)| catalog[at..].split(')').next().unwrap());
-    let count = named("mhz(").chain(named("mzv(")).collect::<std::collections::BTreeSet<_>>().len();
+    let count = named("mhz(").chain(named("mzv(")).collect::<BTreeSet<_>>().len();
     assert!(
         place
             .read("out/appendix.tex")
@@ -170,7 +171,11 @@ fn a_cached_table_with_a_right_checksum_and_wrong_entries_is_not_believed() {
         Sha256::digest(format!("{name}{body}")).iter().map(|byte| format!("{byte:02x}")).collect();
     place.write(file, format!("{name} {checksum}\n{body}"));
     assert_eq!(place.ok("eval (-1)^k*H(k)^4/k^2 --format latex"), right);
-    assert!(place.read(file) == table);
+    // The new file has the right rows, in an order of the basis that may be another.
+    let entries = |text: &str| -> Vec<BTreeSet<String>> {
+        text.lines().skip(2).map(|row| row.split(' ').map(String::from).collect()).collect()
+    };
+    assert!(entries(&place.read(file)) == entries(&table));
 }
 
 #[test]
@@ -191,4 +196,35 @@ fn a_family_may_have_its_own_basis() {
     place.write("spec.toml", &spec("basis = 'constants'"));
     assert_eq!(named(""), [false, true]);
     assert_eq!(named(" --basis polygamma"), [false, false]);
+}
+
+#[test]
+fn past_the_tables_a_sum_is_a_theorem_in_unreduced_sums() {
+    for sum in ["H(k)^3/k^16", "H(k)^4/(k+1)^20", "H(k)^3/((7k+1)(7k+2))", "(-1)^k*H(k)*H(3k)/(k+1)^4"] {
+        let result = solved(sum, 1, 30);
+        assert_eq!(result.status, Status::Theorem, "{sum}: {}", result.evidence.note);
+        assert!(
+            result.evidence.note.contains("kept unreduced") && has_multiple_sum(&result.formula),
+            "{sum}"
+        );
+    }
+    assert!(!formula("H(k)^3/k^16", Basis::Constants).contains("mzv(16,3)"));
+    assert!(solved("H(k)^3/k^15", 1, 10).evidence.note.contains("unless --deep is given"));
+    // That would take 256 terms or more.
+    assert_eq!(solved("H(k)^8/k^13", 1, 10).status, Status::NoFormula);
+}
+
+#[test]
+fn level_five_has_tables_of_any_depth() {
+    let result = solved("H(k)*H(5k)/(5k+1)^2", 1, 30);
+    assert!(result.status == Status::Theorem && !result.evidence.note.contains("unreduced"), "{result:?}");
+}
+
+#[test]
+fn deep_work_is_saved_apart() {
+    let place = Place::with_spec("digits = 10\n[[family]]\nsummand = 'H(k)/k^2'");
+    place.ok("build spec.toml --out out");
+    assert!(place.ok("build spec.toml --out out --deep").contains("computed: 1 sum"));
+    place.write("spec.toml", format!("deep = true\n{}", place.read("spec.toml")));
+    assert!(place.ok("build spec.toml --out out").contains("reused: 1 sum"));
 }

@@ -75,7 +75,7 @@ proptest! {
 #[test]
 fn stretches_match_single_steps_and_are_narrow() {
     let texts = [
-        "H(k)^2*H(2k-7,3)*(-2/3)^k/(k^2+1)",
+        "H(k)^2*H(2k-1,3)*(-2/3)^k/(k^2+1)",
         "binomial(2k,k)*(H(k)+H(k,2)/k)/(4^k*(2k-7)^2)",
         "(-1)^k*binomial(3k,k)^2*(16/729)^k+H(k)/(k^2*3^k)",
         "(k-300)*(999/1000)^k/k",

@@ -89,7 +89,7 @@ fn derive(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
     let (level, scale) = (standard.level().to_u32_wrapping(), standard.scale().to_u32_wrapping());
     let value: Reduction = match reach(standard)? {
         Reach::Kept => kept(standard, record)?.into(),
-        Reach::KeptInPieces => in_pieces(standard)?.into(),
+        Reach::KeptInPieces => in_pieces(standard, record.naming)?.into(),
         Reach::Reduced => by_relations(
             &multiple_sums(standard, usize::MAX)?,
             Kind { level, weight: standard.weight(), scale },
@@ -124,26 +124,32 @@ fn multiple_sums(standard: &Standard, most: usize) -> Attempt<Combination<Multip
     Ok(product.into_iter().filter_map(around).collect())
 }
 
-fn by_their_names(sums: &Combination<MultipleSum>) -> Formula {
-    sums.terms().map(|(sum, c)| Formula::from(Atom::Other(sum.to_expr())).scaled(c)).sum()
+/// At levels 1 and 2 the double sums are reduced, since few constants are left of them.
+fn reduced_where_short(sums: &Combination<MultipleSum>, naming: Naming) -> Formula {
+    let one = |(sum, c): (&MultipleSum, &Rational)| {
+        let reduced = (sum.0.len() <= 2 && sum.level() <= 2).then(|| tables::reduced(sum, naming)).flatten();
+        reduced.unwrap_or_else(|| Atom::Other(sum.to_expr()).into()).scaled(c)
+    };
+    sums.terms().map(one).sum()
 }
 
-/// Its multiple sums as they are. If they diverge, the stuffle first takes the powers of log k + gamma out of them.
-fn in_pieces(standard: &Standard) -> Attempt<Formula> {
+/// Its multiple sums. If they diverge, the stuffle first takes the powers of log k + gamma out of them.
+fn in_pieces(standard: &Standard, naming: Naming) -> Attempt<Formula> {
     let sums = multiple_sums(standard, MOST_UNREDUCED_TERMS)?;
     if !sums.keys().any(MultipleSum::is_regularised) {
-        return Ok(by_their_names(&sums));
+        return Ok(reduced_where_short(&sums, naming));
     }
     let (level, scale) = (standard.level().to_u32_wrapping(), standard.scale().to_u32_wrapping());
     let convergent = tables::in_multiple_sums(&tables::convergent_words(&sums, scale, level), level);
     stay_within("the number of its multiple sums", convergent.terms().len(), MOST_UNREDUCED_TERMS)?;
-    Ok(by_their_names(&convergent))
+    Ok(reduced_where_short(&convergent, naming))
 }
 
 /// The sum of H(k,r)/(k+t)^p, with or without a sign, as the one multiple sum that it is.
 fn kept(standard: &Standard, record: &mut Record) -> Attempt<Formula> {
     let constant = |sum: &MultipleSum| Formula::from(Atom::Other(sum.to_expr()));
-    let as_it_stands = by_their_names(&multiple_sums(standard, usize::MAX)?);
+    let as_it_stands =
+        multiple_sums(standard, usize::MAX)?.terms().map(|(sum, c)| constant(sum).scaled(c)).sum();
     if standard.power >= standard.product.least_gap() as u32 {
         return Ok(as_it_stands);
     }
