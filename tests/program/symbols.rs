@@ -48,11 +48,16 @@ fn a_general_formula_gives_each_case() {
         "sum(H(k+2)/(k^3-t^2*k+3k^2-3t^2), k=-2..infinity)",
     ] {
         let result = general(sum).unwrap();
-        let at = |text: &str| {
-            text.replace("infinity", "oo")
-                .replace('t', "(2/5)")
-                .replace("ze(2/5)a", "zeta")
-                .replace("co(2/5)", "cot")
+        let at = |text: &str| -> String {
+            let is_a_mark = |c: char| !c.is_alphabetic();
+            let word = |piece: &str| {
+                if piece.trim_end_matches(is_a_mark) == "t" {
+                    piece.replace('t', "(2/5)")
+                } else {
+                    piece.into()
+                }
+            };
+            text.split_inclusive(is_a_mark).map(word).collect()
         };
         assert_eq!(result.status, Status::Theorem, "{sum}");
         assert_eq!(

@@ -71,6 +71,16 @@ proptest! {
     }
 }
 
+/// Its expansions are long enough to be shortened.
+#[test]
+fn a_slow_series_keeps_thousands_of_bits() {
+    let series = series("binomial(2k,k)*H(k)/(4^k*k^2)");
+    let formula = crate::syntax::parse("9*zeta(3)/2 - 2*pi^2*log(2)/3").unwrap();
+    let direct = at_precision(&series, 2500);
+    assert!(direct.order > 200 && direct.value().accuracy() >= 2490);
+    assert!(direct.value().overlaps(&value::at_precision(&formula, 2600).unwrap().re));
+}
+
 /// Short ranges are taken step by step, and long ones in stretches.
 #[test]
 fn stretches_match_single_steps_and_are_narrow() {

@@ -10,6 +10,9 @@ use rug::ops::Pow;
 
 /// The terms of Taylor's series fall fast, and are shortened after this many steps.
 const TRIM_EVERY: i32 = 16;
+/// In an expansion of this length the columns are shortened too, with these bits to spare.
+const LONG: usize = 200;
+const SPARE_BITS: i64 = 64;
 
 /// s p - p', for a polynomial p in l, times `factor`.
 fn lowered<C: Coefficient>(p: &[C], s: &Rational, factor: &Rational) -> Vec<C> {
@@ -69,6 +72,20 @@ fn times<C: Coefficient>(p: &[C], factor: &C) -> Vec<C> {
     p.iter().map(|c| c.times(factor)).collect()
 }
 
+/// An addition costs as many bits as the column has. Column n of a sum of powers u^s will be about as large as its own terms,
+/// or as (s+1) ... (s+n)/N^n times the `largest`. No bound rests on that estimate.
+fn shorten_the_later_columns<C: Coefficient>(terms: &mut Piece<C>, largest: Mag, point: i64) {
+    let (sizes, mut from_the_first) = (terms.sizes(), largest);
+    for n in (1..sizes.len()).filter(|_| largest.is_finite() && !largest.is_zero()) {
+        from_the_first = from_the_first * Mag::of((n as f64 + f64::from(terms.low.abs())) / point as f64);
+        let size = sizes[n - 1..].iter().copied().fold(from_the_first, Mag::max);
+        terms
+            .rows
+            .iter_mut()
+            .for_each(|row| row[n].trim(largest.exponent() - size.exponent() - SPARE_BITS, &terms.zero));
+    }
+}
+
 /// A sum of `terms` up to k, less some constant. Cost: half the square of the length, for each logarithm.
 pub fn summed<C: Coefficient>(terms: Piece<C>, growth: &Growth, point: i64) -> Piece<C> {
     summed_with_a_turn(terms, growth, point, None)
@@ -99,6 +116,9 @@ pub fn summed_with_a_turn<C: Coefficient>(
 
     let gain = turn.map(|turn| turn.gain(&back, g));
     let largest = residual.sizes().into_iter().fold(Mag::ZERO, Mag::max);
+    if is_power && length >= LONG {
+        shorten_the_later_columns(&mut residual, largest, point);
+    }
     for n in 0..length {
         let (power, column) = (residual.low + n as i32 + lag, residual.column(n));
         let s = growth.fraction.clone() + power;
