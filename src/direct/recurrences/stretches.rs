@@ -10,11 +10,11 @@ use crate::algebra::RationalFn;
 use crate::numeric::Ball;
 use crate::series::Harmonic;
 use rug::ops::PowAssign;
-use rug::{Assign, Integer};
+use rug::{Assign, Integer, Rational};
 use std::ops::RangeInclusive;
 
 /// So many terms are joined one by one, in integers that are used again.
-const LEAVES: i64 = 24;
+const LEAVES: i64 = 40;
 
 /// A term, without its constant and the scale of R.
 pub struct Shape {
@@ -85,22 +85,26 @@ impl Shape {
     }
 
     /// Makes `leaf` the stretch of k alone. With the ratio p/q and R = r/d, that has u/w = p d/(q d), and t = p r (y + a)^e.
-    fn assign(&self, k: i64, leaf: &mut Stretch, sides: &mut [Integer; 3]) {
+    fn assign(&self, k: i64, leaf: &mut Stretch, [of_ratio, sides]: &mut [[Integer; 3]; 2]) {
         let Stretch { u, w, gains, t } = leaf;
-        u.assign(1);
-        w.assign(1);
-        if let Some(ratio) = &self.ratio {
-            ratio.assign_sides(k, sides);
-            u.assign(&sides[0] * ratio.scale().numer());
-            w.assign(&sides[1] * ratio.scale().denom());
+        let scale = self.ratio.as_ref().map_or(Rational::ONE, RationalFn::scale);
+        let [mut p, mut q] = [scale.numer(), scale.denom()];
+        if let Some(ratio) = self.ratio.as_ref().filter(|ratio| !ratio.factors().is_empty()) {
+            ratio.assign_sides(k, of_ratio);
+            of_ratio[0] *= p;
+            of_ratio[1] *= q;
+            [p, q] = [&of_ratio[0], &of_ratio[1]];
         }
-        t.iter_mut().for_each(|c| c.assign(0));
         if k >= self.start {
             self.rational.assign_sides(k, sides);
-            t[self.size() - 1].assign(&sides[0] * &*u);
-            *u *= &sides[1];
-            *w *= &sides[1];
+        } else {
+            *sides = [0, 1, 0].map(Integer::from);
         }
+        let (lower, highest) = t.split_at_mut(self.size() - 1);
+        lower.iter_mut().for_each(|c| c.assign(0));
+        highest[0].assign(p * &sides[0]);
+        u.assign(p * &sides[1]);
+        w.assign(q * &sides[1]);
         for (((h, _), (a, b)), variable) in self.harmonics.iter().zip(gains).zip(self.variables()) {
             a.assign(0);
             b.assign(1);
@@ -150,6 +154,8 @@ impl Shape {
         let mut whole = Stretch { gains, t, ..Stretch::default() };
         let (mut leaf, mut sides) = (whole.clone(), Default::default());
         self.assign(first, &mut whole, &mut sides);
+        let room = whole.w.significant_bits() as usize * (last - first + 2) as usize;
+        whole.t.iter_mut().chain([&mut whole.u, &mut whole.w]).for_each(|n| n.reserve(room));
         for k in first + 1..=last {
             self.assign(k, &mut leaf, &mut sides);
             self.join(&mut whole, &mut leaf);
