@@ -7,6 +7,7 @@ use crate::base::parallel;
 use crate::exact::proof::{Derivation, derive_constant};
 use crate::exact::tables::are_deep_tables_allowed;
 use crate::formula::Formula;
+use crate::numeric::Complex;
 use crate::syntax::{Expr, Func, exact_value};
 use crate::value::{self, Digits};
 use std::time::Duration;
@@ -33,12 +34,13 @@ fn has_a_basis(expr: &Expr) -> bool {
     expr.find(&is_one).is_some() || expr.has_sum_or_integral()
 }
 
-fn check(expr: &Expr, formula: &Expr) -> Result<()> {
+/// `known` is the value of the text, which serves if it is about as narrow as a new one would be.
+fn check(expr: &Expr, known: Option<Complex>, formula: &Expr) -> Result<()> {
     let reduced = value::complex_to_accuracy(formula, BITS)?;
-    let text = if reduced.is_exact_zero() {
-        value::at_precision(expr, 2 * BITS)?
-    } else {
-        value::complex_to_accuracy(expr, BITS)?
+    let text = match known.filter(|known| known.rad() < known.lower().shift(-i64::from(BITS) * 3 / 4)) {
+        Some(known) => known,
+        None if reduced.is_exact_zero() => value::at_precision(expr, 2 * BITS)?,
+        None => value::complex_to_accuracy(expr, BITS)?,
     };
     let difference = &text - &reduced;
     if difference.is_finite() && difference.lower().is_zero() {
@@ -47,7 +49,7 @@ fn check(expr: &Expr, formula: &Expr) -> Result<()> {
     Err(Error::Internal(format!("{formula} is not the value of the text")))
 }
 
-fn reduce(expr: &Expr, basis: Basis) -> Result<ReducedForm> {
+fn reduce(expr: &Expr, known: Option<Complex>, basis: Basis) -> Result<ReducedForm> {
     let as_typed =
         |status, note: String| ReducedForm { formula: expr.clone(), status, proof: String::new(), note };
     let theorem = match derive_constant(expr, basis)? {
@@ -73,14 +75,14 @@ fn reduce(expr: &Expr, basis: Basis) -> Result<ReducedForm> {
             ),
         });
     }
-    check(expr, &formula)?;
+    check(expr, known, &formula)?;
     Ok(ReducedForm { formula, status: Status::Theorem, proof: theorem.proof, note: theorem.notes.join("; ") })
 }
 
 /// `digits` are those of the constant. A fault of the proof gives the status `failed`.
 pub fn reduced_form(expr: &Expr, digits: &Digits, basis: Basis) -> ReducedForm {
-    let own = expr.clone();
-    let work = move || reduce(&own, basis);
+    let (own, known) = (expr.clone(), digits.ball.clone());
+    let work = move || reduce(&own, known, basis);
     let outcome =
         if are_deep_tables_allowed() { Some(contained(work)) } else { parallel::within(DEADLINE, work) };
     let (status, note) = match outcome {

@@ -5,7 +5,7 @@ use crate::base::error::{Error, Result};
 use crate::formula::Formula;
 use crate::numeric::decimal::{round_ball, round_exact};
 use crate::numeric::precision::bits_of_digits;
-use crate::numeric::{Ball, Mag};
+use crate::numeric::{Ball, Complex, Mag};
 use crate::syntax::{Expr, exact_value};
 
 pub struct Digits {
@@ -14,6 +14,8 @@ pub struct Digits {
     pub bound: Mag,
     /// Whether the whole value could not be told from zero, and is not proved to be zero.
     pub near_zero: bool,
+    /// The ball that they come from, unless they are those of a fraction.
+    pub ball: Option<Complex>,
 }
 
 /// The exact value of an expression with a finite sum in it, if it can be written without one.
@@ -25,7 +27,12 @@ fn exact_form(expr: &Expr) -> Option<Formula> {
 pub fn digits(expr: &Expr, digits: u32) -> Result<Digits> {
     let summed = || exact_form(expr)?.as_rational().cloned();
     if let Some(exact) = exact_value(expr, &[])?.or_else(summed) {
-        return Ok(Digits { text: round_exact(&exact, digits), bound: Mag::ZERO, near_zero: false });
+        return Ok(Digits {
+            text: round_exact(&exact, digits),
+            bound: Mag::ZERO,
+            near_zero: false,
+            ball: None,
+        });
     }
     // Only the last and longest try may take a part for zero.
     let last = patience(expr);
@@ -47,7 +54,8 @@ pub fn digits(expr: &Expr, digits: u32) -> Result<Digits> {
                 _ if value.is_finite() => continue,
                 _ => break,
             };
-        return Ok(Digits { text, bound: value.rad(), near_zero: near_zero && !value.rad().is_zero() });
+        let bound = value.rad();
+        return Ok(Digits { text, bound, near_zero: near_zero && !bound.is_zero(), ball: Some(value) });
     }
     Err(Error::PrecisionExhausted(
         "the expression is undefined, too large, or too near a rounding boundary for its digits to be decided".into(),

@@ -2,8 +2,10 @@
 //!
 //! Start at [`integral`]. It cuts the path in two, as in Hoelder convolution (Borwein, Bradley, Broadhurst and
 //! Lisonek, Trans. AMS 353), and each half is a power series. `in_balls` sums it for any poles, and `in_integers`
-//! does so faster for roots of unity. `graph` has the input. `docs/method/values.md` proves the bounds.
+//! does so faster for roots of unity. `by_prefixes` shares series among multiple zeta values.
+//! `graph` has the input. `docs/method/values.md` proves the bounds.
 
+mod by_prefixes;
 mod graph;
 mod in_balls;
 mod in_integers;
@@ -18,7 +20,8 @@ use graph::Halves;
 ///
 /// The error is about 2^-prec. The ball is unbounded if a pole lies too near the path.
 pub fn integral(edges: &[Edge], prec: u32) -> Complex {
-    let halves = in_integers::halves(edges, prec).or_else(|| in_balls::halves(edges, prec));
+    let halves =
+        [by_prefixes::halves, in_integers::halves, in_balls::halves].iter().find_map(|way| way(edges, prec));
     halves.map_or(Complex::unknown(prec), joined)
 }
 
@@ -57,6 +60,19 @@ mod tests {
                 fast.overlaps(&general) && fast.accuracy().min(general.accuracy()) >= 290,
                 "{fast:?}, {general:?}"
             );
+        }
+    }
+
+    #[test]
+    fn shared_series_give_the_values_of_the_others_and_are_narrow() {
+        let letter =
+            |is_one: bool| Integrand::Letter(if is_one { Letter::of_class(1, 1) } else { Letter::Zero });
+        for (middle, length) in (0..32).map(|middle| (middle, 5)).chain([(0, 0), (0, 22), (u32::MAX, 22)]) {
+            let word = [true].into_iter().chain((0..length).map(|i| middle >> i & 1 == 1)).chain([false]);
+            let edges = chain(word.map(letter));
+            let shared = joined(by_prefixes::halves(&edges, 288).unwrap()).re;
+            let other = joined(in_integers::halves(&edges, 400).unwrap()).re;
+            assert!(shared.overlaps(&other) && shared.rad().exponent() < -288, "{middle} {length}");
         }
     }
 
