@@ -9,19 +9,20 @@ from sums import beside_pari, evaluate
 from timing import EULERSUM, Row, agree, require, run
 from usage import watch
 
-# Sage has the smallest index first.
+# Sage has the smallest index first. `phi` gives the coordinates in its basis; `simplify_full` takes longer.
 SAGE = """
 import sys, time
 import sage.all__sagemath_schemes
 from sage.modular.multiple_zeta import Multizeta
 clock = time.perf_counter()
-reduced = Multizeta(*map(int, sys.argv[1].split(",")[::-1])).simplify()
-print(time.perf_counter() - clock, reduced.n(200))
+constant = Multizeta(*map(int, sys.argv[1].split(",")[::-1]))
+constant.phi()
+print(time.perf_counter() - clock, constant.n(200))
 """
 
 
 def reduction(_scratch: Path) -> Iterator[Row]:
-    for indices in ("5,2,1", "5,1,3,2", "5,1,3,2,3"):
+    for indices in ("5,2,1", "5,1,3,2", "5,1,3,3"):
         ours, (value,) = evaluate([f"mzv({indices})"], "--jobs", 1)
         theirs, their_value = run([sys.executable, "-c", SAGE, indices])[1].split()
         require(agree(value, their_value, 30), "Sage gives another value")
