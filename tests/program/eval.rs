@@ -85,9 +85,10 @@ fn each_format_says_how_far_to_trust_the_result() {
     assert_eq!((&json["start"], &json["evidence"]["terms"]), (&1.into(), &20_000.into()));
     assert!(place.ok(&format!("eval {GUESSED}")).contains("experimental (found by search"));
     assert!(place.ok(&format!("eval {GUESSED} --format latex")).contains(r"&\overset{?}{=} "));
+    // A residue kernel takes the cube, and leaves double sums of a level that has no names.
     let none = place.ok("eval H(k)^3/(61k+1)^2");
     for part in
-        ["no-formula", "\nbasis ", "norm below 1e", "level 61, weight 5 and depth 3 are past the tables"]
+        ["no-formula", "\nbasis ", "norm below 1e", "level 61, weight 5 and depth 2 are past the tables"]
     {
         assert!(none.contains(part), "{none}");
     }
