@@ -2,6 +2,7 @@
 
 use super::iteration::State;
 use super::lattice::Lattice;
+use super::matrix::{Matrix, each};
 use super::scalar::Scalar;
 use super::trapezoid;
 use crate::numeric::Mag;
@@ -96,7 +97,7 @@ pub(super) fn search_from(
         let noises: Vec<Mag> = (0..x.len()).map(|i| lattice.noise(i, errors)).collect();
         if let Some(outcome) = detect(&lattice, x, &noises) {
             let small = (0..x.len()).filter(|&i| Mag::below_integer(&lattice.y[i]) <= noises[i]);
-            let candidates = small.map(|i| first_positive(&lattice.b[i])).collect();
+            let candidates = small.map(|i| first_positive(&lattice.b.row(i))).collect();
             return Search { outcome, candidates, ..search };
         }
         if search.norm_bound > limit {
@@ -117,7 +118,7 @@ pub(super) fn search_from(
             }
         }
         let mut prec = least_prec.max(128 + 2 * (most - least));
-        while result.is_none() && prec < 16 * (length + lattice.height() + 128) && slow_steps > 0 {
+        while result.is_none() && prec < 16 * (length + lattice.b.height() + 128) && slow_steps > 0 {
             result = round.run::<Float>(prec, slow_steps);
             // Computing H is like one iteration for each number.
             slow_steps =
@@ -170,7 +171,8 @@ fn detect(lattice: &Lattice, x: &[Integer], noises: &[Mag]) -> Option<Outcome> {
     let small: Vec<usize> = (0..x.len()).filter(|&i| size(i) <= noises[i]).collect();
     let confidence = |i: usize| if noises[i].is_zero() { Mag::ZERO } else { noises[i].over(largest) };
     let is_believable = |&i: &usize| {
-        let used = || lattice.b[i].iter().zip(x).filter(|(m, _)| !m.is_zero());
+        let row = lattice.b.row(i);
+        let used = || row.iter().zip(x).filter(|(m, _)| !m.is_zero());
         // Integers of this size reach this residual by chance about 2^chance of the time.
         let scale: Mag = used().map(|(m, x)| Mag::of_integer(m) * Mag::of_integer(x)).sum();
         let choices: f64 = used().map(|(m, _)| f64::from(m.significant_bits() + 1)).sum();
@@ -180,11 +182,12 @@ fn detect(lattice: &Lattice, x: &[Integer], noises: &[Mag]) -> Option<Outcome> {
         let gap = if lattice.y[i] == 0 { LEAST_GAP / 4.0 } else { LEAST_GAP };
         noises[i].is_zero() || (confidence(i).log2() < -gap && chance < -gap / 2.0)
     };
-    let norm = |&i: &usize| Integer::from(Integer::dot(lattice.b[i].iter().zip(&lattice.b[i])));
+    let norm = |&i: &usize| lattice.b.row(i).into_iter().map(Integer::square).sum::<Integer>();
     match small.iter().copied().filter(is_believable).min_by_key(norm) {
-        Some(i) => {
-            Some(Outcome::Relation { coefficients: first_positive(&lattice.b[i]), confidence: confidence(i) })
-        }
+        Some(i) => Some(Outcome::Relation {
+            coefficients: first_positive(&lattice.b.row(i)),
+            confidence: confidence(i),
+        }),
         None => (!small.is_empty()).then_some(Outcome::PrecisionExhausted),
     }
 }
@@ -204,7 +207,7 @@ struct Round<'a> {
 }
 
 struct Progress {
-    step: Vec<Vec<Integer>>,
+    step: Matrix,
     iterations: u64,
     norm_bound: f64,
 }
@@ -213,12 +216,15 @@ impl Round<'_> {
     /// y and H, unless `prec` bits are too few to compute H.
     #[inline(always)]
     fn start<T: Scalar>(&self, prec: u32) -> Option<(Vec<T>, Vec<Vec<T>>)> {
-        let height = self.lattice.height();
-        let scaled = |row: &[Integer], shift| {
-            row.iter().map(|entry| T::scaled(entry, shift, prec)).collect::<Vec<T>>()
+        let height = self.lattice.b.height();
+        let y: Vec<T> = self.lattice.y.iter().map(|entry| T::scaled(entry, self.y_bits, prec)).collect();
+        let b = match &self.lattice.b {
+            Matrix::Short(rows) => {
+                let unit = 0.5f64.powi(height as i32);
+                each(rows, |entry| T::of(entry * unit, prec))
+            }
+            Matrix::Long(rows) => each(rows, |entry| T::scaled(entry, height, prec)),
         };
-        let y = scaled(&self.lattice.y, self.y_bits);
-        let b: Vec<Vec<T>> = self.lattice.b.iter().map(|row| scaled(row, height)).collect();
         let (h, lost) = trapezoid::compute(&y, &b, prec);
         // H only steers the search, and 16 good bits do that.
         (lost <= f64::from(prec - 16)).then_some((y, h))
@@ -240,13 +246,13 @@ impl Round<'_> {
 
     #[inline(always)]
     fn iterate<T: Scalar>(&self, y: Vec<T>, h: Vec<Vec<T>>, prec: u32, most: u64) -> Option<Progress> {
-        let height = self.lattice.height();
+        let height = self.lattice.b.height();
         let mut state = State::new(y, h, prec);
         // The bound is taken before the iterations wear H down, and halved for its rounding.
         let norm_bound = state.norm_bound() + f64::from(height) - 1.0;
         let goal = self.limit - f64::from(height) + 2.0;
         let iterations = state.run(self.noise.max(5.0 - f64::from(prec)), goal, most);
-        let step = state.b.iter().map(|row| row.iter().map(T::integer).collect()).collect();
+        let step = T::integers(state.b);
         (iterations > 0 || norm_bound > self.limit).then_some(Progress { step, iterations, norm_bound })
     }
 }
@@ -279,7 +285,7 @@ mod tests {
             let progress = round.with_careful_start().unwrap();
             lattice.update(&progress.step);
             if let Some(row) = lattice.y.iter().position(Integer::is_zero) {
-                assert_eq!(first_positive(&lattice.b[row]), [1234, -4321, 77, -1]);
+                assert_eq!(first_positive(&lattice.b.row(row)), [1234, -4321, 77, -1]);
                 return;
             }
         }

@@ -1,5 +1,6 @@
 //! The two kinds of number that PSLQ iterates on: doubles, and MPFR's floats.
 
+use super::matrix::{Matrix, each};
 use crate::numeric::Mag;
 use rug::{Float, Integer};
 use std::cmp::Ordering;
@@ -8,7 +9,8 @@ pub trait Scalar: Clone + PartialOrd {
     fn of(value: f64, prec: u32) -> Self;
     /// `value / 2^shift`.
     fn scaled(value: &Integer, shift: u32, prec: u32) -> Self;
-    fn integer(&self) -> Integer;
+    /// For entries that are whole numbers.
+    fn integers(rows: Vec<Vec<Self>>) -> Matrix;
     fn log2(&self) -> f64;
     fn abs(&self) -> Self;
     fn negated(&self) -> Self;
@@ -55,8 +57,8 @@ impl Scalar for f64 {
             * f64::from_bits(((1023 + i64::from(exponent) - i64::from(shift)).clamp(0, 2046) as u64) << 52)
     }
 
-    fn integer(&self) -> Integer {
-        (*self as i64).into()
+    fn integers(rows: Vec<Vec<Self>>) -> Matrix {
+        Matrix::Short(rows)
     }
 
     fn log2(&self) -> f64 {
@@ -120,8 +122,8 @@ impl Scalar for Float {
         Self::with_val(prec, value) >> shift
     }
 
-    fn integer(&self) -> Integer {
-        self.to_integer().unwrap_or_default()
+    fn integers(rows: Vec<Vec<Self>>) -> Matrix {
+        Matrix::Long(each(&rows, |entry| entry.to_integer().unwrap_or_default()))
     }
 
     fn log2(&self) -> f64 {
