@@ -95,6 +95,10 @@ impl RationalFn {
     /// Numerator and denominator at `x`, without the scale. `scratch` is overwritten.
     pub fn assign_sides(&self, x: i64, [top, bottom, scratch]: &mut [Integer; 3]) {
         use rug::{Assign, ops::PowAssign};
+        if let Some([above, below]) = self.small_sides(x) {
+            top.assign(above);
+            return bottom.assign(below);
+        }
         top.assign(1);
         bottom.assign(1);
         for (factor, exponent) in &self.factors {
@@ -107,6 +111,18 @@ impl RationalFn {
                 *side *= &*scratch;
             }
         }
+    }
+
+    /// The same in machine words, if they fit.
+    fn small_sides(&self, x: i64) -> Option<[i128; 2]> {
+        let mut sides = [1i128; 2];
+        for (factor, exponent) in &self.factors {
+            let horner = |value: i64, c: &Rational| value.checked_mul(x)?.checked_add(c.numer().to_i64()?);
+            let value = factor.coefficients().iter().rev().try_fold(0, horner)?;
+            let side = &mut sides[usize::from(*exponent < 0)];
+            *side = side.checked_mul(value.checked_pow(exponent.unsigned_abs())?.into())?;
+        }
+        Some(sides)
     }
 
     /// The value at `x`, which must not be a pole.

@@ -1,11 +1,10 @@
 //! Terms added one at a time, for any summand.
 
-use super::blocks;
-use super::walk::Walk;
+use super::{blocks, walk};
 use crate::numeric::{Ball, Mag};
 use crate::series::{Summand, Term};
 use rayon::prelude::*;
-use rug::Integer;
+use rug::{Assign, Integer};
 use std::ops::Range;
 
 /// The sum over `range`. Error: about 2^-prec of the largest term, whatever the length.
@@ -42,23 +41,21 @@ fn term_sum(term: &Term, range: &Range<i64>, prec: u32) -> Ball {
     }
     let shift = if smallness == i64::MAX { 0 } else { smallness.max(0) as u32 };
 
-    let mut walk = Walk::new(&term.product, range, bits);
-    let (mut sum, mut largest) = (Integer::new(), -i64::from(shift));
-    for k in range.clone() {
+    let (mut sum, mut value, mut largest) = (Integer::new(), Integer::new(), -i64::from(shift));
+    let error_of_each = walk::for_each(&term.product, range, bits, |k, product| {
         term.rational.assign_sides(k, &mut sides);
-        let value = walk.next();
         if sides[0] == 0 {
-            continue;
+            return;
         }
         largest = largest.max(size(&sides) + 1);
+        value.assign(product << shift);
         if sides[0] != 1 {
-            *value *= &sides[0];
+            value *= &sides[0];
         }
-        *value <<= shift;
-        *value /= &sides[1];
-        sum += &*value;
-    }
+        value /= &sides[1];
+        sum += &value;
+    });
     let unit = i64::from(bits + shift);
-    let error = (Mag::pow2(-unit) + walk.error.shift(largest)) * Mag::of(count as f64);
+    let error = (Mag::pow2(-unit) + error_of_each.shift(largest)) * Mag::of(count as f64);
     Ball::from_fixed(&sum, unit, error).with_prec(bits + 32).mul_rational(term.rational.scale())
 }

@@ -1,6 +1,7 @@
 //! A product of harmonic numbers at consecutive k, in fixed point.
 
 use super::harmonic;
+use crate::base::memo::Memo;
 use crate::numeric::Mag;
 use crate::series::{Harmonic, Product};
 use rug::ops::Pow;
@@ -17,6 +18,30 @@ pub fn product_bound(product: &Product, end: i64) -> Mag {
 pub fn cost(product: &Product, bits: u32) -> f64 {
     let limbs = f64::from(bits) / 64.0;
     50.0 + 3.0 * limbs + f64::from(product.factor_count().max(1).ilog2()) * (80.0 + 4.0 * limbs.powf(1.6))
+}
+
+/// The most bits, over all its k, of a walk that is kept for other sums.
+const LONGEST_KEPT: i64 = 1 << 21;
+
+/// Visits each k with the product there, in units of 2^-bits. Returns the error of every value, as a real number.
+pub fn for_each(
+    product: &Product,
+    range: &Range<i64>,
+    bits: u32,
+    mut visit: impl FnMut(i64, &Integer),
+) -> Mag {
+    static KEPT: Memo<(Product, Range<i64>, u32), (Vec<Integer>, Mag)> = Memo::new(64);
+    if (range.end - range.start) * i64::from(bits) > LONGEST_KEPT {
+        let mut walk = Walk::new(product, range, bits);
+        range.clone().for_each(|k| visit(k, walk.next()));
+        return walk.error;
+    }
+    let (values, error) = &*KEPT.get((product.clone(), range.clone(), bits), || {
+        let mut walk = Walk::new(product, range, bits);
+        (range.clone().map(|_| walk.next().clone()).collect(), walk.error)
+    });
+    range.clone().zip(values).for_each(|(k, value)| visit(k, value));
+    *error
 }
 
 pub struct Walk {
