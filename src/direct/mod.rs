@@ -7,7 +7,7 @@
 //! | Where the head ends | `cutoff` |
 //! | A short head | `explicit`, `walk`, `fixed_point` |
 //! | A long head, shared among sums | `stated`, `head`, `blocks`, `job`, `moments`, `kernel/`, `trial` |
-//! | The tail by Euler-Maclaurin | `tail`, `model`, `harmonic`, `weights` |
+//! | The tail by Euler-Maclaurin | `tail`, `tail_moments`, `model`, `harmonic`, `weights` |
 //! | The tail for many digits | `factorial` |
 //! | Terms with extra factors | `recurrences/` |
 //! | Integrals | `quadrature/` |
@@ -27,6 +27,7 @@ pub mod quadrature;
 pub mod recurrences;
 mod stated;
 mod tail;
+mod tail_moments;
 mod trial;
 mod walk;
 mod weights;

@@ -1,7 +1,7 @@
 //! The tail: each term expanded in log(k)^j / k^n, and those summed by their weights.
 
-use super::{Cutoff, factorial, harmonic, weights};
-use crate::numeric::{Ball, Mag};
+use super::{Cutoff, factorial, harmonic, tail_moments, weights};
+use crate::numeric::Ball;
 use crate::series::{Series, Term};
 use rug::Rational;
 use rug::ops::Pow;
@@ -14,15 +14,23 @@ pub fn sum(series: &Series, cutoff: &Cutoff) -> Ball {
     total
 }
 
-/// One term's share. Powers of 1/k too low to be summed are left out: a [`Series`]
-/// converges, so over all terms their true coefficients add up to exactly zero.
+/// One term's share.
 fn term_sum(term: &Term, cutoff: &Cutoff) -> Ball {
+    let sum = match tail_moments::serve(term, cutoff) {
+        true => tail_moments::normalised_sum(term, cutoff),
+        false => normalised_sum(term, cutoff),
+    };
+    let sign = if term.product.alternating && cutoff.end % 2 == 1 { -1 } else { 1 };
+    sum.mul_rational(&(term.rational.leading() * Rational::from(cutoff.end).pow(-term.rational.gap()) * sign))
+}
+
+/// The same, with its leading coefficient and its sign at N taken as 1. Powers of 1/k too low to be summed are left
+/// out: a [`Series`] converges, so over all terms their true coefficients add up to exactly zero.
+fn normalised_sum(term: &Term, cutoff: &Cutoff) -> Ball {
     let (gap, product) = (term.rational.gap(), &term.product);
     let weights = weights::cached(cutoff, product.log_power(), product.alternating);
     let length = cutoff.order + gap.min(0).unsigned_abs() as usize;
     let mut sum = Ball::zero(cutoff.bits + 32);
-    // Bounds every W(n,j), and the sum of (N/k)^2 log(k/N)^j, by (N + 1) j!.
-    let mut largest_weight = Mag::of(cutoff.end as f64 + 1.0);
     for (j, model) in harmonic::expansion(product, cutoff.end, length, cutoff.bits).into_iter().enumerate() {
         let mut model = model.truncated((cutoff.order as i32 - gap) as usize);
         model.apply(&term.rational, cutoff.end);
@@ -31,10 +39,29 @@ fn term_sum(term: &Term, cutoff: &Cutoff) -> Ball {
                 sum += &weights[n as usize][j].clone().mul_integer(coefficient);
             }
         }
-        largest_weight = largest_weight * Mag::of(j.max(1) as f64);
-        sum = sum.widen((model.error * largest_weight).shift(cutoff.bits.into()));
+        sum = sum.widen((model.error * weights::largest(cutoff, j)).shift(cutoff.bits.into()));
     }
-    let sign = if product.alternating && cutoff.end % 2 == 1 { -1 } else { 1 };
-    let scale = term.rational.leading() * Rational::from(cutoff.end).pow(-gap) * sign;
-    sum.shift(-i64::from(cutoff.bits)).mul_rational(&scale)
+    sum.shift(-i64::from(cutoff.bits))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::series;
+
+    #[test]
+    fn the_shared_moments_give_the_same_tail_about_as_narrowly() {
+        for text in
+            ["1/(k^2+1)", "H(k)/(2k-9)^3", "(k-40)^2*H(2k+5)^4/(k+1)^4", "(-1)^k*H(3k-1,2)*H(k)/(k+5)"]
+        {
+            for prec in [64, 400, 1000] {
+                let series = series(text);
+                let (term, cutoff) = (&series.summand().terms()[0], Cutoff::cheapest(&series, prec));
+                assert!(tail_moments::serve(term, &cutoff));
+                let (shared, own) =
+                    (tail_moments::normalised_sum(term, &cutoff), normalised_sum(term, &cutoff));
+                assert!(shared.overlaps(&own) && shared.rad() < own.rad().shift(8), "{text} {prec}");
+            }
+        }
+    }
 }

@@ -20,6 +20,11 @@ pub fn cached(cutoff: &Cutoff, logs: u32, alternating: bool) -> Arc<Weights> {
     WEIGHTS.get((*cutoff, logs, alternating), || compute(cutoff, logs as usize, alternating))
 }
 
+/// Bounds every W(n,j), and the sum of (N/k)^2 log(k/N)^j, by (N + 1) j!.
+pub fn largest(cutoff: &Cutoff, j: usize) -> Mag {
+    (2..=j).fold(Mag::of(cutoff.end as f64 + 1.0), |bound, i| bound * Mag::of(i as f64))
+}
+
 /// Bits that W(n,.) needs, given that the coefficient which it multiplies falls with n.
 fn precision(cutoff: &Cutoff, n: usize) -> u32 {
     let share = (cutoff.order - n) as f64 / (cutoff.order - cutoff.flat) as f64;
