@@ -252,7 +252,7 @@ impl Round<'_> {
         let norm_bound = state.norm_bound() + f64::from(height) - 1.0;
         let goal = self.limit - f64::from(height) + 2.0;
         let iterations = state.run(self.noise.max(5.0 - f64::from(prec)), goal, most);
-        let step = T::integers(state.b);
+        let step = state.into_step();
         (iterations > 0 || norm_bound > self.limit).then_some(Progress { step, iterations, norm_bound })
     }
 }

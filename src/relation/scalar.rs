@@ -3,9 +3,14 @@
 use super::matrix::{Matrix, each};
 use crate::numeric::Mag;
 use rug::{Float, Integer};
-use std::cmp::Ordering;
+
+/// The doubles in a short vector.
+pub const WIDTH: usize = 4;
 
 pub trait Scalar: Clone + PartialOrd {
+    /// Whether most iterations leave all but one subdiagonal of H unreduced.
+    const HAS_LIGHT_ITERATIONS: bool;
+
     fn of(value: f64, prec: u32) -> Self;
     /// `value / 2^shift`.
     fn scaled(value: &Integer, shift: u32, prec: u32) -> Self;
@@ -17,8 +22,6 @@ pub trait Scalar: Clone + PartialOrd {
     fn sqrt(&self) -> Self;
     fn times(&self, other: &Self) -> Self;
     fn over(&self, other: &Self) -> Self;
-    /// For two numbers that are not negative.
-    fn order(&self, other: &Self) -> Ordering;
     /// The nearest integer, unless that is zero.
     fn nearest(self) -> Option<Self>;
     /// `self += a * b`.
@@ -29,6 +32,12 @@ pub trait Scalar: Clone + PartialOrd {
     #[inline(always)]
     fn add_multiple(row: &mut [Self], factor: &Self, other: &[Self]) {
         row.iter_mut().zip(other).for_each(|(a, b)| a.add_product(factor, b));
+    }
+
+    /// The same for rows whose length is a multiple of [`WIDTH`].
+    #[inline(always)]
+    fn add_filled(row: &mut [Self], factor: &Self, other: &[Self]) {
+        Self::add_multiple(row, factor, other);
     }
 
     #[inline(always)]
@@ -47,6 +56,8 @@ pub trait Scalar: Clone + PartialOrd {
 }
 
 impl Scalar for f64 {
+    const HAS_LIGHT_ITERATIONS: bool = true;
+
     fn of(value: f64, _: u32) -> Self {
         value
     }
@@ -86,8 +97,12 @@ impl Scalar for f64 {
     }
 
     #[inline(always)]
-    fn order(&self, other: &Self) -> Ordering {
-        self.to_bits().cmp(&other.to_bits())
+    fn add_filled(row: &mut [Self], factor: &Self, other: &[Self]) {
+        for (a, b) in row.as_chunks_mut::<WIDTH>().0.iter_mut().zip(other.as_chunks::<WIDTH>().0) {
+            *a = std::array::from_fn(|i| a[i] + factor * b[i]);
+            // The rows are short, and this keeps the compiler from preparing for long ones.
+            std::hint::black_box(());
+        }
     }
 
     #[inline(always)]
@@ -114,6 +129,8 @@ impl Scalar for f64 {
 }
 
 impl Scalar for Float {
+    const HAS_LIGHT_ITERATIONS: bool = false;
+
     fn of(value: f64, prec: u32) -> Self {
         Self::with_val(prec, value)
     }
@@ -148,10 +165,6 @@ impl Scalar for Float {
 
     fn over(&self, other: &Self) -> Self {
         self.clone() / other
-    }
-
-    fn order(&self, other: &Self) -> Ordering {
-        self.total_cmp(other)
     }
 
     fn nearest(self) -> Option<Self> {
