@@ -66,3 +66,13 @@ fn a_cached_table_of_d5ddc0e_is_used() {
     assert_eq!(place.ok("eval (-1)^k*H(k)^4/k^2 --format latex"), derived);
     assert_eq!(file.metadata().unwrap().modified().unwrap(), long_ago);
 }
+
+#[test]
+fn a_cached_table_of_level_six_with_the_larger_basis_is_left_for_its_own_version() {
+    let (place, file) = (Place::new(), "cache/level-6-weight-3.v1.table");
+    place.write(file, "eulersum table 1 6 3");
+    let result = place.ok("eval (-1)^k*H(k)^2/(3k+1)");
+    // With 23 constants in the place of 21, this had two double sums.
+    assert!(result.contains("theorem") && !result.contains("mhz"), "{result}");
+    assert_eq!(place.read(file), "eulersum table 1 6 3");
+}

@@ -8,8 +8,10 @@ use rug::Integer;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 
-/// It rises with any change to the relations, their order, or this format.
-const VERSION: u32 = 1;
+/// It rises with any change to the table of a level, or to this format.
+fn version(level: u32) -> u32 {
+    if level == 6 { 2 } else { 1 }
+}
 
 /// In `$EULERSUM_CACHE`, or else in the folder `eulersum` of the user's cache. Nowhere if that variable is empty.
 pub fn file(level: u32, weight: u32) -> Option<PathBuf> {
@@ -17,12 +19,12 @@ pub fn file(level: u32, weight: u32) -> Option<PathBuf> {
         Some(folder) => PathBuf::from(Some(folder).filter(|folder| !folder.is_empty())?),
         None => etcetera::choose_base_strategy().ok()?.cache_dir().join("eulersum"),
     };
-    Some(folder.join(format!("level-{level}-weight-{weight}.v{VERSION}.table")))
+    Some(folder.join(format!("level-{level}-weight-{weight}.v{}.table", version(level))))
 }
 
 /// The first line of a file. The checksum covers what the table is for.
 fn header(level: u32, weight: u32, body: &str) -> String {
-    let name = format!("eulersum table {VERSION} {level} {weight}");
+    let name = format!("eulersum table {} {level} {weight}", version(level));
     let digest = Sha256::new().chain_update(&name).chain_update(body).finalize();
     format!("{name} {}", digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>())
 }

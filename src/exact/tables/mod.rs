@@ -5,7 +5,7 @@
 //! | File | Has |
 //! | --- | --- |
 //! | `integrals`, `regularisation` | The shuffle of words and changes of variable; values for divergent words |
-//! | `relations` | The relations of one level and weight |
+//! | `relations`, `sixth_roots` | The relations of one level and weight; further ones for level 6 |
 //! | `table`, `columns`, `derivation` | A table, and solving the relations for it |
 //! | `store`, `cache`, `soundness` | Getting a table: from memory, from a file that is tested first, or afresh |
 //! | `constants`, `naming` | The constants that people know, and trading a table's generators for them |
@@ -22,6 +22,7 @@ mod naming;
 mod reach;
 mod regularisation;
 mod relations;
+mod sixth_roots;
 mod soundness;
 mod store;
 mod table;
@@ -55,9 +56,13 @@ pub fn reduced(sum: &MultipleSum, naming: Naming) -> Option<Formula> {
     formula_of_words(&multiple_sum(sum, level).sum, level, sum.weight(), naming).ok()
 }
 
-/// Why such a formula holds, for a derivation.
+/// Why the formula of a table holds, for a derivation.
 pub fn reason(level: u32, weight: u32) -> String {
-    let others = if level == 1 { "" } else { " and distribution" };
+    let others = match level {
+        1 => "",
+        6 if weight > 2 => ", distribution and change-of-variable",
+        _ => " and distribution",
+    };
     format!("The double shuffle{others} relations of level {level} and weight {weight}")
 }
 

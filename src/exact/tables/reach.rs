@@ -75,8 +75,8 @@ pub fn has_basis(level: u32, weight: u32) -> bool {
     has_table(level, weight) && known_dimension(level, weight).is_some()
 }
 
-/// The dimension of the motivic values, which bounds the true one (Terasoma; Deligne and Goncharov).
-/// No true relation goes below it.
+/// The dimension of the motivic values, where our relations come down to it. It bounds the true one (Terasoma;
+/// Deligne and Goncharov), and no true relation goes below it.
 pub fn known_dimension(level: u32, weight: u32) -> Option<usize> {
     let lighter = |by: u32| weight.checked_sub(by).map_or(Some(0), |rest| known_dimension(level, rest));
     match level {
@@ -84,6 +84,7 @@ pub fn known_dimension(level: u32, weight: u32) -> Option<usize> {
         1 => Some(lighter(2)? + lighter(3)?),
         2 => Some(lighter(1)? + lighter(2)?),
         3 | 4 => Some(1 << weight),
+        6 if weight <= 4 => Some(3 * lighter(1)? - lighter(2)?),
         _ => None,
     }
 }

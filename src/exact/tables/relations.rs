@@ -1,6 +1,7 @@
 //! The relations among the words of one level and weight. `docs/method/nested.md` proves and cites them.
 
 use super::integrals::{Reflection, shuffle};
+use super::sixth_roots::Substituted;
 use super::words::{Index, Word, Words, unknowns};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -25,6 +26,8 @@ pub enum Source {
     Distribution(u32, Word),
     /// An iterated integral keeps its value under a change of variable that maps the letters to themselves.
     Reflected(Arc<Reflection>, Word),
+    /// And under one that does so for only some of the letters.
+    Substituted(Substituted),
 }
 
 impl Source {
@@ -39,6 +42,7 @@ impl Source {
             }
             Self::Distribution(p, word) => (distribution(&of(word), *p, level), None),
             Self::Reflected(reflection, word) => (reflection.apply(&of(word)).minus(&of(word)), None),
+            Self::Substituted(substituted) => (substituted.difference(), None),
         };
         Relation { sum, product }
     }
@@ -60,11 +64,13 @@ pub fn sources(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Sour
         |wanted: bool| (wanted && depth >= weight).then(|| reflections(level, weight)).into_iter().flatten();
     let lighter = if weight > 1 { unknowns(level, weight - 1, depth - 1) } else { Vec::new() };
     let all_pairs = (1..=weight / 2).flat_map(move |light| pairs(level, [light, weight - light], depth));
+    let substituted = (level == 6 && depth >= weight).then(|| Substituted::all(weight));
     reflections_if(level == 1)
         .chain(lighter.into_iter().map(Source::Regularised))
         .chain(all_pairs.flat_map(|pair| [Source::Stuffle(pair.clone()), Source::Shuffle(pair)]))
         .chain(distributions(level, weight, depth))
         .chain(reflections_if(level > 1))
+        .chain(substituted.into_iter().flatten().map(Source::Substituted))
 }
 
 pub fn all(level: u32, weight: u32, depth: u32) -> impl Iterator<Item = Relation> {

@@ -18,7 +18,7 @@ fn the_tables_come_down_to_the_known_dimensions() {
     assert_eq!(dimensions(2, 7), [1, 2, 3, 5, 8, 13, 21]);
     assert_eq!(dimensions(3, 5), [2, 4, 8, 16, 32]);
     assert_eq!(dimensions(4, 4), [2, 4, 8, 16]);
-    assert_eq!(dimensions(6, 3), [3, 8, 23]);
+    assert_eq!(dimensions(6, 4), [3, 8, 21, 55]);
 }
 
 #[test]
@@ -26,7 +26,7 @@ fn the_tables_come_down_to_the_known_dimensions() {
 fn the_long_run_of_the_heaviest_tables() {
     assert_eq!(
         TABLES.map(|reach| dimensions(reach.level, reach.deep).pop().unwrap()),
-        [65, 89, 128, 64, 83, 212, 179]
+        [65, 89, 128, 64, 83, 145, 179]
     );
     for Reach { level, deep: heaviest, .. } in TABLES {
         assert!((1..=heaviest).all(|weight| is_sound(&Table::get(level, weight).unwrap(), level, weight)));
@@ -35,7 +35,7 @@ fn the_long_run_of_the_heaviest_tables() {
 
 #[test]
 fn pslq_finds_no_relation_in_a_basis() {
-    for (level, weight) in [(1, 10), (2, 6), (3, 4), (4, 4), (6, 2)] {
+    for (level, weight) in [(1, 10), (2, 6), (3, 4), (4, 4), (6, 3)] {
         for naming in [Naming::Classical, Naming::MultipleZeta] {
             let named = NamedTable::get(level, weight, naming).unwrap();
             let mut exprs: Vec<Expr> = named.basis.iter().map(Formula::to_expr).collect();
