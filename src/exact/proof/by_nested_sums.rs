@@ -60,11 +60,7 @@ pub fn reach(standard: &Standard) -> Attempt<Reach> {
             return Ok(Reach::KeptInPieces);
         }
     }
-    let is_deep = level.to_u32().is_some_and(|level| tables::has_deep_table(level, weight));
-    let hint = if is_deep { ", unless --deep is given" } else { "" };
-    Err(out_of_reach(format!(
-        "nested sums of level {level}, weight {weight} and depth {depth} are past the tables{hint}"
-    )))
+    Err(tables::past_the_tables(&level, weight, depth))
 }
 
 /// The formula of a standard sum that has a harmonic number. The sums of a catalog share few standard ones.

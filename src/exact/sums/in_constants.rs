@@ -7,7 +7,7 @@ use super::in_integrals::as_integrals;
 use super::nest::{Nest, as_multiple_sum};
 use crate::algebra::Combination;
 use crate::base::limits;
-use crate::exact::obstacle::{Attempt, out_of_reach};
+use crate::exact::obstacle::Attempt;
 use crate::exact::record::{MOST_SHOWN, Record, Reduction};
 use crate::exact::{integrals, tables};
 use crate::formula::{Atom, Formula, MultipleSum, Place, lerch_sum, unit_part};
@@ -57,10 +57,7 @@ fn multiple_sums(sums: Combination<MultipleSum>, record: &mut Record) -> Attempt
             record.kept_unreduced(tables::has_deep_table(level, weight));
             parts.push(Formula::from(Atom::Other(sum.to_expr())).scaled(c).into());
         } else {
-            let level = sum.level();
-            return Err(out_of_reach(format!(
-                "nested sums of level {level}, weight {weight} and depth {depth} are past the tables"
-            )));
+            return Err(tables::past_the_tables(&sum.level(), weight, depth as u32));
         }
     }
     for (kind, sums) in by_kind {

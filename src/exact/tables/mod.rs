@@ -37,8 +37,10 @@ pub use reach::{
 };
 
 use crate::base::error::Result;
+use crate::exact::obstacle::{Obstacle, out_of_reach};
 use crate::formula::{Formula, MultipleSum, Naming};
 use naming::NamedTable;
+use rug::Integer;
 use words::Words;
 
 /// The formula of a convergent combination, which the tables must [reduce](reduces).
@@ -54,6 +56,15 @@ pub fn formula_of_words(words: &Words, level: u32, weight: u32, naming: Naming) 
 pub fn reduced(sum: &MultipleSum, naming: Naming) -> Option<Formula> {
     let level = sum.level().to_u32().filter(|level| reduces(*level, sum.weight(), sum.0.len() as u32))?;
     formula_of_words(&multiple_sum(sum, level).sum, level, sum.weight(), naming).ok()
+}
+
+/// Why sums of this kind have no formula.
+pub fn past_the_tables(level: &Integer, weight: u32, depth: u32) -> Obstacle {
+    let is_deep = level.to_u32().is_some_and(|level| has_deep_table(level, weight));
+    let hint = if is_deep { ", unless --deep is given" } else { "" };
+    out_of_reach(format!(
+        "nested sums of level {level}, weight {weight} and depth {depth} are past the tables{hint}"
+    ))
 }
 
 /// Why the formula of a table holds, for a derivation.
