@@ -30,7 +30,8 @@ pub fn for_each(
     bits: u32,
     mut visit: impl FnMut(i64, &Integer),
 ) -> Mag {
-    static KEPT: Memo<(Product, Range<i64>, u32), (Vec<Integer>, Mag)> = Memo::new(64);
+    type ValuesAndError = (Vec<Integer>, Mag);
+    static KEPT: Memo<(Product, Range<i64>, u32), ValuesAndError> = Memo::new(64);
     if (range.end - range.start) * i64::from(bits) > LONGEST_KEPT {
         let mut walk = Walk::new(product, range, bits);
         range.clone().for_each(|k| visit(k, walk.next()));

@@ -190,10 +190,10 @@ fn a_family_may_have_its_own_basis() {
         place.ok(&format!("build spec.toml --out out{flags}"));
         rows(place.path("out/catalog.csv")).iter().map(|row| row["formula"].contains("log(")).collect()
     };
-    place.write("spec.toml", &spec(""));
+    place.write("spec.toml", spec(""));
     assert_eq!(named(""), [false, false]);
     // The saved work of the second family does not count.
-    place.write("spec.toml", &spec("basis = 'constants'"));
+    place.write("spec.toml", spec("basis = 'constants'"));
     assert_eq!(named(""), [false, true]);
     assert_eq!(named(" --basis polygamma"), [false, false]);
 }
