@@ -44,7 +44,10 @@ enum Effort {
 
 /// A formula with fewer terms than `length`, if a quick search finds one.
 pub fn shorter_formula(source: &mut DirectValue, settings: &Settings, length: usize) -> Result<Option<Expr>> {
-    if length <= 1 || source.is_blank() {
+    // The digits for such a search would take many times as long as the theorem and its check.
+    let is_slow = matches!(source.quantity, Quantity::Series(series) if direct::recurrences::falls_slowly(series.summand()));
+    let is_asked_for = settings.long_search || !settings.constants.is_empty();
+    if length <= 1 || source.is_blank() || (is_slow && !is_asked_for) {
         return Ok(None);
     }
     let found = find_formula(source, settings, Effort::Quick, &mut Evidence::default())?;

@@ -41,6 +41,11 @@ pub fn is_geometric(summand: &Summand) -> bool {
     summand.terms().iter().all(|term| term.pace() < steady() && !is_slow(term))
 }
 
+/// Whether each further bit of the sum takes some seventy terms or more.
+pub fn falls_slowly(summand: &Summand) -> bool {
+    is_geometric(summand) && summand.terms().iter().any(|term| term.pace() > (0, Rational::from((99, 100))))
+}
+
 /// The bits that take about a second. The time grows like their power 2.5, and like the work of the expansions.
 pub fn cheap_bits(summand: &Summand) -> u32 {
     let work = |term: &Term| {

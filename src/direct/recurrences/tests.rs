@@ -105,3 +105,10 @@ fn stretches_match_single_steps_and_are_narrow() {
         }
     }
 }
+
+#[test]
+fn only_a_ratio_near_one_without_a_sign_falls_slowly() {
+    let falls_slowly = |text| falls_slowly(series(text).summand());
+    assert!(["0.999^k*H(k)/k", "1/2^k+0.995^k/k"].into_iter().all(falls_slowly));
+    assert!(!["0.9^k/k", "(-0.999)^k/k", "H(k)/k^2", "1000^k/k!"].into_iter().any(falls_slowly));
+}
