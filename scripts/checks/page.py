@@ -20,7 +20,7 @@ digits = 30
 basis = "constants"
 [[family]]
 title = "{TITLE}"
-sums = ["H(k)/k^2", "1/(k^3*binomial(2k,k))", "H(k)^2/(k^2+3)", "H(k)/(k*(k+3000))", "H(k)/(k^3+2)"]
+sums = ["H(k)/k^2", "binomial(2k,k)^2/(16^k*(k+1))", "H(k)^2/(k^2+3)", "H(k)/(k*(k+3000))", "H(k)/(k^3+2)"]
 [[family]]
 title_tex = 'Sums with $H_{{2k}}$'
 symbols = ["t"]
