@@ -131,8 +131,12 @@ impl Ball {
     }
 
     pub fn widen(mut self, error: Mag) -> Self {
-        self.rad += error;
+        self.add_error(error);
         self
+    }
+
+    pub fn add_error(&mut self, error: Mag) {
+        self.rad += error;
     }
 
     /// The midpoint alone, as an exact ball.

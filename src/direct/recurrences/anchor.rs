@@ -18,9 +18,25 @@ fn balls(model: &Model) -> impl Iterator<Item = Ball> {
     model.coefficients.iter().map(ball)
 }
 
+/// How many bits of an addend of this `size` reach the last place of `sum`. No bound rests on the answer.
+fn bits_that_count(sum: &Ball, size: Mag) -> u32 {
+    match sum.mid().get_exp() {
+        _ if size.is_zero() => 0,
+        Some(exponent) if size.is_finite() => {
+            let smaller_by = i64::from(exponent) - size.exponent();
+            (i64::from(sum.prec()) - smaller_by + 2).clamp(0, sum.prec().into()) as u32
+        }
+        _ => sum.prec(),
+    }
+}
+
 impl Coefficient for Ball {
     fn add(&mut self, other: &Self) {
-        *self += other;
+        let size = other.upper();
+        match bits_that_count(self, size) {
+            0 => self.add_error(size),
+            _ => *self += other,
+        }
     }
 
     fn times(&self, other: &Self) -> Self {
@@ -28,11 +44,20 @@ impl Coefficient for Ball {
     }
 
     fn scaled(&self, factor: &Rational) -> Self {
-        if *factor == 0 { Self::zero(self.prec()) } else { self.clone().mul_rational(factor) }
+        if *factor == 0 || self.is_exact_zero() {
+            return Self::zero(self.prec());
+        }
+        let error = self.rad() * Mag::of_integer(factor.numer());
+        let product = Self::of(self.mid() * factor.numer(), self.prec()).widen(error);
+        if factor.is_integer() { product } else { product.div_integer(factor.denom()) }
     }
 
     fn add_product(&mut self, a: &Self, b: &Self) {
-        *self += &a.mul_prec(b, self.prec());
+        let size = a.upper() * b.upper();
+        match bits_that_count(self, size) {
+            0 => self.add_error(size),
+            bits => *self += &a.mul_prec(b, bits),
+        }
     }
 
     fn size(&self) -> Mag {

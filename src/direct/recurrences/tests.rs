@@ -112,3 +112,20 @@ fn only_a_ratio_near_one_without_a_sign_falls_slowly() {
     assert!(["0.999^k*H(k)/k", "1/2^k+0.995^k/k"].into_iter().all(falls_slowly));
     assert!(!["0.9^k/k", "(-0.999)^k/k", "H(k)/k^2", "1000^k/k!"].into_iter().any(falls_slowly));
 }
+
+/// An addend below the last place only widens the sum, and a small product is taken to few bits.
+#[test]
+fn shortened_additions_hold_their_exact_sums_and_are_narrow() {
+    use crate::series::asymptotic::Coefficient;
+    let third = Ball::of(&Rational::from((1, 3)), 2000);
+    for smaller_by in [0, 100, 290, 299, 300, 301, 302, 303, 600] {
+        let small = third.clone().shift(-smaller_by);
+        let (mut sum, mut with_a_product) = (Ball::of(1, 300), Ball::of(1, 300));
+        Coefficient::add(&mut sum, &small);
+        with_a_product.add_product(&small, &third);
+        for (found, addend) in [(sum, small.clone()), (with_a_product, &small * &third)] {
+            let exact = &Ball::of(1, 2000) + &addend;
+            assert!(found.with_prec(2000).overlaps(&exact) && found.accuracy() >= 295, "{smaller_by}");
+        }
+    }
+}
