@@ -89,6 +89,7 @@ impl Parser<'_> {
             Some(_) if style != Style::Braces => {
                 return Err(self.error(format!("expected `{separator}` and the upper limit")));
             }
+            None if self.sees(separator) => return Err(Error::unsupported("a sum that starts at infinity")),
             end => (Expr::number(1), end),
         };
         let step = (style == Style::Braces && self.eat(",")).then(|| self.additive()).transpose()?;
