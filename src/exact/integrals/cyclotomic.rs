@@ -40,6 +40,10 @@ pub fn as_a_series(integral: &Definite, record: &mut Record) -> Option<Expr> {
     };
     let function = Reader::default().read(&body.with(&integral.variable, &Expr::var(Y))).ok()?;
     let (s, period, p) = clearing_factor(&function.terms().map(|(_, r)| r).collect::<Vec<_>>())?;
+    // Poles at 1 and -1 lie in every field, so the series would only meet the obstacle of the integral again.
+    if period == 1 || (s, period) == (1, 2) {
+        return None;
+    }
     let ratio = Expr::number(s).times(x.power(period));
     let cleared = body.times(one().minus(ratio.clone()).power(p as u32));
     let count = Expr::Call(Func::Binomial, vec![Expr::var(N).plus(p - 1), Expr::number(p - 1)]);
