@@ -5,7 +5,7 @@ use crate::formula::Formula;
 use crate::numeric::decimal::{Decimal, Fit, LONGEST_DOUBLE, round_exact};
 use crate::numeric::precision::{bits_of_digits, narrow_to};
 use crate::numeric::{Ball, Complex, Mag};
-use crate::syntax::Expr;
+use crate::syntax::{Constant, Expr};
 use crate::value;
 use serde::Serialize;
 use std::fmt;
@@ -17,7 +17,10 @@ pub const LEAST_DIGITS: u32 = 60;
 /// and high powers can make a part of it tiny.
 pub fn bits_for(expr: &Expr) -> u32 {
     let height = Formula::expand(expr).height_bits().max(expr.height_bits());
-    bits_of_digits(LEAST_DIGITS) + (2 * height.min(1 << 15)).max(expr.detail_bits())
+    // Where no sum binds them, these letters are the imaginary unit, whose exponentials hide nothing.
+    let unit = Expr::Const(Constant::I);
+    let detail = expr.with("I", &unit).with("i", &unit).detail_bits();
+    bits_of_digits(LEAST_DIGITS) + (2 * height.min(1 << 15)).max(detail)
 }
 
 /// A value with `bits` correct bits, or one that cannot be told from zero.
@@ -124,4 +127,18 @@ pub fn term_changes(old: &Formula, new: &Formula) -> Vec<TermChange> {
         new: new.to_string(),
     };
     old.differences(new).into_iter().map(change).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_real_exponent_asks_for_many_bits() {
+        let bits = |text| bits_for(&crate::syntax::parse(text).unwrap());
+        assert!(bits("polylog(2,1-exp(-2*I*asin(sqrt(57/23)/2)))") < 400);
+        assert!(bits("1+exp(-3000*i)") < 400);
+        assert!(bits("1+exp(-3000)") > 4400);
+        assert!(bits("1+sum(exp(-3000*i), i=1..2)") > 4400);
+    }
 }
