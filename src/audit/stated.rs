@@ -115,11 +115,10 @@ impl Claim {
     /// The row without letters that is compared with `other`'s. A formula F in n becomes F(n) + sqrt(2) F(n+1), at an n
     /// where both hold.
     pub fn compared_with(&self, other: &Self) -> Entry {
-        let (Some(letter), Ok(Some(formula)), None) =
-            (&self.entry.variable, self.entry.closed_form(), &self.case)
-        else {
+        let (Some(letter), None) = (&self.entry.variable, &self.case) else {
             return self.case.clone().unwrap_or_else(|| self.entry.clone());
         };
+        let Ok(Some(formula)) = self.entry.closed_form() else { return self.entry.clone() };
         let n = self.entry.start.max(other.entry.start).clamp(TYPICAL_N, limits::START);
         let [now, next] = [n, n + 1].map(|n| formula.with_values(&[(letter, n)]));
         let both = Expr::Add(vec![now, Expr::Call(Func::Sqrt, vec![Expr::number(2)]).times(next)]);
