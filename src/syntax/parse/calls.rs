@@ -245,8 +245,10 @@ impl Parser<'_> {
                 })?);
         }
         let Scripts { below, order, mut power } = self.scripts(func)?;
-        let has_an_integral_sign = self.has_pair(|first, _| matches!(first, Token::Differential(_)));
-        if let (Func::Trig(kind), true) = (func, has_an_integral_sign && power == Some(Expr::number(-1))) {
+        if let Func::Trig(kind) = func
+            && power == Some(Expr::number(-1))
+            && self.has_pair(|first, _| matches!(first, Token::Differential(_)))
+        {
             self.note(format!("{0}^(-1) is read as a{0}, not as 1/{0}", func.name()));
             (func, power) = (Func::Arc(kind), None);
         }
