@@ -42,7 +42,8 @@ pub fn sum(sum: &MultipleSum, prec: u32) -> Ball {
         }
         // The innermost terms may be far below 1.
         let lost = factor.significant_bits() + sum.weight() * (sum.0.len() as u32 + 1).ilog2();
-        integral(&chain(forms), prec + lost).re.mul_integer(&factor)
+        // Sums that ask for the same precision can share series.
+        integral(&chain(forms), prec + lost.next_multiple_of(64)).re.mul_integer(&factor)
     });
     (*value).clone()
 }

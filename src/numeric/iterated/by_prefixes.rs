@@ -7,11 +7,12 @@ use super::graph::{Edge, Halves, Integrand};
 use crate::algebra::Letter;
 use crate::base::memo::Memo;
 use crate::numeric::{Ball, Complex, Mag};
-use rug::{Assign, Integer};
+use rug::Integer;
+use rug::integer::Order;
 use std::sync::Arc;
 
-/// With these limits the series take at most about 200 MB.
-const MOST_BITS: u32 = 640;
+/// With these limits the series take at most about 150 MB.
+const MOST_BITS: u32 = 704;
 const MOST_SERIES: usize = 4200;
 /// A longer word is unlikely to share much.
 const LONGEST: usize = 24;
@@ -20,8 +21,14 @@ const GUARD: u32 = 32;
 
 /// An integral from 0 to 1/2, and the terms of its power series there, times 2^bits and rounded.
 struct Series {
-    terms: Vec<Integer>,
+    /// One term after another, since an allocation for each would cost more than its arithmetic.
+    limbs: Vec<u64>,
     value: Ball,
+}
+
+/// The number of limbs of each term. Term n is at most 2^(bits - n).
+fn widths(bits: u32) -> impl Iterator<Item = usize> {
+    (0..=bits).map(move |n| (bits - n) as usize / 64 + 1)
 }
 
 /// `letters` go from the innermost out. True is dt/(1-t), which the first must be, and false is dt/t.
@@ -31,22 +38,31 @@ struct Series {
 fn series(letters: &[bool], bits: u32) -> Arc<Series> {
     static ALL: Memo<(Vec<bool>, u32), Series> = Memo::new(MOST_SERIES);
     ALL.get((letters.to_vec(), bits), || {
-        let mut terms = vec![Integer::new(); bits as usize + 1];
+        let mut limbs = vec![0; widths(bits).sum()];
         let Some((&is_one, inner)) = letters.split_last() else {
-            terms[0] = Integer::from(1) << bits;
-            return Series { terms, value: Ball::of(1, bits) };
+            limbs[bits as usize / 64] = 1 << (bits % 64);
+            return Series { limbs, value: Ball::of(1, bits) };
         };
-        let (inner, mut earlier, mut sum) = (series(inner, bits), Integer::new(), Integer::new());
-        for (n, term) in terms.iter_mut().enumerate().skip(1) {
+        let (inner, mut start) = (series(inner, bits), 0);
+        let [mut term, mut earlier, mut sum] = [Integer::ZERO; 3];
+        for (n, width) in widths(bits).enumerate() {
+            let place = start..start + width;
+            start += width;
+            term.assign_digits(&inner.limbs[place.clone()], Order::Lsf);
             if is_one {
-                earlier += &inner.terms[n - 1];
+                // The term becomes what was earlier, and the inner term joins that.
+                std::mem::swap(&mut term, &mut earlier);
+                earlier += &term;
                 earlier >>= 1;
             }
-            term.assign(if is_one { &earlier } else { &inner.terms[n] } / n);
-            sum += &*term;
+            if n > 0 {
+                term /= n;
+                term.write_digits(&mut limbs[place], Order::Lsf);
+                sum += &term;
+            }
         }
         let error = Mag::of((3 * letters.len() * bits as usize + 1) as f64).shift(-i64::from(bits));
-        Series { terms, value: Ball::from_fixed(&sum, bits.into(), error) }
+        Series { limbs, value: Ball::from_fixed(&sum, bits.into(), error) }
     })
 }
 
