@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from functions import compare
 from sums import beside_pari, evaluate
 from timing import EULERSUM, Row, agree, require, run
 from usage import watch
@@ -52,5 +53,6 @@ def values(_scratch: Path) -> Iterator[Row]:
 
     words = itertools.chain.from_iterable(itertools.product("01", repeat=n) for n in range(11))
     texts = [f"mzv({indices(word)})" for word in words]
-    work = f"All {len(texts):,} multiple zeta values through weight 12, with their reductions"
-    yield beside_pari(work, texts, 100, 3, "zetamultall(12)[2047]", "zetamultall")
+    work = f"All {len(texts):,} multiple zeta values through weight 12"
+    yield from compare(work, 100, 3, "+".join(texts), "vecsum(zetamultall(12))")
+    yield beside_pari("Each of those with its reduction", texts, 100, 3, "zetamultall(12)[2047]", "zetamultall")
